@@ -1,0 +1,1 @@
+"""Drive LCD modules from async Python."""

@@ -1,0 +1,31 @@
+"""Our exceptions, each defined by when it occurs."""
+
+import difflib
+from collections.abc import Iterable
+
+
+class LcmkitError(Exception):
+    """The root of all that lcmkit raises."""
+
+
+class InputError(LcmkitError, ValueError):
+    """An argument, link string or file is wrong. Nothing was sent."""
+
+
+class UnsupportedError(InputError):
+    """The module or the link lacks what was asked for. Nothing was sent."""
+
+
+class DeviceError(LcmkitError, OSError):
+    """The device could not be opened, or stayed out of reach for longer than the time-out."""
+
+
+def unknown(kind: str, typed: object, choices: Iterable[str]) -> InputError:
+    """The error for a name that is not among `choices`. It offers the nearest one."""
+    by_lower = {choice.lower(): choice for choice in choices}
+    text = str(typed)[:60]
+    nearest = [name for name in by_lower if len(text) > 2 and name.startswith(text.lower())]
+    nearest = nearest or difflib.get_close_matches(text.lower(), by_lower, n=1)
+    if nearest:
+        return InputError(f"Unknown {kind} {text!r}. Did you mean {by_lower[nearest[0]]}?")
+    return InputError(f"Unknown {kind} {text!r}. Choose from: {', '.join(by_lower.values())}.")

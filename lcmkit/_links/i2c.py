@@ -1,0 +1,66 @@
+"""`i2c:` links: a parallel bus behind a port expander."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._links.options import Options
+from lcmkit._links.pins import PIN_OPTIONS, check_bus, read_pins
+from lcmkit._links.wiring import Speed, Wiring
+from lcmkit._modules import CharacterModule, Module
+from lcmkit._ports.i2c import I2cPort
+from lcmkit._ports.port import Port
+from lcmkit_protocols.framing.boards import BOARDS
+from lcmkit_protocols.framing.expanders import EXPANDERS
+from lcmkit_protocols.steps import Timing
+from lcmkit_transports import I2cDevice
+from lcmkit_transports._i2c import bus_clock, open_i2c
+
+
+@dataclass(frozen=True, kw_only=True)
+class I2cWiring(Wiring):
+    scheme = "i2c"
+    option_names = ("addr", "board", "clock", "read", *PIN_OPTIONS)
+
+    address: int
+    expander: str
+    clock: int
+
+    @classmethod
+    def parse(cls, device: str, options: Options, module: Module) -> Self:
+        default = "pcf8574" if isinstance(module, CharacterModule) else "mcp23017"
+        board = options.choice("board", BOARDS, BOARDS[default])
+        pins = read_pins(options, 8 * EXPANDERS[board.expander].ports - 1, board.pins)
+        check_bus(pins, module)
+        readable = options.flag("read")
+        if readable and not pins.readable:
+            raise UnsupportedError("This board does not wire R/W. Leave read=true out of the link.")
+        path = f"/dev/i2c-{device or 1}" if device.isdecimal() or not device else device
+        return cls(
+            device=path,
+            pins=pins,
+            readable=readable,
+            address=_read_address(options, board.address),
+            expander=board.expander,
+            clock=options.integer("clock", 1_000, 3_400_000, None) or bus_clock(path) or 100_000,
+        )
+
+    @property
+    def speed(self) -> Speed:
+        state = 9 * EXPANDERS[self.expander].ports / self.clock
+        return Speed(2 * state * 8 / len(self.pins.data), state)
+
+    async def connect(self) -> I2cDevice:
+        return await open_i2c(self.device, self.address)
+
+    def port(self, device: I2cDevice, timing: Timing) -> Port:
+        expander = EXPANDERS[self.expander](self.pins, self.clock)
+        return I2cPort(device, expander, timing, self.speed.per_byte, readable=self.readable)
+
+
+def _read_address(options: Options, default: int) -> int:
+    # i2cdetect prints hex with no prefix, and no expander lives at decimal 20-27.
+    typed = options.text("addr") or ""
+    if typed.lower() in {f"{address:x}" for address in [*range(0x20, 0x28), *range(0x3A, 0x40)]}:
+        raise InputError(f"I2C addresses are hexadecimal. Write addr=0x{typed}.")
+    return options.integer("addr", 0x03, 0x77, default)

@@ -1,0 +1,44 @@
+"""What every port does."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Sequence
+
+import anyio
+
+from lcmkit._errors import DeviceError
+from lcmkit_protocols.steps import Step
+
+BURST_SECONDS = 0.04
+"""The longest that a burst keeps the bus, and so the longest that cancellation waits."""
+
+
+class Port(ABC):
+    """Lives as long as one connection. Its owner opens and closes the device.
+
+    The owner runs `watch` in a task of its own, and then calls `prepare` and `run` from one other
+    task. Any of them raises `OSError` or one of anyio's stream errors when the link fails, and
+    the port is not used again.
+    """
+
+    async def watch(self) -> None:
+        """Listen to the device for the life of the connection."""
+        await anyio.sleep_forever()
+
+    @abstractmethod
+    async def prepare(self) -> None:
+        """Set up whatever lies between host and module. Called again at every refresh."""
+
+    @abstractmethod
+    async def run(self, steps: Sequence[Step]) -> bytes:
+        """Return what was read, once the steps have left. Cancellation falls between bursts."""
+
+    @abstractmethod
+    async def settle(self) -> None:
+        """Wait until the device has had all the time that the last steps need."""
+
+
+def stuck_busy() -> DeviceError:
+    return DeviceError(
+        "The module's busy flag never cleared. Check its power, and that R/W and DB7 are wired "
+        "as the link says. If R/W is tied to ground, leave rw= or read=true out of the link."
+    )

@@ -1,0 +1,26 @@
+"""What rendering hands to a panel. A frame is never changed once it is made."""
+
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
+
+
+class Dots(NamedTuple):
+    """A cell that needs a glyph slot."""
+
+    rows: bytes
+    """Eight rows, bit 4 leftmost."""
+    fallback: int
+    """The ROM code that comes nearest."""
+
+
+CellFrame: TypeAlias = tuple[tuple[int | Dots, ...], ...]
+"""Rows of ROM codes and glyphs, with no more distinct `Dots.rows` than there are slots."""
+
+MonoFrame: TypeAlias = "NDArray[np.bool_]"
+"""Height by width. True is a dark dot."""
+
+ColorFrame: TypeAlias = "NDArray[np.uint8]"
+"""Height by width by RGB."""

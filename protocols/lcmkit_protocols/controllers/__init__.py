@@ -1,0 +1,1 @@
+"""One file a chip. A controller makes steps and knows no wiring."""

@@ -1,0 +1,39 @@
+"""The I2C backpacks that shops sell: which expander, and which of its pins go where.
+
+On an MCP23017, pins 0-7 are port A and 8-15 are port B.
+"""
+
+from typing import NamedTuple
+
+from lcmkit_protocols.framing.pins import PinMap
+
+
+class Board(NamedTuple):
+    expander: str
+    address: int
+    """As it leaves the factory."""
+    pins: PinMap
+
+
+def _pins(data: tuple[int, ...], *, low: bool = False, **signals: int) -> PinMap:
+    return PinMap(signals, data, lights_active_low=low)
+
+
+BOARDS = {
+    "pcf8574": Board("pcf8574", 0x27, _pins((4, 5, 6, 7), rs=0, rw=1, e=2, backlight=3)),
+    "lcm1602": Board("pcf8574", 0x27, _pins((4, 5, 6, 7), rs=0, rw=1, e=2, backlight=3, low=True)),
+    "mjkdz": Board("pcf8574", 0x20, _pins((0, 1, 2, 3), rs=6, rw=5, e=4, backlight=7, low=True)),
+    "lcdxio": Board("pcf8574", 0x20, _pins((0, 1, 2, 3), rs=4, rw=5, e=6, backlight=7, low=True)),
+    "mcp23008": Board("mcp23008", 0x20, _pins((3, 4, 5, 6), rs=1, e=2, backlight=7)),
+    "wide-hk": Board("mcp23008", 0x20, _pins((0, 1, 2, 3), rs=4, rw=5, e=7, backlight=6)),
+    "jeelabs": Board("mcp23008", 0x24, _pins((0, 1, 2, 3), rs=4, e=6, backlight=7)),
+    "elecfreaks": Board("mcp23008", 0x20, _pins((5, 4, 3, 2), rs=7, e=6, backlight=1)),
+    "mlt": Board("mcp23008", 0x20, _pins((4, 5, 6, 7), rs=1, e=3, backlight=0)),
+    "adafruit-rgb": Board(
+        "mcp23017", 0x20, _pins((12, 11, 10, 9), rs=15, rw=14, e=13, red=6, green=7, blue=8, low=True)
+    ),
+    # No shop sells this one: it is our wiring for a bare chip, wide enough for any 6800 module.
+    "mcp23017": Board(
+        "mcp23017", 0x20, _pins(tuple(range(8)), rs=8, rw=9, e=10, e2=11, backlight=12)
+    ),
+}

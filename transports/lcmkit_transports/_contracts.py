@@ -1,0 +1,45 @@
+"""Each call carries one burst and, once begun, runs to its end. A fault is an `OSError`."""
+
+from collections.abc import Sequence
+from typing import Protocol
+
+Stroke = tuple[Sequence[int], float, float, int, bool]
+"""`(states, hold, pause, inputs, sample)`, with times in seconds.
+
+Make the lines in the mask `inputs` inputs and the others outputs. Drive each of `states` in turn,
+and keep each for at least `hold`. If `sample`, then read the lines. Change nothing more until
+`pause` has passed since the last state, even if the next change comes in a later burst.
+"""
+
+Message = tuple[int | None, bytes | int]
+"""`(register, data)` to write, or `(register, count)` to read. The register may be None.
+
+A long write may be cut at any even length, if each piece starts with the register again.
+"""
+
+
+class GpioLines(Protocol):
+    """Lines whose levels are the bits of an integer."""
+
+    async def play(self, strokes: Sequence[Stroke]) -> list[int]:
+        """Play the strokes, and return the levels that were sampled."""
+
+    async def aclose(self) -> None: ...
+
+
+class I2cDevice(Protocol):
+    """One address on an I2C bus."""
+
+    async def transfer(self, messages: Sequence[Message]) -> bytes:
+        """Carry out the messages in order, and return all that was read."""
+
+    async def aclose(self) -> None: ...
+
+
+class SpiDevice(Protocol):
+    """A write-only SPI device with a few side lines, such as D/C."""
+
+    async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
+        """For each `(levels, data)`, set the side lines and then clock out the data."""
+
+    async def aclose(self) -> None: ...

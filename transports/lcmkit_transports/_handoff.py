@@ -1,0 +1,45 @@
+"""Pass one result from any thread to a waiting task, on asyncio or trio."""
+
+import asyncio
+import sys
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Generic, TypeVar
+
+import anyio
+
+T = TypeVar("T")
+
+
+class Handoff(Generic[T]):
+    """Made and awaited in a task. Unlike `anyio.from_thread`, the other side never blocks."""
+
+    _value: T
+
+    def __init__(self) -> None:
+        self._done = anyio.Event()
+        self._error: BaseException | None = None
+        self._schedule = _thread_safe_scheduler()
+
+    def settle(self, produce: Callable[[], T]) -> None:
+        """From any thread: hand over what `produce` returns or raises."""
+        try:
+            self._value = produce()
+        except BaseException as error:
+            self._error = error
+        with suppress(RuntimeError):  # the loop has ended, so nobody is waiting
+            self._schedule(self._done.set)
+
+    async def wait(self) -> None:
+        await self._done.wait()
+
+    def result(self) -> T:
+        if self._error is not None:
+            raise self._error
+        return self._value
+
+
+def _thread_safe_scheduler() -> Callable[[Callable[[], None]], object]:
+    if (trio := sys.modules.get("trio")) and trio.lowlevel.in_trio_task():
+        return trio.lowlevel.current_trio_token().run_sync_soon  # type: ignore[no-any-return]
+    return asyncio.get_running_loop().call_soon_threadsafe
