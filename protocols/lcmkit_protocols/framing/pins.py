@@ -46,10 +46,17 @@ class PinMap:
         """The signal's bit in a word of line levels, or 0 if it is not wired."""
         return 1 << self.signals[signal] if signal in self.signals else 0
 
+    def set(self, levels: int, signal: str, asserted: bool) -> int:
+        """`levels` with a signal asserted or released, whatever its polarity."""
+        mask = self.mask(signal)
+        return levels | mask if asserted != self.active_low(signal) else levels & ~mask
+
     @property
     def idle(self) -> int:
         """Line levels with the lights on, and nothing else asserted."""
-        return sum(self.mask(name) for name in self.signals if self.active_low(name) != (name in LIGHTS))
+        return sum(
+            self.mask(name) for name in self.signals if self.active_low(name) != (name in LIGHTS)
+        )
 
     def packed(self) -> "PinMap":
         """The same map with each line numbered by its place in `lines`."""
