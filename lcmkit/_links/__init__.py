@@ -1,5 +1,7 @@
 """Link strings: one file a scheme."""
 
+from urllib.parse import unquote
+
 from lcmkit._errors import InputError, unknown
 from lcmkit._links.gpio import GpioWiring
 from lcmkit._links.i2c import I2cWiring
@@ -14,7 +16,14 @@ __all__ = ["SIM", "Link", "Wiring", "parse_link"]
 
 SIM = "sim:"
 _MAX_LENGTH = 1000
-_WIRINGS: list[type[Wiring]] = [GpioWiring, I2cWiring, SpiWiring, SerialWiring, TcpWiring, BleWiring]
+_WIRINGS: list[type[Wiring]] = [
+    GpioWiring,
+    I2cWiring,
+    SpiWiring,
+    SerialWiring,
+    TcpWiring,
+    BleWiring,
+]
 _SCHEMES = {wiring.scheme: wiring for wiring in _WIRINGS}
 
 
@@ -36,4 +45,4 @@ def parse_link(text: str, module: Module) -> Wiring:
     if "=" in device:
         raise InputError(f"In the link {text!r}, put ? before the first option and & between them.")
     wiring = _SCHEMES[scheme.lower()]
-    return wiring.parse(device.strip(), Options(query, wiring.option_names), module)
+    return wiring.parse(unquote(device.strip()), Options(query, wiring.option_names), module)

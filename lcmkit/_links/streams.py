@@ -51,11 +51,13 @@ class SerialWiring(StreamWiring):
     scheme = "serial"
     option_names = _COMMON_OPTIONS
 
+    def check_device(self) -> None:
+        if not self.device:
+            raise InputError("Name the port, as in serial:/dev/ttyUSB0. `lcmkit scan` lists them.")
+
     async def connect(self) -> ByteStream:
         from lcmkit_transports._serial import open_serial
 
-        if not self.device:
-            raise InputError("Name the port, as in serial:/dev/ttyUSB0. `lcmkit scan` lists them.")
         return await open_serial(self.device, self.baud)
 
 
@@ -64,13 +66,19 @@ class TcpWiring(StreamWiring):
     scheme = "tcp"
     option_names = _COMMON_OPTIONS
 
+    def check_device(self) -> None:
+        self._address()
+
     async def connect(self) -> ByteStream:
         from lcmkit_transports._tcp import open_tcp
 
+        return await open_tcp(*self._address())
+
+    def _address(self) -> tuple[str, int]:
         host, _, port = self.device.removeprefix("//").rpartition(":")
         if not (host and port.isdecimal() and 0 < int(port) < 65536):
             raise InputError(f"Give a host and a port, as in tcp:HOST:23, not tcp:{self.device}.")
-        return await open_tcp(host.strip("[]"), int(port))
+        return host.strip("[]"), int(port)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -94,12 +102,16 @@ class BleWiring(StreamWiring):
             **_read_board(options, module),
         )
 
+    def check_device(self) -> None:
+        if not self.device:
+            raise InputError("Give an address or a name after ble:. `lcmkit scan` lists them.")
+
     async def connect(self) -> ByteStream:
         from lcmkit_transports._ble import open_ble
 
-        if not self.device:
-            raise InputError("Give an address or a name after ble:. `lcmkit scan` lists them.")
-        return await open_ble(self.device, write=self.write, notify=self.notify, adapter=self.adapter)
+        return await open_ble(
+            self.device, write=self.write, notify=self.notify, adapter=self.adapter
+        )
 
 
 def _read_board(options: Options, module: Module) -> dict[str, Any]:
@@ -129,7 +141,9 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
 def _bridge_pins(module: Module) -> PinMap:
     """Write-only wiring that fits an Uno, or a Mega for the 16-bit bus."""
     if isinstance(module, ColorModule):
-        return PinMap({"rs": 38, "wr": 39, "cs": 40, "reset": 41, "backlight": 10}, tuple(range(22, 38)))
+        return PinMap(
+            {"rs": 38, "wr": 39, "cs": 40, "reset": 41, "backlight": 10}, tuple(range(22, 38))
+        )
     width = 4 if isinstance(module, CharacterModule) else 8
     second = {"e2": 14} if module.chips == 2 else {}
     return PinMap({"rs": 12, "e": 11, **second, "backlight": 10}, tuple(range(10 - width, 10)))

@@ -42,6 +42,9 @@ class Wiring(ABC):
     @abstractmethod
     def speed(self) -> Speed: ...
 
+    def check_device(self) -> None:  # noqa: B027 (most kinds have a default device)
+        """Refuse a link that does not say which real device to open."""
+
     @abstractmethod
     async def connect(self) -> Any:
         """Open the real device."""

@@ -8,7 +8,7 @@ import threading
 from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
-from typing import TypeVar, TypeVarTuple
+from typing import Generic, Protocol, Self, TypeVar, TypeVarTuple
 
 import anyio
 
@@ -57,3 +57,32 @@ class Worker:
             with self._busy:
                 call()
             del call
+
+
+class Closable(Protocol):
+    def close(self) -> None: ...
+
+
+C = TypeVar("C", bound=Closable)
+
+
+class Threaded(Generic[C]):
+    """An object with blocking methods, and the thread that opens, calls and closes it."""
+
+    def __init__(self, worker: Worker, blocking: C) -> None:
+        self._worker = worker
+        self._blocking = blocking
+
+    @classmethod
+    async def open(cls, name: str, opener: Callable[[], C]) -> Self:
+        worker = Worker(name)
+        opened: list[C] = []  # asyncio's own cancellation can lose the call's result
+        try:
+            await worker.run(lambda: opened.append(opener()))
+        except BaseException:
+            await worker.aclose(lambda: [blocking.close() for blocking in opened])
+            raise
+        return cls(worker, opened[0])
+
+    async def aclose(self) -> None:
+        await self._worker.aclose(self._blocking.close)

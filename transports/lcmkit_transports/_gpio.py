@@ -1,0 +1,147 @@
+"""GPIO lines through gpiod 2."""
+
+import fcntl
+import glob
+import struct
+from collections.abc import Sequence
+from time import perf_counter
+from typing import TYPE_CHECKING
+
+from lcmkit_transports._contracts import GpioLines, Stroke
+from lcmkit_transports._errors import TransportError, needs_extra, opening
+from lcmkit_transports._worker import Threaded
+
+if TYPE_CHECKING:
+    import gpiod
+
+_PI_HEADERS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")
+_NO_CHIP = "`lcmkit scan` lists the GPIO chips."
+
+# `set_values` converts a dict at each call, which costs far more than the call to the kernel.
+# So we make that call ourselves: GPIO_V2_LINE_SET_VALUES_IOCTL, with bits and mask.
+_SET_VALUES = 0xC010B40F
+_pack_values = struct.Struct("QQ").pack
+_FASTEST_CALL = 50e-9
+
+
+class Lines:
+    """A request for lines of one chip. Bit n of a state is the line `offsets[n]`."""
+
+    def __init__(self, path: str, offsets: Sequence[int], levels: int) -> None:
+        with needs_extra("gpio"):
+            import gpiod
+
+        self._path = path or _find_pi_header()
+        self._offsets = offsets
+        self._levels = levels
+        self._inputs = 0
+        self._still_until = 0.0
+        with opening(self._path, group="gpio", if_missing=_NO_CHIP), gpiod.Chip(self._path) as chip:
+            self._check_free(chip)
+            self._request = chip.request_lines(dict(self._settings()), consumer="lcmkit")
+
+    def play(self, strokes: Sequence[Stroke]) -> list[int]:
+        samples = []
+        try:
+            for states, hold, pause, inputs, sample in strokes:
+                if inputs != self._inputs:
+                    self._turn_round(inputs)
+                self._drive(states, hold)
+                self._still_until += max(0.0, pause - hold)
+                if sample:
+                    samples.append(self._read())
+        except OSError as error:
+            message = f"{self._path} stopped working: {error.strerror}. Check its connection."
+            raise TransportError(message) from error
+        return samples
+
+    def close(self) -> None:
+        self._keep_still()
+        self._request.release()
+
+    def _drive(self, states: Sequence[int], hold: float) -> None:
+        ioctl, fd = fcntl.ioctl, self._request.fd
+        outputs = (1 << len(self._offsets)) - 1 - self._inputs
+        if hold <= _FASTEST_CALL:
+            self._keep_still()
+            for state in states:
+                ioctl(fd, _SET_VALUES, _pack_values(state, outputs))
+            self._still_until = perf_counter() + hold
+        else:
+            for state in states:
+                values = _pack_values(state, outputs)
+                self._keep_still()
+                ioctl(fd, _SET_VALUES, values)
+                self._still_until = perf_counter() + hold
+        self._levels = states[-1]
+
+    def _keep_still(self) -> None:
+        # A sleep would take longer than the gap, and up to 5 ms more to get the GIL back.
+        until = self._still_until
+        while perf_counter() < until:
+            pass
+
+    def _read(self) -> int:
+        self._keep_still()
+        return sum(value.value << bit for bit, value in enumerate(self._request.get_values()))
+
+    def _turn_round(self, inputs: int) -> None:
+        self._inputs = inputs
+        self._keep_still()
+        self._request.reconfigure_lines(dict(self._settings()))
+
+    def _settings(self) -> "list[tuple[int, gpiod.LineSettings]]":
+        """For every line, because older kernels reset any that is left out."""
+        from gpiod import LineSettings
+        from gpiod.line import Direction, Value
+
+        return [
+            (offset, LineSettings(direction=Direction.INPUT))
+            if self._inputs >> bit & 1
+            else (
+                offset,
+                LineSettings(Direction.OUTPUT, output_value=Value(self._levels >> bit & 1)),
+            )
+            for bit, offset in enumerate(self._offsets)
+        ]
+
+    def _check_free(self, chip: "gpiod.Chip") -> None:
+        count = chip.get_info().num_lines
+        for offset in self._offsets:
+            if offset >= count:
+                raise TransportError(
+                    f"{self._path} has lines 0 to {count - 1}, and no line {offset}. "
+                    "Give GPIO numbers, not places on the header."
+                )
+            if (line := chip.get_line_info(offset)).used:
+                raise TransportError(
+                    f"Line {offset} of {self._path} is in use by {line.consumer or 'the kernel'!r}. "
+                    "Stop that, or use another line."
+                )
+
+
+class _Gpio(Threaded[Lines]):
+    async def play(self, strokes: Sequence[Stroke]) -> list[int]:
+        return await self._worker.run(self._blocking.play, strokes)
+
+
+async def open_gpio(path: str, offsets: Sequence[int], levels: int) -> GpioLines:
+    """Claim lines as outputs at `levels`. An empty path means the Raspberry Pi's header."""
+    return await _Gpio.open("gpio", lambda: Lines(path, offsets, levels))
+
+
+def _find_pi_header() -> str:
+    """Its number differs between boards and kernels, but its label does not."""
+    import gpiod
+
+    refusal = None
+    for path in sorted(glob.glob("/dev/gpiochip*")):
+        try:
+            with opening(path, group="gpio", if_missing=_NO_CHIP), gpiod.Chip(path) as chip:
+                if chip.get_info().label in _PI_HEADERS:
+                    return path
+        except TransportError as error:
+            refusal = error
+    raise refusal or TransportError(
+        f"Found no Raspberry Pi header. Name the chip, such as /dev/gpiochip0. {_NO_CHIP}"
+    )

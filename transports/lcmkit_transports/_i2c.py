@@ -1,0 +1,115 @@
+"""One I2C address through smbus2, on plain I2C hosts and on SMBus-only ones."""
+
+import errno
+import os
+from collections.abc import Sequence
+from pathlib import Path
+
+from lcmkit_transports._contracts import I2cDevice, Message
+from lcmkit_transports._errors import TransportError, opening
+from lcmkit_transports._worker import Threaded
+
+_LONG_WRITE = 512
+_SHORT_WRITE = 32  # all that SMBus takes, and within what USB adapters do
+_NO_ANSWER = (errno.ENXIO, errno.EIO, 121)  # 121 is EREMOTEIO, a name that only Linux has
+_USUAL_ADDRESSES = (0x27, 0x3F, 0x20)
+_NO_BUS = "Enable I2C (raspi-config, or modprobe i2c-dev). `lcmkit scan` lists the buses."
+
+
+class _Client:
+    def __init__(self, path: str, address: int) -> None:
+        from smbus2 import I2cFunc, SMBus, i2c_msg
+
+        self._path = path
+        self._address = address
+        self._message = i2c_msg
+        self._bus = SMBus()
+        try:
+            with opening(path, group="i2c", if_missing=_NO_BUS):
+                self._bus.open(path)
+        except BaseException:
+            self._bus.close()
+            raise
+        self._plain = bool(self._bus.funcs & I2cFunc.I2C)
+        self._blocks = bool(self._bus.funcs & I2cFunc.SMBUS_WRITE_I2C_BLOCK)
+        self._most = _LONG_WRITE
+
+    def transfer(self, messages: Sequence[Message]) -> bytes:
+        received = b""
+        try:
+            for register, data in messages:
+                if isinstance(data, int):
+                    received += self._read(register, data)
+                elif self._plain:
+                    self._write(register, data)
+                else:
+                    self._write_smbus(register, data)
+        except OSError as error:
+            raise TransportError(self._explain(error)) from error
+        return received
+
+    def close(self) -> None:
+        self._bus.close()
+
+    def _write(self, register: int | None, data: bytes) -> None:
+        prefix = b"" if register is None else bytes([register])
+        while data:
+            piece = data[: self._most]
+            try:
+                self._bus.i2c_rdwr(self._message.write(self._address, prefix + piece))
+            except OSError as error:
+                # An adapter refuses a message that is too long before it sends any of it.
+                if len(piece) <= _SHORT_WRITE or error.errno not in (errno.ENOTSUP, errno.EINVAL):
+                    raise
+                self._most = _SHORT_WRITE
+            else:
+                data = data[len(piece) :]
+
+    def _write_smbus(self, register: int | None, data: bytes) -> None:
+        # Never a plain SMBus block write: its count byte would reach the pins.
+        most = _SHORT_WRITE if self._blocks else 2
+        for start in range(0, len(data), most):
+            piece = data[start : start + most]
+            command, *rest = piece if register is None else (register, *piece)
+            if not rest:
+                self._bus.write_byte(self._address, command)
+            elif len(rest) == 1:
+                self._bus.write_byte_data(self._address, command, rest[0])
+            elif self._blocks:
+                self._bus.write_i2c_block_data(self._address, command, rest)
+            else:
+                self._bus.write_word_data(self._address, command, rest[0] | rest[1] << 8)
+
+    def _read(self, register: int | None, count: int) -> bytes:
+        # The kernel makes these calls out of plain I2C where the host has no SMBus.
+        if register is None:
+            return bytes(self._bus.read_byte(self._address) for _ in range(count))
+        return bytes(self._bus.read_byte_data(self._address, register + n) for n in range(count))
+
+    def _explain(self, error: OSError) -> str:
+        where = f"0x{self._address:02x} on {self._path}"
+        if error.errno in _NO_ANSWER:
+            others = " or ".join(f"addr=0x{a:02x}" for a in _USUAL_ADDRESSES if a != self._address)
+            return f"Nothing answers at {where}. Check the wiring and power, or try {others}."
+        if error.errno == errno.EBUSY:
+            return f"A kernel driver holds {where}. Unbind it, or check the address."
+        reason = os.strerror(error.errno) if error.errno else error
+        return f"I2C failed at {where}: {reason}. Check the wiring and the pull-up resistors."
+
+
+class _I2c(Threaded[_Client]):
+    async def transfer(self, messages: Sequence[Message]) -> bytes:
+        return await self._worker.run(self._blocking.transfer, messages)
+
+
+async def open_i2c(path: str, address: int) -> I2cDevice:
+    return await _I2c.open("i2c", lambda: _Client(path, address))
+
+
+def bus_clock(path: str) -> int | None:
+    """The bus's clock in hertz, if the device tree gives it. sysfs answers from memory."""
+    node = Path("/sys/class/i2c-dev", Path(path).name, "device/of_node/clock-frequency")
+    try:
+        return int.from_bytes(node.read_bytes())
+    except OSError:
+        return None

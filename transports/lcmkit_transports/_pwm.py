@@ -1,0 +1,44 @@
+"""A PWM channel through python-periphery."""
+
+from lcmkit_transports._errors import TransportError, opening
+from lcmkit_transports._worker import Threaded
+
+_FREQUENCY = 1000  # too fast to see, and slow enough for a plain transistor
+_NO_CHIP = "Enable PWM (dtoverlay=pwm on a Raspberry Pi)."
+
+
+class _Channel:
+    def __init__(self, chip: int, channel: int) -> None:
+        from periphery import PWM
+
+        class LastingPwm(PWM):
+            def close(self) -> None:
+                """Unexporting the channel would put the light out."""
+
+        self._path = f"/sys/class/pwm/pwmchip{chip}"
+        try:
+            with opening(self._path, group="gpio", if_missing=_NO_CHIP):
+                self._pwm = LastingPwm(chip, channel)
+                if self._pwm.period_ns != 10**9 // _FREQUENCY:
+                    if self._pwm.duty_cycle_ns:  # the kernel refuses a period shorter than this
+                        self._pwm.duty_cycle_ns = 0
+                    self._pwm.frequency = _FREQUENCY
+        except LookupError as error:
+            raise TransportError(f"{self._path} does not exist. {_NO_CHIP}") from error
+
+    def set(self, duty: float) -> None:
+        self._pwm.duty_cycle = float(duty)
+        self._pwm.enable()
+
+    def close(self) -> None:
+        self._pwm.close()
+
+
+class Pwm(Threaded[_Channel]):
+    async def set(self, duty: float) -> None:
+        await self._worker.run(self._blocking.set, duty)
+
+
+async def open_pwm(chip: int, channel: int) -> Pwm:
+    """The channel keeps running after it is closed."""
+    return await Pwm.open("pwm", lambda: _Channel(chip, channel))

@@ -1,0 +1,66 @@
+"""spidev through python-periphery, with its side lines through gpiod."""
+
+from collections.abc import Sequence
+from contextlib import ExitStack
+from pathlib import Path
+
+from lcmkit_transports._contracts import SpiDevice
+from lcmkit_transports._errors import TransportError, opening
+from lcmkit_transports._gpio import Lines
+from lcmkit_transports._worker import Threaded
+
+_BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
+_NO_DEVICE = "Enable SPI (raspi-config, or a device-tree overlay). `lcmkit scan` lists the devices."
+
+
+class _Spidev:
+    def __init__(
+        self, path: str, mode: int, clock: int, chip: str, offsets: Sequence[int], levels: int
+    ) -> None:
+        from periphery import SPI
+
+        self._path = path
+        self._levels = levels
+        self._most = _buffer_size()
+        with ExitStack() as stack:
+            with opening(path, group="spi", if_missing=_NO_DEVICE):
+                self._spi = SPI(path, mode, clock)
+            stack.callback(self._spi.close)
+            self._lines = Lines(chip, offsets, levels)
+            stack.callback(self._lines.close)
+            self._opened = stack.pop_all()
+
+    def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
+        for levels, data in parts:
+            if levels != self._levels:
+                self._lines.play([((levels,), 0.0, 0.0, 0, False)])
+                self._levels = levels
+            try:
+                for start in range(0, len(data), self._most):
+                    self._spi.transfer(data[start : start + self._most])
+            except OSError as error:
+                message = f"{self._path} stopped working: {error.strerror}. Check its connection."
+                raise TransportError(message) from error
+
+    def close(self) -> None:
+        self._opened.close()
+
+
+class _Spi(Threaded[_Spidev]):
+    async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
+        await self._worker.run(self._blocking.transfer, parts)
+
+
+async def open_spi(
+    path: str, mode: int, clock: int, chip: str, offsets: Sequence[int], levels: int
+) -> SpiDevice:
+    """Open a device, and claim the side lines `offsets` of a GPIO chip as outputs at `levels`."""
+    return await _Spi.open("spi", lambda: _Spidev(path, mode, clock, chip, offsets, levels))
+
+
+def _buffer_size() -> int:
+    """The longest message that the kernel takes."""
+    try:
+        return int(_BUFFER_SIZE.read_text())
+    except (OSError, ValueError):
+        return 4096
