@@ -1,0 +1,121 @@
+"""The SBN1661G, or the SED1520. Whatever their sheets disagree on is undefined here."""
+
+from random import Random
+
+from lcmkit.emulator._chip import Chip, nanoseconds
+from lcmkit.emulator._clock import Clock
+from lcmkit.emulator._record import Record
+
+PAGES, COLUMNS = 4, 80
+
+
+class Sbn1661g(Chip):
+    def __init__(self, clock: Clock, record: Record, index: int, *, is_8080: bool) -> None:
+        shared = {"address_setup": 20, "rest": 0, "cycle": 1000, "hold": 10}
+        self.write_strobe = nanoseconds(pulse=200 if is_8080 else 80, data=80, **shared)
+        self.read_strobe = nanoseconds(pulse=200 if is_8080 else 100, data=90, **shared)
+        self._random = Random(index)
+        super().__init__(clock, record, index)
+
+    def power_on(self) -> None:
+        self.scramble(self._random)
+        self._latch = 0
+        self._reset()
+
+    def reset_line(self, high: bool) -> None:
+        self._reset()  # on either edge
+
+    def _reset(self) -> None:
+        self._display = self._static = self._mirrored = False
+        self._duty = 32
+        self._start_line = 0
+        self._page: int | None = None
+        self._column: int | None = 0
+        self._modifying = False
+        self._column_before: int | None = None
+
+    @property
+    def is_on(self) -> bool:
+        return self._display
+
+    def dots(self, segment: int) -> int:
+        """One column of the glass, with the top dot in bit 0."""
+        if not self._display:
+            return 0
+        if self._static:
+            return 0xFFFFFFFF
+        column = COLUMNS - 1 - segment if self._mirrored else segment
+        lines = int.from_bytes(self.ram[column::COLUMNS], "little")
+        dots = (lines | lines << 32) >> self._start_line & (1 << self._duty) - 1
+        return dots | dots << 16 if self._duty == 16 else dots
+
+    def write(self, rs: bool, value: int) -> None:
+        if self.stuck:
+            return
+        self._record.executed("data" if rs else "instruction", value, self._index)
+        if not rs:
+            self._execute(value)
+        elif (cell := self._cell()) is not None:
+            self.ram[cell] = value
+            self._next_column()
+        else:
+            self._record.violate(
+                "Data was written with no address set since a reset or since column 79."
+            )
+
+    def output(self, rs: bool) -> int:
+        if rs:
+            return self._latch
+        # The sheets give bit 6 opposite senses.
+        return self.stuck << 7 | self._random.getrandbits(1) << 6 | (not self._display) << 5
+
+    def read(self, rs: bool, began: float) -> None:
+        if not rs or self.stuck:
+            return
+        # A read fetches the next byte, so the last one of a page fetches one that nobody sees.
+        cell = self._cell()
+        self._latch = self._random.getrandbits(8) if cell is None else self.ram[cell]
+        if not self._modifying:
+            self._next_column()
+
+    def scramble(self, random: Random) -> None:
+        self.ram = bytearray(random.randbytes(PAGES * COLUMNS))
+
+    def _execute(self, code: int) -> None:
+        low_bit = bool(code & 1)
+        if code < COLUMNS and self._modifying:
+            self._record.violate("The column was set during read-modify-write.")
+        elif code < COLUMNS:
+            self._column = code
+        elif code & 0xFC == 0xB8:
+            self._page = code & 3
+        elif code & 0xE0 == 0xC0:
+            self._start_line = code & 31
+        elif code in (0xAE, 0xAF):
+            self._display = low_bit
+        elif code in (0xA0, 0xA1):
+            self._mirrored = low_bit
+        elif code in (0xA4, 0xA5):
+            self._static = low_bit
+        elif code in (0xA8, 0xA9):
+            self._duty = 32 if low_bit else 16
+        elif code == 0xE0:
+            self._modifying, self._column_before = True, self._column
+        elif code == 0xEE:
+            self._column = self._column_before if self._modifying else self._column
+            self._modifying = False
+        elif code == 0xE2:
+            self._start_line, self._page, self._column = 0, None, None
+        else:
+            self._record.violate(f"{code:02X} is not a command.")
+        if code in (0xA5, 0xAF) and self._display and self._static:
+            self._record.violate("Static drive with the display on: the chips differ on this.")
+
+    def _cell(self) -> int | None:
+        if self._page is None or self._column is None:
+            return None
+        return self._page * COLUMNS + self._column
+
+    def _next_column(self) -> None:
+        if self._column is not None:
+            self._column = self._column + 1 if self._column + 1 < COLUMNS else None

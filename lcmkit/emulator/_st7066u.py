@@ -1,0 +1,162 @@
+"""The ST7066U, from Hitachi's HD44780U sheet and Powertip's: the stricter figure of each pair."""
+
+from math import inf
+from random import Random
+
+from lcmkit.emulator._chip import Chip, nanoseconds
+from lcmkit.emulator._clock import SLACK, Clock
+from lcmkit.emulator._record import Record
+
+BLANK = 0x20
+_POWER_ON_SECONDS = 40e-3
+_BEFORE_STATUS_SECONDS = 80e-6
+# Oscillator clocks. A data access includes tADD, in which the address counter moves.
+_HOME_CLOCKS, _INSTRUCTION_CLOCKS, _DATA_CLOCKS = 410, 10, 11.5
+
+# Where the address counter jumps: (address, step) -> address.
+_ONE_LINE_JUMPS = {(0x4F, 1): 0x00, (0x00, -1): 0x4F}
+_TWO_LINE_JUMPS = {(0x27, 1): 0x40, (0x67, 1): 0x00, (0x40, -1): 0x27, (0x00, -1): 0x67}
+
+
+class St7066u(Chip):
+    write_strobe = nanoseconds(address_setup=40, pulse=230, rest=0, cycle=1200, data=80, hold=10)
+    read_strobe = nanoseconds(address_setup=40, pulse=230, rest=0, cycle=1200, data=160, hold=10)
+
+    def __init__(self, clock: Clock, record: Record, index: int, oscillator: int) -> None:
+        self._period = 1 / oscillator
+        super().__init__(clock, record, index)
+
+    def power_on(self) -> None:
+        self.ddram = bytearray([BLANK] * 0x80)
+        self.cgram = bytearray(Random(self._index).randbytes(0x40))
+        self.address = 0
+        self.in_cgram = False
+        self.display = self.underline = self.blink = False
+        self.two_lines = self.four_bit = False
+        self._shift = 0
+        self._step = 1
+        self._follows = False
+        self._second_nibble = False
+        self._high_nibble = 0
+        self._fetched: int | None = None
+        self._stale = BLANK
+        self._written_at = -inf
+        self._work("power-on", _POWER_ON_SECONDS)
+
+    @property
+    def is_on(self) -> bool:
+        return self.display
+
+    def shown_address(self, line: int, position: int) -> int | None:
+        """The DDRAM address behind a place on the glass, or None if that place is not driven."""
+        if not self.display or (line and not self.two_lines):
+            return None
+        return 0x40 * line + (position + self._shift) % (40 if self.two_lines else 80)
+
+    def write(self, rs: bool, value: int) -> None:
+        if not self._ready():
+            return
+        if self.four_bit:
+            self._second_nibble = not self._second_nibble
+            if self._second_nibble:
+                self._high_nibble = value & 0xF0
+                return
+            value = self._high_nibble | value >> 4
+        self._written_at = self._clock.now
+        self._record.executed("data" if rs else "instruction", value, self._index)
+        if rs:
+            self._store(value)
+            self._work("a data write", _DATA_CLOCKS * self._period)
+        else:
+            self._execute(value)
+            clocks = _HOME_CLOCKS if 0 < value < 4 else _INSTRUCTION_CLOCKS
+            self._work(f"instruction {value:02X}", clocks * self._period)
+
+    def output(self, rs: bool) -> int:
+        if rs:
+            value = self._stale if self._fetched is None else self._fetched
+        else:
+            busy = self.stuck or self._clock.now < self._began + self._needs - SLACK
+            value = busy << 7 | self.address
+        return value << 4 & 0xF0 if self._second_nibble else value
+
+    def read(self, rs: bool, began: float) -> None:
+        if not rs and not self._second_nibble:
+            rule = "The wait before reading the busy flag"
+            self._record.require(rule, began - self._written_at, _BEFORE_STATUS_SECONDS)
+        if rs and not self._ready():
+            return
+        self._second_nibble = self.four_bit and not self._second_nibble
+        if rs and not self._second_nibble:
+            if self._fetched is None:
+                self._record.violate("Data was read with no address set since the last write.")
+            self._move(self._step)
+            self._fetched = self._cell()
+            self._work("a data read", _DATA_CLOCKS * self._period)
+
+    def reset_line(self, high: bool) -> None:
+        """The chip has no reset pin."""
+
+    def scramble(self, random: Random) -> None:
+        self.ddram[:] = random.randbytes(len(self.ddram))
+        self.cgram[:] = random.randbytes(len(self.cgram))
+
+    def slip(self, random: Random) -> None:
+        """Lose step with the host by one nibble."""
+        self._second_nibble = self.four_bit and not self._second_nibble
+        self._high_nibble = random.randrange(16) << 4
+
+    def _work(self, job: str, seconds: float) -> None:
+        self._job, self._began, self._needs = job, self._clock.now, seconds
+
+    def _ready(self) -> bool:
+        waited = self._clock.now - self._began
+        if waited >= self._needs or self.stuck:
+            return not self.stuck
+        rule = f"A strobe was lost while the chip was busy. The wait after {self._job}"
+        return self._record.require(rule, waited, self._needs)
+
+    def _execute(self, code: int) -> None:
+        match code.bit_length():
+            case 8 | 7:
+                self.in_cgram = code < 0x80
+                self.address = code & (0x3F if self.in_cgram else 0x7F)
+                self._fetched = self._cell()
+            case 6:
+                self.four_bit, self.two_lines = not code & 0x10, bool(code & 0x08)
+            case 5 if code & 0x08:
+                self._shift += -1 if code & 0x04 else 1
+            case 5:
+                self._move(1 if code & 0x04 else -1)
+                self._fetched = self._cell()
+            case 4:
+                self.display, self.underline, self.blink = (bool(code & bit) for bit in (4, 2, 1))
+            case 3:
+                self._step, self._follows = 1 if code & 0x02 else -1, bool(code & 0x01)
+            case 2 | 1:
+                self.address, self.in_cgram, self._shift, self._fetched = 0, False, 0, None
+                if code == 1:
+                    self.ddram[:] = [BLANK] * len(self.ddram)
+                    self._step = 1
+
+    def _cell(self) -> int:
+        return (self.cgram if self.in_cgram else self.ddram)[self.address]
+
+    def _store(self, value: int) -> None:
+        address = self.address
+        if self.in_cgram:
+            self.cgram[address] = value
+        elif address & 0x3F < 0x28 if self.two_lines else address < 0x50:
+            self.ddram[address] = value
+            self._shift += self._follows * self._step
+        else:
+            self._record.violate(f"Data was written to {address:02X}, where there is no DDRAM.")
+        self._fetched, self._stale = None, value
+        self._move(self._step)
+
+    def _move(self, step: int) -> None:
+        if self.in_cgram:
+            self.address = (self.address + step) & 0x3F
+        else:
+            jumps = _TWO_LINE_JUMPS if self.two_lines else _ONE_LINE_JUMPS
+            self.address = jumps.get((self.address, step), (self.address + step) & 0x7F)
