@@ -42,7 +42,7 @@ class BurstPort(Port):
         return received
 
     async def settle(self) -> None:
-        while anyio.current_time() < self._ready_at:
+        if anyio.current_time() < self._ready_at:
             await anyio.sleep_until(self._ready_at)
 
     async def _send(self, burst: Sequence[BusStep]) -> bytes:

@@ -27,13 +27,14 @@ class Worker:
         self._busy = threading.Lock()
         self._closed = False
         self._thread = threading.Thread(target=self._serve, name=f"lcmkit {name}", daemon=True)
-        self._thread.start()
-        protect(self._busy)
 
     async def run(self, function: Callable[[*Args], T], *args: *Args) -> T:
         """Call `function` in the thread. Cancellation waits for its end."""
         if self._closed:
             raise anyio.ClosedResourceError
+        if not self._thread.ident:
+            self._thread.start()
+            protect(self._busy)
         handoff: Handoff[T] = Handoff()
         self._calls.put(partial(handoff.settle, partial(function, *args)))
         with anyio.CancelScope(shield=True):
@@ -41,8 +42,9 @@ class Worker:
         return handoff.result()
 
     async def aclose(self, clean_up: Callable[[], object] = lambda: None) -> None:
-        """Run `clean_up` after all earlier calls, and end the thread."""
-        if self._closed:
+        """Run `clean_up` after all earlier calls, and end the thread, if any call began it."""
+        if self._closed or not self._thread.ident:
+            self._closed = True
             return
         try:
             await self.run(clean_up)
