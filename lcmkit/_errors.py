@@ -20,6 +20,10 @@ class DeviceError(LcmkitError, OSError):
     """The device could not be opened, or stayed out of reach for longer than the time-out."""
 
 
+class ClosedError(LcmkitError, RuntimeError):
+    """A display was used after its `async with` block had ended."""
+
+
 def unknown(kind: str, typed: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`. It offers the nearest one."""
     by_lower = {choice.lower(): choice for choice in choices}

@@ -1,0 +1,1 @@
+"""The display that users hold, and the task that keeps its glass right."""

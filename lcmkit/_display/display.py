@@ -1,0 +1,195 @@
+"""An open display, and a region of one."""
+
+import itertools
+from dataclasses import replace
+from typing import TYPE_CHECKING, Any
+
+from lcmkit._checks import duration, fraction, whole
+from lcmkit._display.keeper import Keeper, LinkState
+from lcmkit._display.scene import MESSAGE, SCREEN, Entry
+from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._modules import Module
+from lcmkit._panels.panel import Scroll
+from lcmkit._ports.port import Port
+from lcmkit._render import Box, Content, Layer, as_widget
+from lcmkit_protocols.character import Cursor
+from lcmkit_protocols.lighting import Light
+
+if TYPE_CHECKING:
+    from lcmkit.emulator import Emulator
+
+
+class Display:
+    """Made by `open_display`. Any number of tasks may use it at once.
+
+    Each call that changes something returns once the change, or a newer one, has left for the
+    glass. If the link stays down for longer than the time-out it raises `DeviceError`, and the
+    change is still made when the link comes back.
+    """
+
+    def __init__(
+        self, module: Module, keeper: Keeper, emulator: "Emulator | None", *, readable: bool
+    ) -> None:
+        self._module = module
+        self._keeper = keeper
+        self._painter = keeper.painter
+        self._emulator = emulator
+        self._readable = readable
+        self._screen = Box(0, 0, *self.size)
+        self._depths = itertools.count(SCREEN + 1)
+
+    def __repr__(self) -> str:
+        return f"<Display {self._keeper.name}: {self.state.value}>"
+
+    @property
+    def module(self) -> Module:
+        return self._module
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Width and height after rotation: in cells on character glass, otherwise in pixels."""
+        return self._painter.panel.size
+
+    @property
+    def emulator(self) -> "Emulator":
+        """The emulator behind a `sim:` link."""
+        if self._emulator is None:
+            raise UnsupportedError(f"{self._keeper.name} is not emulated. Open it with sim:.")
+        return self._emulator
+
+    @property
+    def state(self) -> LinkState:
+        return self._keeper.state
+
+    @property
+    def fault(self) -> Exception | None:
+        """Why the link is down, while it is."""
+        return self._keeper.fault
+
+    async def wait_for(self, state: LinkState) -> None:
+        """Wait until the link is in `state`."""
+        if not isinstance(state, LinkState):
+            raise InputError(f"Wait for a state such as lcmkit.LinkState.UP, not {state!r}.")
+        await self._keeper.wait_for(state)
+
+    async def show(self, content: Content) -> None:
+        """Replace the whole screen, regions too, with text, a Pillow image or a widget."""
+        await _put(self._keeper, Entry(SCREEN, Layer(as_widget(content), self._screen)))
+
+    async def show_message(self, content: Content, seconds: float | None = 2.0) -> None:
+        """Cover the screen for a time, or until the next message. Returns once it is shown."""
+        layer = Layer(as_widget(content), self._screen)
+        await _put(self._keeper, Entry(MESSAGE, layer, duration("seconds", seconds)))
+
+    async def clear_message(self) -> None:
+        """Take a message away early."""
+        await _put(self._keeper, Entry(MESSAGE, None))
+
+    def region(self, x: int, y: int, width: int, height: int) -> "Region":
+        """A part of the screen for one task to own, in the units of `size`."""
+        box = Box(whole("x", x), whole("y", y), whole("width", width), whole("height", height))
+        columns, rows = self.size
+        if not (0 <= x < x + width <= columns and 0 <= y < y + height <= rows):
+            raise InputError(
+                f"A region of {width}x{height} at ({x}, {y}) does not fit. "
+                f"Keep it within {columns}x{rows}, and at least 1x1."
+            )
+        return Region(self._keeper, next(self._depths), box)
+
+    async def set_backlight(
+        self, level: bool | float = True, *, color: tuple[int, int, int] | None = None
+    ) -> None:
+        """Switch the backlight, or dim it from 0 to 1. A colour, as (r, g, b), stays set."""
+        color = (self._painter.settings.light or Light()).color if color is None else _rgb(color)
+        await self._set(light=Light(fraction("The backlight", level), color))
+
+    async def set_contrast(self, level: float) -> None:
+        """Set the contrast from 0 to 1, on a backpack that can."""
+        await self._set(contrast=fraction("The contrast", level))
+
+    async def set_cursor(
+        self, position: tuple[int, int] | None, *, underline: bool = True, blink: bool = False
+    ) -> None:
+        """Show the cursor at (column, row), counted from 0. None hides it."""
+        if position is None:
+            return await self._set(cursor=None)
+        if not isinstance(position, tuple | list) or len(position) != 2:
+            raise InputError(f"The cursor's place is (column, row) or None, not {position!r}.")
+        column, row = whole("column", position[0]), whole("row", position[1])
+        return await self._set(cursor=Cursor(column, row, bool(underline), bool(blink)))
+
+    async def set_power(self, on: bool) -> None:
+        """Switch the glass off, to sleep where the chip can, or on again. The picture is kept."""
+        await self._set(on=bool(on))
+
+    async def set_scroll(self, lines: int, *, top: int = 0, bottom: int = 0) -> None:
+        """Have a graphic chip show the picture rolled up by `lines`, between two fixed bands.
+
+        The chip rolls along its own rows, so after a quarter turn the picture rolls left.
+        """
+        scroll = Scroll(whole("lines", lines), whole("top", top), whole("bottom", bottom))
+        await self._set(scroll=scroll)
+
+    async def refresh(self) -> None:
+        """Resynchronise and repaint in place now, as the display does by itself now and then."""
+        await self._keeper.flush()
+        await self._keeper.do(self._keeper.repairs())
+
+    async def read_status(self) -> dict[str, int]:
+        """The chip's status registers by name, on a link that is wired for reading."""
+        if not self._readable:
+            raise UnsupportedError(
+                "This link is not wired for reading. That takes rw=, rd= or read=true."
+            )
+        status: dict[str, int] = {}
+
+        async def read(port: Port) -> None:
+            status.update(await self._painter.panel.read_status(port))
+
+        await self._keeper.do([read])
+        return status
+
+    async def _set(self, **changes: Any) -> None:
+        settings = replace(self._painter.settings, **changes)
+        self._painter.panel.check(settings)
+        self._painter.settings = settings
+        await self._keeper.flush()
+
+
+class Region:
+    """Made by `Display.region`. It lies over the screen and over older regions."""
+
+    def __init__(self, keeper: Keeper, depth: int, box: Box) -> None:
+        self._keeper = keeper
+        self._depth = depth
+        self._box = box
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self._box.width, self._box.height
+
+    async def show(self, content: Content) -> None:
+        """Replace what the region shows."""
+        await _put(self._keeper, Entry(self._depth, Layer(as_widget(content), self._box)))
+
+    async def clear(self) -> None:
+        """Let what lies under the region show again."""
+        await _put(self._keeper, Entry(self._depth, None))
+
+
+async def _put(keeper: Keeper, entry: Entry) -> None:
+    keeper.painter.scene.put(entry)
+    try:
+        await keeper.flush()
+    finally:
+        entry.awaited = False
+    if entry.error:
+        raise entry.error
+
+
+def _rgb(color: Any) -> tuple[int, int, int]:
+    if isinstance(color, tuple | list) and len(color) == 3:
+        red, green, blue = (whole("A colour's part", part) for part in color)
+        if all(0 <= part <= 255 for part in color):
+            return red, green, blue
+    raise InputError(f"A backlight colour is (r, g, b), each from 0 to 255, not {color!r}.")

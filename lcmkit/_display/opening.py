@@ -1,0 +1,109 @@
+"""Open a display, and close it again."""
+
+from collections.abc import AsyncIterator, Callable
+from contextlib import asynccontextmanager
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, TypeVar
+
+from lcmkit._display.connection import connect
+from lcmkit._display.display import Display
+from lcmkit._display.keeper import Keeper, LinkState
+from lcmkit._display.painter import Painter
+from lcmkit._display.plan import DEFAULT_REFRESH, DEFAULT_TIMEOUT, Plan, make_plan
+from lcmkit._links import SIM, Link
+from lcmkit._modules import Module
+from lcmkit._tasks import background_tasks
+from lcmkit_protocols.lighting import Light
+from lcmkit_transports._worker import Worker
+
+if TYPE_CHECKING:
+    from lcmkit.emulator import Emulator
+
+T = TypeVar("T")
+
+
+@asynccontextmanager
+async def open_display(
+    module: str | Module,
+    link: "str | Link | Emulator" = SIM,
+    *,
+    rom: str | None = None,
+    oscillator: int | None = None,
+    glyphs: bool | None = None,
+    rotate: int = 0,
+    invert: bool = False,
+    split: int | None = None,
+    bgr: bool | None = None,
+    offset: tuple[int, int] | None = None,
+    refresh: float | None = DEFAULT_REFRESH,
+    timeout: float | None = DEFAULT_TIMEOUT,
+    wait: bool = False,
+) -> AsyncIterator[Display]:
+    """Set a module up, and keep its glass right until the block ends. The picture stays on.
+
+    Args:
+        module: A part number, a generic name such as "16x2", or your own description.
+        link: A link string, a `Link` with your own transport, or an `Emulator`.
+        rom: Overrides a character module's ROM: "0A", "0B", "0T" or "A02".
+        oscillator: Overrides a character chip's clock, in hertz. Lower it for a slow clone.
+        glyphs: Whether to draw what the ROM lacks. By default yes, unless that writes EEPROM.
+        rotate: Turns the picture on a graphic module clockwise, in degrees.
+        invert: Shows the negative on a graphic module.
+        split: Overrides how many columns the left chip of a monochrome module drives.
+        bgr: Overrides whether a colour module has red and blue swapped.
+        offset: Overrides where a colour module's glass starts in the chip's RAM.
+        refresh: Seconds between repairs of faults that cannot be seen. None turns them off.
+        timeout: Seconds that a call rides through a fault. None is for ever.
+        wait: Wait for a missing device, instead of raising `DeviceError`.
+    """
+    plan = await off_loop(
+        lambda: make_plan(
+            module,
+            link,
+            rom=rom,
+            oscillator=oscillator,
+            glyphs=glyphs,
+            rotate=rotate,
+            invert=invert,
+            split=split,
+            bgr=bgr,
+            offset=offset,
+            refresh=refresh,
+            timeout=timeout,
+        )
+    )
+    async with launch(plan, patient=wait) as display:
+        await display.wait_for(LinkState.UP)
+        yield display
+
+
+@asynccontextmanager
+async def launch(plan: Plan, *, patient: bool) -> AsyncIterator[Display]:
+    """Yield the display at once, while it connects in the background."""
+    worker = Worker("render")
+    painter = Painter(plan.panel, worker)
+    if plan.link.dim or plan.wiring.pwm:  # unlike a line or a board, a dimmer starts dark
+        painter.settings = replace(painter.settings, light=Light())
+    connection = partial(connect, plan.link, plan.wiring, plan.panel.timing, plan.name)
+    keeper = Keeper(plan.name, painter, connection, refresh=plan.refresh, timeout=plan.timeout)
+    try:
+        async with background_tasks() as tasks:
+            tasks.start_soon(partial(keeper.run, patient=patient))
+            try:
+                yield Display(plan.module, keeper, plan.emulator, readable=plan.wiring.readable)
+            except Exception:
+                await keeper.finish()
+                raise
+            await keeper.finish()
+    finally:
+        await worker.aclose()
+
+
+async def off_loop(function: Callable[[], T]) -> T:
+    """Call something slow in a thread that ends with the call."""
+    worker = Worker("setup")
+    try:
+        return await worker.run(function)
+    finally:
+        await worker.aclose()

@@ -1,0 +1,39 @@
+"""A panel knows what one kind of glass holds, and sends only what differs from a new frame."""
+
+from typing import Any
+
+from lcmkit._errors import UnsupportedError
+from lcmkit._links import Wiring
+from lcmkit._modules import CharacterModule, Module, MonoModule
+from lcmkit._panels.character import CharacterPanel
+from lcmkit._panels.panel import Panel
+from lcmkit_protocols.character import Geometry
+from lcmkit_protocols.controllers.st7066 import St7066
+from lcmkit_protocols.lighting import LineLighting
+
+__all__ = ["Panel", "make_panel"]
+
+
+def make_panel(
+    module: Module, wiring: Wiring, *, dimmer: bool, rotate: int, invert: bool, glyphs: bool | None
+) -> Panel[Any]:
+    """Loads fonts, and NumPy for a graphic module, so call it in a thread."""
+    lighting = LineLighting(wiring.pins, dimmer=dimmer)
+    if isinstance(module, CharacterModule):
+        if rotate or invert:
+            option = "rotate" if rotate else "invert"
+            raise UnsupportedError(f"{module.name} shows only characters. Leave {option} out.")
+        if board := wiring.dialect:
+            lights = lighting if dimmer else board
+            return CharacterPanel(module, board, lights, reader=None, glyphs=glyphs)
+        geometry = Geometry(module.columns, module.rows, module.linear)
+        chip = St7066(geometry, module.oscillator, len(wiring.pins.data))
+        reader = chip if wiring.readable else None
+        return CharacterPanel(module, chip, lighting, reader=reader, glyphs=glyphs)
+    if isinstance(module, MonoModule):
+        from lcmkit._panels.mono import MonoPanel
+
+        return MonoPanel(module, wiring, lighting, rotation=rotate, invert=invert)
+    from lcmkit._panels.color import ColorPanel
+
+    return ColorPanel(module, wiring, lighting, rotation=rotate, invert=invert)

@@ -1,0 +1,44 @@
+"""What the two kinds of pixel glass share."""
+
+import time
+from collections.abc import Sequence
+
+from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._links.wiring import Wiring
+from lcmkit._panels.panel import Frame, Panel, Scroll, Settings
+from lcmkit._render import Layer, Renderer
+from lcmkit_protocols.lighting import Lighting
+from lcmkit_transports._worker import Worker
+
+
+class GraphicPanel(Panel[Frame]):
+    _renderer: Renderer[Frame]
+
+    def __init__(
+        self, size: tuple[int, int], wiring: Wiring, lighting: Lighting, rotation: int
+    ) -> None:
+        super().__init__(lighting)
+        self.size = (size[1], size[0]) if rotation % 180 else size
+        self._glass_height = size[1]
+        self._wiring = wiring
+        self._rotation = rotation
+
+    async def render(
+        self, worker: Worker, layers: Sequence[Layer], now: float
+    ) -> tuple[Frame, float | None]:
+        return await worker.run(self._renderer.render, layers, now, time.time())
+
+    def check(self, settings: Settings) -> None:
+        super().check(settings)
+        if settings.cursor:
+            raise UnsupportedError("Only character modules have a cursor. Draw one instead.")
+        _, top, bottom = settings.scroll
+        if min(top, bottom) < 0 or top + bottom >= self._glass_height:
+            raise InputError(
+                f"The fixed bands must not be negative, and must add up to under "
+                f"{self._glass_height}. They are {top} and {bottom}."
+            )
+
+    def _upright(self, scroll: Scroll) -> Scroll:
+        """The same movement, counted along the rows of the upright glass."""
+        return Scroll(-scroll.lines, scroll.bottom, scroll.top) if self._rotation >= 180 else scroll
