@@ -1,0 +1,216 @@
+"""The bridge sketch at the end of a byte stream.
+
+Programs go out within a window and stay here until the board acknowledges them. When the oldest
+is overdue, all are sent again: the board runs only the one whose number is next.
+"""
+
+import math
+import os
+from collections import deque
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+import anyio
+from anyio.abc import ByteStream
+from anyio.lowlevel import checkpoint
+
+from lcmkit._errors import DeviceError
+from lcmkit._ports.port import Port, stuck_busy
+from lcmkit_protocols.bridge import frames
+from lcmkit_protocols.bridge.programs import Assembler, Program
+from lcmkit_protocols.framing.pins import PinMap
+from lcmkit_protocols.steps import Step, Timing
+
+ADAPTER_BUFFER = 128
+"""What a BLE UART adapter can hold."""
+
+_BOOT = 2.0  # opening the serial port resets an Uno or a Mega
+_ROUND_TRIP = 0.3
+_HELLOS = 4
+_RESENDS = 8
+_ROOM_FOR_ESCAPES = 3
+
+
+class _Sent(NamedTuple):
+    sequence: int
+    frame: bytes
+    program: Program
+    received: bytearray
+
+
+class BridgePort(Port):
+    """`window` limits the unacknowledged bytes. With None, only the board's buffer does."""
+
+    def __init__(
+        self,
+        stream: ByteStream,
+        pins: PinMap,
+        timing: Timing,
+        *,
+        baud: int,
+        boot: float | None,
+        window: int | None = ADAPTER_BUFFER,
+    ) -> None:
+        self._stream = stream
+        self._pins = pins
+        self._timing = timing
+        self._baud = baud
+        self._boot = _BOOT if boot is None else boot
+        self._window = window or 0xFFFF
+        self._session = int.from_bytes(os.urandom(2)) % frames.NO_SESSION
+        self._greeting: frames.Greeting | None = None
+        self._sequence = 0
+        self._pending: deque[_Sent] = deque()
+        self._resends = 0
+        self._resend_at = math.inf
+        self._ready_at = -math.inf
+        self._fault: DeviceError | None = None
+        self._heard = anyio.Event()
+
+    async def watch(self) -> None:
+        reader = frames.ReplyReader(self._session)
+        while True:
+            for reply in reader.feed(await self._stream.receive()):
+                self._take(reply)
+                self._heard.set()
+
+    async def prepare(self) -> None:
+        board = await self._greet()
+        if board.version != frames.VERSION:
+            raise DeviceError(
+                f"The bridge speaks version {board.version} of the wire format, and this lcmkit "
+                f"speaks version {frames.VERSION}. Flash the sketch from `lcmkit firmware DIR`."
+            )
+        if (pin := max(self._pins.lines)) >= board.pins:
+            raise DeviceError(
+                f"The bridge has no pin {pin}: its pins end at {board.pins - 1}. "
+                "Name other pins in the link, or use a Mega, which a 16-bit bus needs."
+            )
+        await self._play(self._assembler().configure())
+
+    async def run(self, steps: Sequence[Step]) -> bytes:
+        return await self._play(self._assembler().assemble(steps))
+
+    async def settle(self) -> None:
+        await self._until(lambda: not self._pending)
+        await self._rest()
+
+    def _assembler(self) -> Assembler:
+        # Two frames share the window, so that one travels while the other runs.
+        size = self._window // 2 - frames.OVERHEAD - _ROOM_FOR_ESCAPES
+        return Assembler(self._pins, self._timing, size)
+
+    async def _greet(self) -> frames.Greeting:
+        # Chatter holds a Mega in its bootloader, so while the board may be starting, only its
+        # announcement prompts another hello.
+        booted_at = anyio.current_time() + self._boot
+        hello = frames.hello(self._session)
+        patience = _ROUND_TRIP + self._wire_time(3 * len(hello))
+        give_up_at = booted_at + _HELLOS * patience
+        unanswered = 0
+        while self._greeting is None:
+            if anyio.current_time() > give_up_at and unanswered >= _HELLOS:
+                raise DeviceError(
+                    "The bridge does not answer. Check that the board runs the sketch from "
+                    f"`lcmkit firmware DIR` at {self._baud} baud, or allow it longer with boot=."
+                )
+            self._heard = anyio.Event()
+            await self._stream.send(hello)
+            unanswered += 1
+            with anyio.CancelScope(deadline=max(booted_at, anyio.current_time() + patience)):
+                await self._heard.wait()
+                booted_at = -math.inf
+        return self._greeting
+
+    async def _play(self, programs: Iterable[Program]) -> bytes:
+        received = bytearray()
+        for program in programs:
+            if program.code:
+                await self._send(program, received)
+            else:
+                await self._until(lambda: not self._pending)
+                self._ready_at = max(self._ready_at, anyio.current_time()) + program.wait
+        await self._until(lambda: not self._pending)
+        return bytes(received)
+
+    async def _send(self, program: Program, received: bytearray) -> None:
+        frame = frames.work(self._session, self._sequence, bytes(program.code))
+        await self._until(lambda: self._may_send(frame))
+        await self._rest()
+        await checkpoint()
+        self._pending.append(_Sent(self._sequence, frame, program, received))
+        self._sequence = (self._sequence + 1) % 256
+        if len(self._pending) == 1:
+            self._start_timer()
+        await self._stream.send(frame)
+
+    def _may_send(self, frame: bytes) -> bool:
+        if not self._pending:
+            return True
+        # The board keeps only its last reply, so nothing may follow a read until that is here.
+        last = self._pending[-1].program
+        size = len(frame) + sum(len(sent.frame) for sent in self._pending)
+        return not (last.reads or last.wait) and size < self._window
+
+    async def _rest(self) -> None:
+        while anyio.current_time() < self._ready_at:
+            await anyio.sleep_until(self._ready_at)
+
+    async def _until(self, done: Callable[[], bool]) -> None:
+        while self._fault is None:
+            if done():
+                return
+            if anyio.current_time() >= self._resend_at:
+                await self._resend()
+            else:
+                self._heard = anyio.Event()
+                with anyio.CancelScope(deadline=self._resend_at):
+                    await self._heard.wait()
+        raise self._fault
+
+    async def _resend(self) -> None:
+        if self._resends == _RESENDS:
+            raise DeviceError(
+                f"The bridge acknowledged nothing in {1 + _RESENDS} tries. "
+                "Check its power and its cable or radio link, or use a lower baud rate."
+            )
+        self._resends += 1
+        self._start_timer()
+        await self._stream.send(frames.END + b"".join(sent.frame for sent in self._pending))
+
+    def _start_timer(self) -> None:
+        work = sum(sent.program.seconds for sent in self._pending)
+        travel = _ROUND_TRIP + self._wire_time(2 * self._window)
+        self._resend_at = anyio.current_time() + travel + work
+
+    def _wire_time(self, size: int) -> float:
+        return size * 10 / self._baud
+
+    def _take(self, reply: frames.Reply) -> None:
+        if self._greeting is None:
+            if isinstance(reply, frames.Greeting):
+                self._greeting, self._sequence = reply, reply.sequence
+                self._window = min(self._window, reply.buffer)
+        elif isinstance(reply, frames.Started):
+            raise DeviceError("The bridge restarted. If that recurs, check its power supply.")
+        elif isinstance(reply, frames.Acknowledged):
+            self._acknowledge(reply)
+        elif isinstance(reply, frames.Rejected) and not self._resends:
+            drained_at = anyio.current_time() + self._wire_time(self._window)
+            self._resend_at = min(self._resend_at, drained_at)
+
+    def _acknowledge(self, reply: frames.Acknowledged) -> None:
+        if all(sent.sequence != reply.sequence for sent in self._pending):
+            return
+        while (sent := self._pending.popleft()).sequence != reply.sequence:
+            pass
+        if reply.status == frames.Status.STUCK_BUSY:
+            self._fault = stuck_busy()
+        elif reply.status != frames.Status.DONE or len(reply.data) != sent.program.reads:
+            self._fault = DeviceError(
+                "The bridge refused an instruction. Flash the sketch from `lcmkit firmware DIR`."
+            )
+        sent.received.extend(reply.data)
+        self._ready_at = anyio.current_time() + sent.program.wait
+        self._resends = 0
+        self._start_timer()
