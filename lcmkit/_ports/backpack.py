@@ -1,11 +1,109 @@
-"""A shop backpack at the end of a byte stream."""
+"""A shop backpack at the end of a byte stream.
 
+A board never answers and has no flow control, so the port works out when the wire and the board
+will be done with each burst, and holds the next one back until then. At worst two bursts and
+the head start are under way at once: 50 bytes, where the smallest buffer takes 63.
+"""
+
+import math
+from collections.abc import Iterator, Sequence
+
+import anyio
 from anyio.abc import ByteStream
+from anyio.lowlevel import checkpoint_if_cancelled
 
-from lcmkit._ports.port import Port
+from lcmkit._errors import DeviceError
+from lcmkit._ports.port import BURST_SECONDS, Port
 from lcmkit_protocols.backpacks import Dialect
+from lcmkit_protocols.steps import Send, Step, Wait
+
+_BURST_BYTES = 20  # one BLE packet, so that an adapter gets whole commands too
+_HEAD_START_BYTES = 10
+_HEAD_START_SECONDS = 0.002  # a sleep ends late, and the wire would stand idle
+_BITS_PER_BYTE = 10.3  # an adapter's UART may be 3% slow
+_SEND_TIMEOUT = 2.0
 
 
 class BackpackPort(Port):
-    def __init__(self, stream: ByteStream, dialect: Dialect, *, baud: int, boot: float | None) -> None:
+    def __init__(
+        self, stream: ByteStream, dialect: Dialect, *, baud: int, boot: float | None
+    ) -> None:
         self._stream = stream
+        self._dialect = dialect
+        self._per_byte = _BITS_PER_BYTE / baud
+        self._burst_bytes = min(_BURST_BYTES, BURST_SECONDS / self._per_byte)
+        self._head_start = min(_HEAD_START_SECONDS, _HEAD_START_BYTES * self._per_byte)
+        self._greeted = False
+        self._silent_until = anyio.current_time() + (dialect.boot if boot is None else boot)
+        self._wire_free_at = self._board_free_at = -math.inf
+
+    async def watch(self) -> None:
+        """Throw away banners and key codes, and raise when the stream ends."""
+        while True:
+            await self._stream.receive()
+
+    async def prepare(self) -> None:
+        if not self._greeted:
+            await self.run(self._dialect.greet())
+            self._greeted = True
+
+    async def run(self, steps: Sequence[Step]) -> bytes:
+        for burst, silence in self._bursts(steps):
+            if burst:
+                await self._send(burst)
+            if silence:
+                since = max(self._silent_until, self._board_free_at, anyio.current_time())
+                self._silent_until = since + silence
+        return b""
+
+    async def settle(self) -> None:
+        await _sleep_until(max(self._silent_until, self._board_free_at))
+
+    async def _send(self, burst: list[Send]) -> None:
+        await _sleep_until(max(self._silent_until, self._board_free_at - self._head_start))
+        await checkpoint_if_cancelled()
+        payload = b"".join(step.payload for step in burst)
+        began = anyio.current_time()
+        with anyio.move_on_after(_SEND_TIMEOUT, shield=True) as scope:
+            await self._stream.send(payload)
+        if scope.cancelled_caught:
+            raise DeviceError(
+                f"The link to the backpack took no data for {_SEND_TIMEOUT:g} s. "
+                "Check the cable, the network or the radio range."
+            )
+        # A slow send, such as a BLE write that awaits its response, overlaps the time on the wire.
+        overlap = anyio.current_time() - len(payload) * self._per_byte
+        self._wire_free_at = max(self._wire_free_at, began, overlap)
+        for step in burst:
+            self._wire_free_at += len(step.payload) * self._per_byte
+            self._board_free_at = max(self._board_free_at, self._wire_free_at) + step.busy
+
+    def _bursts(self, steps: Sequence[Step]) -> Iterator[tuple[list[Send], float]]:
+        """Each burst, with the silence that must follow it."""
+        burst: list[Send] = []
+        for step in steps:
+            if isinstance(step, Wait):
+                # The whole burst may still be on its way when the send returns.
+                yield self._padded(burst), step.seconds + _size(burst) * self._per_byte
+                burst = []
+                continue
+            assert isinstance(step, Send)
+            if _size(self._padded([*burst, step])) > self._burst_bytes:
+                yield self._padded(burst), 0.0
+                burst = []
+            burst.append(step)
+        yield self._padded(burst), 0.0
+
+    def _padded(self, burst: list[Send]) -> list[Send]:
+        """Nordic's sample BLE adapter adds 0A to a packet that ends in 0D."""
+        ends_badly = burst and burst[-1].payload.endswith(b"\r")
+        return [*burst, self._dialect.padding] if ends_badly else burst
+
+
+def _size(burst: list[Send]) -> int:
+    return sum(len(step.payload) for step in burst)
+
+
+async def _sleep_until(deadline: float) -> None:
+    while anyio.current_time() < deadline:  # asyncio may wake a little early
+        await anyio.sleep_until(deadline)

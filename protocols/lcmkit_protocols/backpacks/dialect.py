@@ -1,12 +1,18 @@
 """What all shop backpacks have in common."""
 
+import math
 from abc import ABC, abstractmethod
 from collections.abc import Sequence
 from typing import ClassVar
 
 from lcmkit_protocols.character import Cursor, Geometry, Run, Traits
+from lcmkit_protocols.controllers.st7066 import Instructions
 from lcmkit_protocols.lighting import Light, LightTraits
-from lcmkit_protocols.steps import Send, Step
+from lcmkit_protocols.steps import Send, Step, Wait
+
+PREFIX = 0xFE
+EEPROM_BYTE = 0.004
+"""How long an AVR stalls while it stores one byte."""
 
 
 class Dialect(ABC):
@@ -15,12 +21,91 @@ class Dialect(ABC):
     name: ClassVar[str]
     baud: ClassVar[int] = 9600
     boot: ClassVar[float]
-    traits: Traits
-    light_traits: LightTraits
+    """From power-on until the board listens."""
+    traits: ClassVar[Traits]
+    light_traits: ClassVar[LightTraits]
+
+    _overhead: ClassVar[float]
+    """What the firmware adds to each byte that it passes to the chip."""
+    _longest_command: ClassVar[float] = 0.0
 
     def __init__(self, geometry: Geometry, oscillator: int) -> None:
         self._geometry = geometry
+        self._chip = Instructions(oscillator)
+        self._access = self._overhead + self._chip.write(b"").busy
+        self._slow_access = 40 * self._chip.entry_mode().busy + self._access  # Clear and Home
 
     @classmethod
     def drives(cls, geometry: Geometry) -> bool:
         return geometry.chips == 1
+
+    @property
+    @abstractmethod
+    def padding(self) -> Send:
+        """A command that changes nothing, wherever it comes."""
+
+    def greet(self) -> list[Step]:
+        """End a command that the last connection may have cut short, and let it take effect."""
+        return [*self._filler(), Wait(self._longest_command)]
+
+    @abstractmethod
+    def start(self) -> list[Step]: ...
+
+    @abstractmethod
+    def resync(self) -> list[Step]: ...
+
+    def write(self, runs: Sequence[Run]) -> list[Step]:
+        steps: list[Step] = []
+        for run in runs:
+            for column, code in enumerate(run.codes, run.column):
+                if column == run.column or not self._follows(column, run.row):
+                    steps.append(self._move(column, run.row))
+                steps.append(Send(self._encode(code), "Write Character", self._access))
+        return steps
+
+    @abstractmethod
+    def define(self, slot: int, rows: bytes) -> list[Step]: ...
+
+    @abstractmethod
+    def control(self, on: bool, cursor: Cursor | None) -> list[Step]: ...
+
+    def place(self, cursor: Cursor) -> list[Step]:
+        return [self._move(cursor.column, cursor.row)]
+
+    @abstractmethod
+    def light(self, wanted: Light, previous: Light | None) -> list[Step]: ...
+
+    def contrast(self, level: float) -> list[Step]:
+        return []  # a trimmer sets it
+
+    @abstractmethod
+    def _filler(self) -> list[Step]:
+        """Commands that show nothing, and that do least harm as the rest of any other command."""
+
+    @abstractmethod
+    def _move(self, column: int, row: int) -> Send: ...
+
+    def _follows(self, column: int, row: int) -> bool:
+        """Whether the board goes on to this cell by itself, from the cell on its left."""
+        return self._address(column, row) == self._address(column - 1, row) + 1
+
+    def _encode(self, code: int) -> bytes:
+        return b"?" if code in self.traits.unsendable else bytes([code])
+
+    def _command(self, name: str, *codes: int, busy: float | None = None) -> Send:
+        # Two accesses: a character at the end of a row leaves the board a cursor move to make.
+        return Send(bytes([PREFIX, *codes]), name, 2 * self._access if busy is None else busy)
+
+    def _address(self, column: int, row: int) -> int:
+        return self._geometry.locate(column, row)[1]
+
+    def _unfold(self, column: int, row: int) -> tuple[int, int]:
+        """A cell's column and row on a board, which takes a split 16x1 for an 8x2."""
+        if self._geometry.rows == 1:
+            row, column = divmod(self._address(column, row), 0x40)
+        return column, row
+
+
+def scale(level: float, top: int) -> int:
+    """A level from 0 to 1 as a step from 0 to `top`. Only 0 gives 0."""
+    return math.ceil(round(level * top, 6)) or int(level > 0)
