@@ -1,0 +1,1 @@
+"""From any `str` to ROM codes and dots."""

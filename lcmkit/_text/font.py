@@ -1,0 +1,51 @@
+"""The 5x8 font: what font5x8.txt draws, its look-alikes, and letters joined to an accent."""
+
+import os
+import unicodedata
+from functools import cache, lru_cache
+
+from lcmkit._text.glyph import HEIGHT, row_bits
+from lcmkit._text.lookalikes import with_lookalikes
+
+_COMMENT = "//"
+_MARK = "◌"
+_LOW = "low"
+
+
+def bitmap(char: str) -> bytes | None:
+    """Eight rows, bit 4 leftmost, or None if the font lacks `char`."""
+    return _bitmap(char) if len(char) == 1 else None
+
+
+@lru_cache(maxsize=2048)
+def _bitmap(char: str) -> bytes | None:
+    return _drawn(char) or _accented(char)
+
+
+def _accented(char: str) -> bytes | None:
+    base, *marks = unicodedata.normalize("NFD", char)
+    if len(marks) != 1 or not base.isalpha() or not (mark := _drawn(_MARK + marks[0])):
+        return None
+    for body in (_drawn(base), _drawn(_LOW + base)):
+        if body and not any(a and b for a, b in zip(body, mark, strict=True)):
+            return bytes(a | b for a, b in zip(body, mark, strict=True))
+    return None
+
+
+def _drawn(name: str) -> bytes | None:
+    art = _drawings().get(name)
+    return bytes(map(row_bits, art)) if art else None
+
+
+@cache
+def _drawings() -> dict[str, tuple[str, ...]]:
+    # importlib.resources takes longer to import than the font takes to load.
+    with open(os.path.join(os.path.dirname(__file__), "font5x8.txt"), encoding="utf-8") as file:
+        rows = [line.split() for line in file if line.strip() and not line.startswith(_COMMENT)]
+    drawings = {" ": (".",) * HEIGHT}
+    for top in range(0, len(rows), HEIGHT + 1):
+        names, *art = rows[top : top + HEIGHT + 1]
+        drawings.update(zip(names, zip(*art, strict=True), strict=True))
+    low = {name[-1]: art for name, art in drawings.items() if name.startswith(_LOW)}
+    low = {_LOW + char: art for char, art in with_lookalikes(low).items()}
+    return with_lookalikes(drawings) | low

@@ -1,0 +1,72 @@
+"""What to write in place of a letter that cannot be shown."""
+
+import unicodedata
+from collections.abc import Iterator
+
+from lcmkit._text.lookalikes import half_width_kana, with_lookalikes
+
+_LONGEST_TRANSLITERATION = 8
+
+# Where anyascii has only a name, a word, or the very character that the ROM lacks. Best first.
+_SIGNS = with_lookalikes(
+    {
+        sign: substitutes.split()
+        for signs, substitutes in {
+            "\\": "/",
+            "{": "(",
+            "}": ")",
+            "|│¦": "| Ⅰ !",
+            "~": "-",
+            "°": "○ o",
+            "•": "· *",
+            "…": "...",
+            "█▇▆▅■▓▒": "█ #",
+            "▄▃▂▁": "_",
+            "→▶": "→ ▶ >",
+            "←◀": "← ◀ <",
+            "↑▲": "↑ ▲ ^",
+            "↓▼": "↓ ▼ v",
+            "↔": "<>",
+            "↕": "|",
+            "●★☆♥♦♪♬☀❄🔔": "*",
+            "✓": "√ v",
+            "✗": "x",
+            "⚠⚡": "!",
+            "⏸": "||",
+            "☺": ":)",
+            "☹": ":(",
+        }.items()
+        for sign in signs
+    }
+)
+
+
+def equivalents(letter: str) -> Iterator[str]:
+    """Plainer ways to write the same letter, best first: ｶﾞ for が, °C for ℃, ê and e for ế."""
+    if narrow := half_width_kana().get(letter):
+        yield narrow
+        return
+    plain = unicodedata.normalize("NFKC", letter)
+    if plain != letter and len(plain) <= _LONGEST_TRANSLITERATION and not plain.startswith(" "):
+        yield plain
+    base, *marks = unicodedata.normalize("NFD", letter)
+    # A stroke through a sign, as in ∉, turns its meaning round.
+    if marks and all(unicodedata.combining(mark) > 200 for mark in marks):
+        for mark in marks:
+            simpler = unicodedata.normalize("NFC", base + mark)
+            if len(simpler) == 1 and simpler != letter:
+                yield simpler
+        yield base
+
+
+def transliterations(letter: str) -> Iterator[str]:
+    """Other characters that say the same, best first."""
+    yield from _SIGNS.get(letter, ())
+    if letter.isascii():
+        return
+    from anyascii import anyascii
+
+    text = anyascii(letter)
+    is_emoji_name = len(text) > 2 and text[0] == text[-1] == ":"
+    if 0 < len(text) <= _LONGEST_TRANSLITERATION and not is_emoji_name:
+        yield text
