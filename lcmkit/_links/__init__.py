@@ -31,7 +31,7 @@ def parse_link(text: str, module: Module) -> Wiring:
     """Check a link string against a module, touching no device."""
     if len(text) > _MAX_LENGTH:
         raise InputError(f"The link is longer than {_MAX_LENGTH} characters. Shorten it.")
-    if not text.strip().isprintable():
+    if not unquote(text.strip()).isprintable():
         raise InputError(f"The link {text!r} holds a control character. Type it on one line.")
     target, _, query = text.strip().partition("?")
     scheme, colon, device = target.partition(":")

@@ -59,8 +59,8 @@ class I2cWiring(Wiring):
 
 
 def _read_address(options: Options, default: int) -> int:
-    # i2cdetect prints hex with no prefix, and no expander lives at decimal 20-27.
+    # i2cdetect prints hex with no prefix, and people copy that.
     typed = options.text("addr") or ""
-    if typed.lower() in {f"{address:x}" for address in [*range(0x20, 0x28), *range(0x3A, 0x40)]}:
-        raise InputError(f"I2C addresses are hexadecimal. Write addr=0x{typed}.")
+    if typed.lower() in {f"{address:x}" for address in [*range(0x20, 0x28), *range(0x38, 0x40)]}:
+        raise InputError(f"I2C addresses are given in hexadecimal. Write addr=0x{typed}.")
     return options.integer("addr", 0x03, 0x77, default)

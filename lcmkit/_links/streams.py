@@ -1,7 +1,7 @@
 """`serial:`, `tcp:` and `ble:` links: a backpack or the bridge at the end of a byte stream."""
 
 from dataclasses import dataclass
-from typing import Any, Self
+from typing import Any, ClassVar, Self
 from uuid import UUID
 
 from anyio.abc import ByteStream
@@ -28,6 +28,9 @@ _COMMON_OPTIONS = ("backpack", "baud", "boot", *PIN_OPTIONS)
 class StreamWiring(Wiring):
     """With no dialect, the far end is the bridge."""
 
+    window: ClassVar[int | None] = None
+    """The most unacknowledged bytes that the way to the bridge can hold, if it has a limit."""
+
     baud: int
     boot: float | None
     """How long the board takes to start, if not as long as usual."""
@@ -43,7 +46,9 @@ class StreamWiring(Wiring):
     def port(self, device: ByteStream, timing: Timing) -> Port:
         if self.dialect:
             return BackpackPort(device, self.dialect, baud=self.baud, boot=self.boot)
-        return BridgePort(device, self.pins, timing, baud=self.baud, boot=self.boot)
+        return BridgePort(
+            device, self.pins, timing, baud=self.baud, boot=self.boot, window=self.window
+        )
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -85,6 +90,7 @@ class TcpWiring(StreamWiring):
 class BleWiring(StreamWiring):
     scheme = "ble"
     option_names = (*_COMMON_OPTIONS, "write", "notify", "adapter")
+    window = 128  # the smallest buffer known in an adapter
 
     write: str | None
     notify: str | None
