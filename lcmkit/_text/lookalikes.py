@@ -12,16 +12,17 @@ _GROUPS = (
     # Latin, Greek and Cyrillic
     "AΑА BΒВ CС EΕЕ HΗН IΙІӀⅠ JЈ KΚК MΜМ NΝ OΟО PΡР SЅ TΤТ XΧХ YΥҮ ZΖ "
     "aа bЬ cсϲ eе hһ iі jј oοо pр sѕ vν xх yу ΓГ ΠП ΦФ ΦØ кκĸ "
-    "ËЁ ëё ÈЀ èѐ ÏЇΪ ïї ŸΫ óό ÐĐƉ ßβ "
+    "ËЁ ëё ÈЀ èѐ ÏЇΪ ïї ŸΫ óό ÐĐƉ ħћ ƏӘ əә ßβ "
     # Letters that are also signs
     "μ\N{MICRO SIGN} Ω\N{OHM SIGN} Δ∆ Σ∑ Π∏ Ø∅⌀ "
     # Punctuation
-    "-‐‑‒–—―−﹣ '’‘‛′ʼʹʻ \"”“‟″ ,‚ `ˋ ^ˆ ~∼˜〜 /⁄∕ *∗ :∶ |∣ <‹〈⟨ >›〉⟩ [【〔 ]】〕 ｢『 ｣』 "
+    "-‐‑‒–—―−﹣─━ '’‘‛′ʼʹʻ \"”“‟″ ,‚ `ˋ ^ˆ ~∼˜〜 /⁄∕ *∗ :∶ |∣ <‹〈⟨ >›〉⟩ [【〔 ]】〕 ｢『 ｣』 "
     "·･∙⋅\N{GREEK ANO TELEIA} °ﾟ˚゜ ﾞ゛ ¯‾ˉ ´΄ˊ ≤⩽ ≥⩾ "
     # Signs
-    "▶►▸⏵ ◀◄◂⏴ ▲▴⏶ ▼▾⏷ →➔➜➡⟶ ←⬅⟵ ↑⬆ ↓⬇ ↵⏎↩ ●⚫⬤ ○◯⚪ ■◼⬛ □◻⬜☐ ♥❤ ★⭐ ✓✔✅ ✗✘✕✖❌ "
-    "♪🎵 ♬♫🎶 ☺🙂😀😃😊 ☹🙁😞 ☀☼🌞 ─━ │┃ ┌┏╭ ┐┓╮ └┗╰ ┘┛╯"
-).split()
+    "▶►▸⏵ ◀◄◂⏴ ▲▴⏶ ▼▾⏷ →➔➜➡⟶ ←⬅⟵ ↑⬆ ↓⬇ ↵⏎↩ ●⚫⬤⏺ ○◯⚪ ■◼⬛⏹ □◻⬜☐ ♥❤ ★⭐ ✓✔✅ ✗✘✕✖❌ "
+    "♪🎵 ♬♫🎶 ☺🙂😀😃😊 ☹🙁😞 ☀☼🌞 ♦◆ "
+    "▏▎ ▌▋ ▊▉ │┃ ┌┏╭ ┐┓╮ └┗╰ ┘┛╯"
+)
 
 _HALF_WIDTH_KANA = range(0xFF61, 0xFFA0)
 _HIRAGANA = range(0x3041, 0x3097)
@@ -32,7 +33,7 @@ _RARE_KANA = {"ヮ": "ﾜ", "ヰ": "ｲ", "ヱ": "ｴ", "ヵ": "ｶ", "ヶ": "�
 def with_lookalikes(shapes: Mapping[str, T]) -> dict[str, T]:
     """`shapes`, and every other character that can borrow one of them."""
     borrowed = dict(shapes)
-    for group in _GROUPS:
+    for group in _GROUPS.split():
         if lender := next((char for char in group if char in shapes), None):
             for char in group:
                 borrowed.setdefault(char, shapes[lender])
