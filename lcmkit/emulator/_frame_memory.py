@@ -36,12 +36,10 @@ def decode(data: bytes, pixel_size: int) -> Pixels:
         words = np.frombuffer(data, ">u2").astype(np.uint32)
         red_blue = (words & 0xF800) << 8 | (words & 0x1F) << 3
         green = (words & 0x07E0) << 5
-        pixels = red_blue | red_blue >> 5 & 0x070007 | green | green >> 6 & 0x0300
-    else:
-        red, green, blue = np.frombuffer(data, np.uint8).reshape(-1, 3).T.astype(np.uint32)
-        top = (red << 16 | green << 8 | blue) & 0xFCFCFC
-        pixels = top | top >> 6 & 0x030303
-    return pixels.astype(np.uint32, copy=False)
+        return np.asarray(red_blue | red_blue >> 5 & 0x070007 | green | green >> 6 & 0x0300)
+    rgb = np.frombuffer(data, np.uint8).reshape(-1, 3).astype(np.uint32)
+    top = (rgb[:, 0] << 16 | rgb[:, 1] << 8 | rgb[:, 2]) & 0xFCFCFC
+    return np.asarray(top | top >> 6 & 0x030303)
 
 
 def channels(pixels: Pixels) -> NDArray[np.uint8]:

@@ -79,7 +79,7 @@ class St7789(Chip):
         self.flush()
         colors = memory.channels(self._visible())
         if self._idle:
-            colors = (colors >> 7) * np.uint8(255)
+            colors = np.where(colors > 127, np.uint8(255), np.uint8(0))
         if self._inverted != self._module.inversion:
             colors = ~colors
         if bool(self._madctl & memory.BGR) != self._module.bgr:

@@ -1,0 +1,230 @@
+"""The public face of the emulator."""
+
+from __future__ import annotations
+
+import os
+from random import Random
+from typing import TYPE_CHECKING
+
+from anyio.lowlevel import checkpoint
+
+from lcmkit._errors import InputError, UnsupportedError, unknown
+from lcmkit._links import SIM, Link, parse_link
+from lcmkit._modules import CharacterModule, ColorModule, Module, find_module
+from lcmkit.emulator import _glass, _injection
+from lcmkit.emulator._assembly import assemble, default_link
+from lcmkit.emulator._clock import Clock
+from lcmkit.emulator._faults import Cable, Fault, unplugged
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+    from rich.console import Console, ConsoleOptions, RenderResult
+    from rich.measure import Measurement
+
+    from lcmkit.emulator._hardware import Device
+    from lcmkit.emulator._panel import Panel
+    from lcmkit.emulator._record import LogEntry
+    from lcmkit_protocols.character import Cursor
+
+_MAX_SCALE = 16
+
+
+class Emulator:
+    """A module and its wiring, in software. It sees only pin edges and bytes.
+
+    `link` is any link string, whose device is ignored; with none, the module is wired as usual.
+    `seed` decides the details of injected faults. Power comes on at the first connection, and
+    the picture outlives the last. Rich draws an emulator in the terminal.
+    """
+
+    def __init__(self, module: str | Module, link: str = "", *, seed: int = 0) -> None:
+        if not isinstance(link, str):
+            raise InputError(f"The link to emulate is a string such as 'i2c:', not {link!r}.")
+        self.module = find_module(module)
+        text = link.strip()
+        text = text[len(SIM) :].strip() if text.lower().startswith(SIM) else text
+        text = text or default_link(self.module)
+        wiring = parse_link(text, self.module)
+        self._clock = Clock()
+        self._hardware = assemble(self.module, wiring, self._clock)
+        self._cable = Cable(Random(seed))
+        self.link = Link(text, connect=self._connect, dim=self._dim if wiring.pwm else None)
+        self.faults = _injection.applicable(self._hardware, wiring)
+        """Those that `inject` takes, for this module and link."""
+
+    def __repr__(self) -> str:
+        return f"Emulator({self.module.name!r}, {self.link.text!r})"
+
+    # The glass
+
+    @property
+    def rows(self) -> list[str]:
+        """The characters on the glass. One with no name, such as a glyph of yours, is U+FFFD."""
+        module = self._character_module()
+        lines = _glass.cells(self._panel, module)
+        return ["".join(_glass.character(cell, module.rom) for cell in line) for line in lines]
+
+    @property
+    def text(self) -> str:
+        """The rows without their trailing spaces, joined by newlines."""
+        return "\n".join(row.rstrip(" ") for row in self.rows)
+
+    @property
+    def codes(self) -> list[bytes]:
+        """The character codes on the glass, row by row."""
+        lines = _glass.cells(self._panel, self._character_module())
+        return [bytes(cell.code for cell in line) for line in lines]
+
+    @property
+    def cursor(self) -> Cursor | None:
+        """The cursor's `column`, `row`, `underline` and `blink`, or None if none shows."""
+        if not isinstance(self.module, CharacterModule):
+            return None
+        return _glass.cursor(_glass.cells(self._panel, self.module))
+
+    @property
+    def is_on(self) -> bool:
+        return all(chip.is_on for chip in self._panel.chips)
+
+    @property
+    def backlight(self) -> float:
+        """From 0 to 1."""
+        return self._panel.backlight
+
+    @property
+    def backlight_color(self) -> tuple[int, int, int] | None:
+        """None unless the backlight is an RGB one."""
+        return self._panel.backlight_color
+
+    @property
+    def contrast(self) -> float | None:
+        """From 0 to 1, or None where a trimmer sets it."""
+        return self._panel.contrast
+
+    def pixels(self) -> Image:
+        """One pixel a dot: mode "1" with dark dots black, or "RGB" for a TFT. Blank when off."""
+        return _glass.pixels(self._panel)
+
+    def image(self, scale: int | None = None) -> Image:
+        """A picture of the whole module, with `scale` pixels to a dot."""
+        from lcmkit.emulator._picture import draw
+
+        if scale is None:
+            scale = 2 if isinstance(self.module, ColorModule) else 6
+        if type(scale) is not int or not 1 <= scale <= _MAX_SCALE:
+            raise InputError(f"scale must be a whole number from 1 to {_MAX_SCALE}, not {scale!r}.")
+        return draw(self._panel, scale)
+
+    def save(self, path: str | os.PathLike[str], scale: int | None = None) -> None:
+        """Write `image` to a file, in the format that its suffix names, or else as a PNG."""
+        from PIL import Image
+
+        kind = Image.registered_extensions().get(os.path.splitext(path)[1].lower(), "PNG")
+        self.image(scale).save(path, kind if kind in Image.SAVE else "PNG")
+
+    def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
+        from lcmkit.emulator._terminal import render
+
+        return render(self._panel, console, options)
+
+    def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
+        from lcmkit.emulator._terminal import measure
+
+        return measure(self.module)
+
+    # The record
+
+    @property
+    def violations(self) -> list[str]:
+        """The first 100 rules that the host broke. Clear the list to start again."""
+        return self._panel.record.violations
+
+    @property
+    def log(self) -> list[LogEntry]:
+        """The writes that the chips carried out: the newest 5,000 at least. You may clear it."""
+        return self._panel.record.log
+
+    @property
+    def eeprom_writes(self) -> int:
+        """How often the backpack has written to its EEPROM."""
+        self._hardware.finish()
+        return self._hardware.eeprom_writes
+
+    # Faults
+
+    def inject(self, fault: Fault | str) -> None:
+        """Make one of `faults` happen, now or in the next burst."""
+        try:
+            fault = Fault(fault)
+        except ValueError:
+            raise unknown("fault", fault, (kind.value for kind in Fault)) from None
+        if fault not in self.faults:
+            names = ", ".join(kind.name for kind in self.faults)
+            raise UnsupportedError(
+                f"{fault.name} cannot happen on this link. Choose from: {names}."
+            )
+        _injection.inject(fault, self._hardware, self._cable)
+
+    def unplug(self) -> None:
+        """Pull the cable, power and all. Open devices fail, and so does connecting."""
+        self._cable.unplug()
+        self._power_cycle()
+
+    def plug(self) -> None:
+        """Put the cable back. The module starts afresh, and devices must be opened again."""
+        if not self._cable.plugged:
+            self._cable.plugged = True
+            self._power_cycle()
+
+    def stick_line(self, bit: int, level: bool) -> None:
+        """Hold a data line high or low, until `repair`. On a 4-bit bus the bits are 4 to 7."""
+        self._panel.bus.data.stuck[self._data_bit(bit)] = bool(level)
+
+    def short_lines(self, first: int, second: int) -> None:
+        """Join two data lines, until `repair`. If either is low, both are."""
+        if first == second:
+            raise InputError(f"A short joins two lines, but both are {first!r}.")
+        self._panel.bus.data.shorts.add(1 << self._data_bit(first) | 1 << self._data_bit(second))
+
+    def repair(self) -> None:
+        """End every lasting fault, disarm those that wait for a burst, and plug the cable in."""
+        panel = self._panel
+        panel.bus.data.stuck.clear()
+        panel.bus.data.shorts.clear()
+        for chip in panel.chips:
+            chip.stuck = False
+        self._cable.armed.clear()
+        self.plug()
+
+    @property
+    def _panel(self) -> Panel:
+        """The panel, once everything that was sent has reached it."""
+        self._hardware.finish()
+        return self._hardware.panel
+
+    def _character_module(self) -> CharacterModule:
+        if not isinstance(self.module, CharacterModule):
+            raise UnsupportedError(f"{self.module.name} shows dots, not characters. Use pixels().")
+        return self.module
+
+    def _data_bit(self, bit: int) -> int:
+        if not (bits := self._hardware.panel.bus.data.bits):
+            raise UnsupportedError("This link has no data lines. Emulate a gpio: or i2c: link.")
+        if type(bit) is not int or bit not in bits:
+            raise InputError(f"The data lines carry bits {bits[0]} to {bits[-1]}, not {bit!r}.")
+        return bit
+
+    def _power_cycle(self) -> None:
+        self._hardware.rest(0)
+        self._hardware.power_on()
+
+    async def _connect(self) -> Device:
+        await checkpoint()
+        if not self._cable.plugged:
+            raise unplugged()
+        self._clock.catch_up()
+        return self._hardware.open(self._cable)
+
+    async def _dim(self, level: float) -> None:
+        await checkpoint()
+        self._hardware.panel.backlight = float(level)
