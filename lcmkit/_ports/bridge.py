@@ -26,7 +26,6 @@ ADAPTER_BUFFER = 128
 
 _BOOT = 2.0  # opening the serial port resets an Uno or a Mega
 _ROUND_TRIP = 0.3
-_HELLOS = 4
 _RESENDS = 8
 _ROOM_FOR_ESCAPES = 3
 
@@ -62,10 +61,12 @@ class BridgePort(Port):
         self._sequence = 0
         self._pending: deque[_Sent] = deque()
         self._resends = 0
-        self._resend_at = math.inf
+        self._rejected = False
+        self._waiting_since = -math.inf
         self._ready_at = -math.inf
         self._fault: DeviceError | None = None
         self._heard = anyio.Event()
+        self._greeted = anyio.Event()
 
     async def watch(self) -> None:
         reader = frames.ReplyReader(self._session)
@@ -101,25 +102,23 @@ class BridgePort(Port):
         return Assembler(self._pins, self._timing, size)
 
     async def _greet(self) -> frames.Greeting:
-        # Chatter holds a Mega in its bootloader, so while the board may be starting, only its
-        # announcement prompts another hello.
-        booted_at = anyio.current_time() + self._boot
         hello = frames.hello(self._session)
         patience = _ROUND_TRIP + self._wire_time(3 * len(hello))
-        give_up_at = booted_at + _HELLOS * patience
-        unanswered = 0
-        while self._greeting is None:
-            if anyio.current_time() > give_up_at and unanswered >= _HELLOS:
-                raise DeviceError(
-                    "The bridge does not answer. Check that the board runs the sketch from "
-                    f"`lcmkit firmware DIR` at {self._baud} baud, or allow it longer with boot=."
-                )
-            self._heard = anyio.Event()
+        if self._greeting is None:
+            # Chatter holds a Mega in its bootloader, so the retries wait for a sign of life.
             await self._stream.send(hello)
-            unanswered += 1
-            with anyio.CancelScope(deadline=max(booted_at, anyio.current_time() + patience)):
+            with anyio.move_on_after(max(self._boot, patience)):
                 await self._heard.wait()
-                booted_at = -math.inf
+        for _ in range(_RESENDS):
+            if self._greeting is None:
+                await self._stream.send(hello)
+                with anyio.move_on_after(patience):
+                    await self._greeted.wait()
+        if self._greeting is None:
+            raise DeviceError(
+                "The bridge does not answer. Check that the board runs the sketch from "
+                f"`lcmkit firmware DIR` at {self._baud} baud, or allow it longer with boot=."
+            )
         return self._greeting
 
     async def _play(self, programs: Iterable[Program]) -> bytes:
@@ -140,9 +139,13 @@ class BridgePort(Port):
         await checkpoint()
         self._pending.append(_Sent(self._sequence, frame, program, received))
         self._sequence = (self._sequence + 1) % 256
-        if len(self._pending) == 1:
-            self._start_timer()
-        await self._stream.send(frame)
+        await self._transmit(frame)
+
+    async def _transmit(self, data: bytes) -> None:
+        try:
+            await self._stream.send(data)
+        finally:
+            self._waiting_since = anyio.current_time()
 
     def _may_send(self, frame: bytes) -> bool:
         if not self._pending:
@@ -160,11 +163,11 @@ class BridgePort(Port):
         while self._fault is None:
             if done():
                 return
-            if anyio.current_time() >= self._resend_at:
+            if anyio.current_time() >= self._resend_at():
                 await self._resend()
             else:
                 self._heard = anyio.Event()
-                with anyio.CancelScope(deadline=self._resend_at):
+                with anyio.CancelScope(deadline=self._resend_at()):
                     await self._heard.wait()
         raise self._fault
 
@@ -175,13 +178,14 @@ class BridgePort(Port):
                 "Check its power and its cable or radio link, or use a lower baud rate."
             )
         self._resends += 1
-        self._start_timer()
-        await self._stream.send(frames.END + b"".join(sent.frame for sent in self._pending))
+        await self._transmit(frames.END + b"".join(sent.frame for sent in self._pending))
 
-    def _start_timer(self) -> None:
+    def _resend_at(self) -> float:
+        drained_at = self._waiting_since + self._wire_time(self._window)
+        if self._rejected and not self._resends:  # later rejections may be of the same loss
+            return drained_at
         work = sum(sent.program.seconds for sent in self._pending)
-        travel = _ROUND_TRIP + self._wire_time(2 * self._window)
-        self._resend_at = anyio.current_time() + travel + work
+        return drained_at + work + self._wire_time(ADAPTER_BUFFER) + _ROUND_TRIP
 
     def _wire_time(self, size: int) -> float:
         return size * 10 / self._baud
@@ -191,19 +195,20 @@ class BridgePort(Port):
             if isinstance(reply, frames.Greeting):
                 self._greeting, self._sequence = reply, reply.sequence
                 self._window = min(self._window, reply.buffer)
+                self._greeted.set()
         elif isinstance(reply, frames.Started):
             raise DeviceError("The bridge restarted. If that recurs, check its power supply.")
         elif isinstance(reply, frames.Acknowledged):
             self._acknowledge(reply)
-        elif isinstance(reply, frames.Rejected) and not self._resends:
-            drained_at = anyio.current_time() + self._wire_time(self._window)
-            self._resend_at = min(self._resend_at, drained_at)
+        elif isinstance(reply, frames.Rejected):
+            self._rejected = bool(self._pending)
 
     def _acknowledge(self, reply: frames.Acknowledged) -> None:
         if all(sent.sequence != reply.sequence for sent in self._pending):
             return
-        while (sent := self._pending.popleft()).sequence != reply.sequence:
-            pass
+        while self._pending[0].sequence != reply.sequence:
+            self._pending.popleft()
+        sent = self._pending.popleft()
         if reply.status == frames.Status.STUCK_BUSY:
             self._fault = stuck_busy()
         elif reply.status != frames.Status.DONE or len(reply.data) != sent.program.reads:
@@ -211,6 +216,6 @@ class BridgePort(Port):
                 "The bridge refused an instruction. Flash the sketch from `lcmkit firmware DIR`."
             )
         sent.received.extend(reply.data)
-        self._ready_at = anyio.current_time() + sent.program.wait
-        self._resends = 0
-        self._start_timer()
+        self._waiting_since = anyio.current_time()
+        self._ready_at = self._waiting_since + sent.program.wait
+        self._resends, self._rejected = 0, False

@@ -50,6 +50,7 @@ class Rejected(NamedTuple):
 
 
 Reply = Started | Greeting | Acknowledged | Rejected
+_NOTICES: dict[bytes, Reply] = {b"s": Started(), b"r": Rejected()}
 
 
 def hello(session: int) -> bytes:
@@ -75,13 +76,13 @@ class ReplyReader:
     def _parse(self, frame: bytes) -> Reply | None:
         frame = _ESCAPED.sub(lambda match: bytes([match[1][0] ^ 0x20]), frame.replace(b"\r", b""))
         kind, fields = frame[:1], frame[1:-2]
-        if frame[-2:] != _checksum(frame[:-2], NO_SESSION if kind == b"s" else self._session):
+        if frame[-2:] != _checksum(frame[:-2], NO_SESSION if kind in _NOTICES else self._session):
             return None
         if kind == b"a" and len(fields) >= 2:
             return Acknowledged(fields[0], fields[1], fields[2:])
         if kind == b"h" and len(fields) >= 5:
             return Greeting(*struct.unpack_from(">BHBB", fields))
-        return {b"s": Started(), b"r": Rejected()}.get(kind)
+        return _NOTICES.get(kind)
 
 
 def _seal(body: bytes, seed: int) -> bytes:
