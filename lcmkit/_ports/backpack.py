@@ -105,5 +105,5 @@ def _size(burst: list[Send]) -> int:
 
 
 async def _sleep_until(deadline: float) -> None:
-    while anyio.current_time() < deadline:  # asyncio may wake a little early
+    if deadline > anyio.current_time():
         await anyio.sleep_until(deadline)

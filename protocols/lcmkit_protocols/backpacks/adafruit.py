@@ -37,13 +37,16 @@ class Adafruit(MatrixOrbital):
         columns, rows, linear = self._geometry
         lines = 1 if linear else 4
         size = self._command("Set Size", 0xD1, _COLUMNS, lines, busy=2 * EEPROM_BYTE)
-        steps = [*self._filler(), size, self._clear()]
+        steps = [*self.resync(), size, self._clear()]
         if (columns, rows) == (_COLUMNS, lines):
             steps.append(self._scroll_off()._replace(busy=EEPROM_BYTE))
         return steps
 
     def resync(self) -> list[Step]:
-        return self._filler()
+        # A chip that is one nibble out takes the 3 of this address as "8-bit" and the 2 of Return
+        # Home as "4-bit", and is back in step.
+        address = self._command("Set Cursor Position", 0x47, 4, 1)
+        return [*self._filler(), address, self._home(), self._home()]
 
     def contrast(self, level: float) -> list[Step]:
         return [self._command("Set Contrast", 0x50, scale(level, 255), busy=EEPROM_BYTE)]

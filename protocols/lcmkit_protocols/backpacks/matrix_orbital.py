@@ -60,7 +60,10 @@ class MatrixOrbital(Dialect):
 
     def _filler(self) -> list[Step]:
         # Ten bytes: a glyph takes nine arguments.
-        return [self._command("Go Home", 0x48, busy=self._slow_access)] * 5
+        return [self._home()] * 5
+
+    def _home(self) -> Send:
+        return self._command("Go Home", 0x48, busy=self._slow_access)
 
     def _move(self, column: int, row: int) -> Send:
         column, row = self._unfold(column, row)

@@ -5,7 +5,7 @@ from lcmkit_protocols.character import Cursor, Geometry, Traits
 from lcmkit_protocols.lighting import Light, LightTraits
 from lcmkit_protocols.steps import Send, Step
 
-_TEXT = {*range(0x00, 0x08), *range(0x20, 0x80), *range(0xA0, 0xFE)}
+_TEXT = {*range(8), *range(0x20, 0x80), *range(0xA0, 0xFE)}
 _STORE = 0.01  # the manual does not say that settings go to the PIC's EEPROM, so assume it
 
 

@@ -3,7 +3,7 @@
 from lcmkit_protocols.backpacks.dialect import EEPROM_BYTE, PREFIX, scale
 from lcmkit_protocols.backpacks.passthrough import Passthrough
 from lcmkit_protocols.backpacks.serlcd import BAUD_RESET, SETTING
-from lcmkit_protocols.character import Geometry, Traits
+from lcmkit_protocols.character import Cursor, Geometry, Traits
 from lcmkit_protocols.lighting import Light, LightTraits
 from lcmkit_protocols.steps import Send, Step
 
@@ -40,6 +40,11 @@ class OpenLcd(Passthrough):
 
     def define(self, slot: int, rows: bytes) -> list[Step]:
         return [_setting("Record Custom Character", _GLYPH, 0x1B + slot, *rows)]
+
+    def place(self, cursor: Cursor) -> list[Step]:
+        # The board drops the underline on every move between the upper and the lower two rows.
+        again = self.control(True, cursor) if cursor.underline and self._geometry.rows == 4 else []
+        return [*super().place(cursor), *again]
 
     def light(self, wanted: Light, previous: Light | None) -> list[Step]:
         if previous and _mix(previous) == _mix(wanted):

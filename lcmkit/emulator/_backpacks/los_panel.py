@@ -1,0 +1,19 @@
+"""LCD on Serial as an Arduino sketch, after LCDproc's driver and the ag-panel firmware."""
+
+from lcmkit.emulator._backpacks.backpack import Backpack, Reading
+
+
+class LosPanel(Backpack):
+    boot_seconds = 1.6  # the bootloader's wait
+    nibble_seconds = 60e-6
+
+    def _setup(self) -> None:
+        self.panel.backlight = 1.0
+
+    def _handle(self, byte: int) -> Reading[None]:
+        if byte == 0xFE:
+            self._lcd.instruction((yield))
+        elif byte == 0xFD:
+            self.panel.backlight = float(bool((yield)))
+        else:
+            self._lcd.write([byte])
