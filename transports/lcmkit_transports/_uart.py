@@ -1,0 +1,127 @@
+"""A serial port in the asyncio thread. Importing this loads pyserial."""
+
+import asyncio
+import errno
+from collections.abc import Iterator
+from contextlib import AsyncExitStack, contextmanager, suppress
+
+import serial
+from serial_asyncio import connection_for_serial
+
+from lcmkit_transports._asyncio_thread import uncut
+from lcmkit_transports._errors import TransportError, opening
+from lcmkit_transports._inbox import Inbox
+
+_STALL_SECONDS = 2.0
+_DRAIN_MARGIN_SECONDS = 0.5
+_OS_BUFFER = 4096
+_SEE_SCAN = "`lcmkit scan` lists the serial ports."
+
+# On Windows pyserial gives only text, and "access denied" means that the port is open elsewhere.
+_WINDOWS_ERRORS = {"FileNotFoundError": errno.ENOENT, "PermissionError": errno.EBUSY}
+
+
+class _Port(serial.Serial):
+    """pyserial-asyncio calls `flush` and `close` on the loop, where either can block for long."""
+
+    def flush(self) -> None:
+        pass
+
+    def close(self) -> None:
+        pass
+
+    def release(self, discard: bool) -> None:
+        with suppress(Exception):  # an unplugged port raises termios.error, which is no OSError
+            if discard:
+                self.reset_output_buffer()
+            else:
+                super().flush()
+        with suppress(OSError):
+            super().close()
+
+
+class Uart(asyncio.Protocol):
+    def __init__(self, path: str, baud: int, inbox: Inbox) -> None:
+        self._path = path
+        self._baud = baud
+        self._inbox = inbox
+        self._port = _Port(timeout=0, write_timeout=0, exclusive=True)
+        self._written = asyncio.Event()
+
+    async def open(self, clean_up: AsyncExitStack) -> None:
+        clean_up.push_async_callback(self._release)
+        await uncut(asyncio.to_thread(self._open_port))
+        with self._explained():
+            loop = asyncio.get_running_loop()
+            self._transport, _ = await connection_for_serial(loop, lambda: self, self._port)
+        clean_up.callback(self._detach)
+        self._transport.set_write_buffer_limits(high=0)  # resume only once the OS has every byte
+
+    async def write(self, data: bytes) -> None:
+        self._written.clear()
+        self._transport.write(data)
+        try:
+            async with asyncio.timeout(self._wire_time(_OS_BUFFER + len(data)) + _STALL_SECONDS):
+                await self._written.wait()
+        except TimeoutError as error:
+            self._inbox.fail(f"{self._path} takes no more data. Unplug it and plug it in.", error)
+
+    def data_received(self, data: bytes) -> None:
+        self._inbox.put(data)
+
+    def resume_writing(self) -> None:
+        self._written.set()
+
+    def connection_lost(self, exc: Exception | None) -> None:
+        if exc:
+            message = f"{self._path} went away. Check its cable, and that nothing else reads it."
+            self._inbox.fail(message, exc)
+        self._written.set()
+
+    def _open_port(self) -> None:
+        with self._explained():
+            self._port.port, self._port.baudrate = self._path, self._baud
+            self._port.open()
+
+    def _detach(self) -> None:
+        if self._transport.serial is not None:
+            self._transport.flush()  # which discards
+            self._transport.close()
+
+    async def _release(self) -> None:
+        if self._port.is_open:
+            discard = self._inbox.failed or not await self._drained()
+            await asyncio.to_thread(self._port.release, discard)
+
+    async def _drained(self) -> bool:
+        """The OS's own wait for this has no time-out."""
+        with suppress(OSError):
+            limit = self._wire_time(self._port.out_waiting) + _DRAIN_MARGIN_SECONDS
+            async with asyncio.timeout(limit):
+                while left := self._port.out_waiting:  # noqa: ASYNC110 (there is no event)
+                    await asyncio.sleep(self._wire_time(left))
+            return True
+        return False
+
+    def _wire_time(self, count: int) -> float:
+        return count * 10 / self._baud
+
+    @contextmanager
+    def _explained(self) -> Iterator[None]:
+        with opening(self._path, group="dialout", if_missing=f"Plug it in. {_SEE_SCAN}"):
+            try:
+                yield
+            except serial.SerialException as error:
+                for name, number in _WINDOWS_ERRORS.items():
+                    if not error.errno and name in str(error):
+                        error.errno = number
+                if error.errno:
+                    raise
+                raise TransportError(f"{self._path} is not a serial port. {_SEE_SCAN}") from error
+            except OSError:
+                raise
+            except Exception as error:  # ValueError, OverflowError or termios.error, by platform
+                raise TransportError(
+                    f"{self._path} cannot run at {self._baud} baud. "
+                    "Set baud= to a usual rate, such as 9600 or 115200."
+                ) from error
