@@ -1,0 +1,89 @@
+"""Frames for graphic glass."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from PIL import Image
+
+from lcmkit._render.frames import ColorFrame, MonoFrame
+from lcmkit._render.pixel_surfaces import ColorSurface, MonoSurface
+from lcmkit._render.scene import Layer, Scene
+from lcmkit.widgets._layout import Pages
+from lcmkit.widgets._picture import Picture
+from lcmkit.widgets._surface import Box
+from lcmkit.widgets._theme import BACKGROUND
+from lcmkit.widgets._widget import Widget
+
+_MARGIN = 8
+
+
+class _PixelRenderer:
+    _surface_type: type[MonoSurface | ColorSurface]
+
+    def __init__(self, size: tuple[int, int]) -> None:
+        self._size = size
+        self._scene = Scene()
+        self._surface_type(1, 1).face(None, 1).advance("?")  # Loads the font now.
+
+    def _paint(
+        self, layers: Sequence[Layer], now: float, wall: float
+    ) -> tuple[Image.Image, float | None]:
+        scene = Scene(now, wall, self._scene)
+        surface = self._surface_type(*self._size)
+        for widget, box in layers:
+            box = box.within(*self._size)
+            if box.width and box.height:
+                surface.fill(box, BACKGROUND, 0)
+                box = self._inside_margin(widget, box)
+                surface.paste(scene.draw(widget, surface, box), box.x, box.y)
+        self._scene = scene
+        return surface.image, scene.finish()
+
+    def _inside_margin(self, widget: Widget, box: Box) -> Box:
+        return box
+
+
+class MonoRenderer(_PixelRenderer):
+    _surface_type = MonoSurface
+
+    def render(
+        self, layers: Sequence[Layer], now: float, wall: float
+    ) -> tuple[MonoFrame, float | None]:
+        image, due = self._paint(layers, now, wall)
+        return np.asarray(image) > 127, due
+
+
+class ColorRenderer(_PixelRenderer):
+    _surface_type = ColorSurface
+
+    def render(
+        self, layers: Sequence[Layer], now: float, wall: float
+    ) -> tuple[ColorFrame, float | None]:
+        if len(layers) == 1 and (image := self._ready_made(*layers[0])):
+            self._scene = Scene()
+            return np.asarray(image), None
+        image, due = self._paint(layers, now, wall)
+        return np.asarray(image), due
+
+    def _ready_made(self, widget: Widget, box: Box) -> Image.Image | None:
+        """A short cut for video: a still that is the whole frame as it stands."""
+        if type(widget) is not Picture or box != (0, 0, *self._size):
+            return None
+        if widget.invert or widget.duration:
+            return None
+        image, _ = widget._source.frame(0)
+        return image if (image.mode, image.size) == ("RGB", self._size) else None
+
+    def _inside_margin(self, widget: Widget, box: Box) -> Box:
+        """Built-in widgets keep clear of the bezel. Pictures and users' own reach the edge."""
+        if _reaches_the_edge(widget):
+            return box
+        across = _MARGIN if box.width >= 8 * _MARGIN else 0
+        down = min(max((box.height - ColorSurface.cell[1]) // 2, 0), _MARGIN)
+        return Box(box.x + across, box.y + down, box.width - 2 * across, box.height - 2 * down)
+
+
+def _reaches_the_edge(widget: Widget) -> bool:
+    if isinstance(widget, Pages):
+        return all(map(_reaches_the_edge, widget.children))
+    return isinstance(widget, Picture) or not widget.draw.__module__.startswith("lcmkit.")

@@ -1,0 +1,130 @@
+"""What is remembered from one frame to the next: when each widget appeared, and its picture."""
+
+import math
+from collections.abc import Hashable, Sequence
+from typing import NamedTuple, Protocol, TypeVar, cast
+
+from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._content import as_widget
+from lcmkit.widgets._surface import Box, Surface
+from lcmkit.widgets._theme import Rgb
+from lcmkit.widgets._widget import Widget
+
+Frame_co = TypeVar("Frame_co", covariant=True)
+SurfaceT = TypeVar("SurfaceT", bound=Surface)
+
+_CLOCK_STEP = 0.1
+"""Seconds by which the wall clock must jump for all to be drawn again."""
+
+
+class Layer(NamedTuple):
+    widget: Widget
+    box: Box
+    """In cells on character glass, and in pixels on graphic glass."""
+
+
+class Renderer(Protocol[Frame_co]):
+    def render(
+        self, layers: Sequence[Layer], now: float, wall: float
+    ) -> tuple[Frame_co, float | None]:
+        """The frame, and the `now` at which it next changes. Each layer hides what it covers."""
+
+
+class _Tile(NamedTuple):
+    """One widget, drawn."""
+
+    key: Hashable
+    surface: Surface
+    due: float
+    phase: Hashable
+    start: float
+    children: list["_Tile"]
+    reusable: bool
+    """Not if it, or anything in it, could have been changed in place."""
+
+
+class _Unhashable:
+    """Lets a widget with, say, a list in it be found by equality."""
+
+    def __init__(self, value: object) -> None:
+        self.value = value
+
+    def __hash__(self) -> int:
+        return hash(type(self.value))
+
+    def __eq__(self, other: object) -> bool:
+        try:
+            return isinstance(other, _Unhashable) and [self.value] == [other.value]
+        except ValueError:  # It holds a NumPy array.
+            return False
+
+
+class Scene:
+    """One frame's drawing. It takes over from the last frame only what is still on screen."""
+
+    def __init__(self, now: float = 0, wall: float = 0, last: "Scene | None" = None) -> None:
+        self._now, self._wall = now, wall
+        self._tiles: dict[Hashable, _Tile] = {}
+        self._starts: dict[Hashable, float] = {}
+        self._old_starts = last._starts if last else {}
+        in_step = last and abs(wall - now - (last._wall - last._now)) < _CLOCK_STEP
+        self._old_tiles = last._tiles if last and in_step else {}
+        self._siblings: list[_Tile] = []
+
+    def finish(self) -> float | None:
+        """Let go of the last frame, and say when this one changes."""
+        self._old_tiles, self._old_starts = {}, {}
+        due = min((tile.due for tile in self._siblings), default=math.inf)
+        return None if due == math.inf else due
+
+    def draw(
+        self, widget: Widget, parent: SurfaceT, box: Box, background: Rgb | None = None
+    ) -> SurfaceT:
+        """The widget on a surface of its own, to be pasted into `parent`."""
+        identity = _key(widget)
+        key = (identity, box.width, box.height, background, parent.look)
+        tile = self._old_tiles.get(key)
+        if tile and self._now < tile.due - 1e-9:
+            self._keep_all(tile)
+        else:
+            tile = self._draw(widget, identity, key, parent.blank(*box[2:], background))
+            self._keep(tile)
+        self._siblings.append(tile)
+        return cast(SurfaceT, tile.surface)
+
+    def _draw(self, widget: Widget, identity: Hashable, key: Hashable, surface: Surface) -> _Tile:
+        phase = widget._phase()
+        phase = identity if phase is widget else _key(phase)
+        start = self._old_starts.get(phase, self._now)
+        canvas = Canvas(surface, self._now - start, self._wall, self._draw_child)
+        siblings, self._siblings = self._siblings, []
+        try:
+            widget.draw(canvas)
+        finally:
+            children, self._siblings = self._siblings, siblings
+        due = min([self._now + canvas._wait, *(child.due for child in children)])
+        is_value = identity is widget and type(widget).__eq__ is not object.__eq__
+        reusable = is_value and all(child.reusable for child in children)
+        return _Tile(key, surface, due, phase, start, children, reusable)
+
+    def _draw_child(self, canvas: Canvas, widget: Widget, box: Box, background: Rgb | None) -> None:
+        parent = canvas._surface
+        parent.paste(self.draw(as_widget(widget), parent, box, background), box.x, box.y)
+
+    def _keep(self, tile: _Tile) -> None:
+        self._starts[tile.phase] = tile.start
+        if tile.reusable:
+            self._tiles[tile.key] = tile
+
+    def _keep_all(self, tile: _Tile) -> None:
+        self._keep(tile)
+        for child in tile.children:
+            self._keep_all(child)
+
+
+def _key(value: object) -> Hashable:
+    try:
+        hash(value)
+    except TypeError:
+        return _Unhashable(value)
+    return value

@@ -1,0 +1,33 @@
+"""Things to show. Each is an immutable value that is right on every kind of glass."""
+
+from lcmkit._text.glyph import Glyph
+from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._charts import Bar, Sparkline
+from lcmkit.widgets._clock import Clock
+from lcmkit.widgets._digits import BigDigits
+from lcmkit.widgets._icons import Icon, Spinner
+from lcmkit.widgets._layout import Column, Pages, Row
+from lcmkit.widgets._menu import Menu
+from lcmkit.widgets._picture import Picture
+from lcmkit.widgets._text import Log, Marquee, Text
+from lcmkit.widgets._widget import Widget
+
+__all__ = [
+    "Bar",
+    "BigDigits",
+    "Canvas",
+    "Clock",
+    "Column",
+    "Glyph",
+    "Icon",
+    "Log",
+    "Marquee",
+    "Menu",
+    "Pages",
+    "Picture",
+    "Row",
+    "Sparkline",
+    "Spinner",
+    "Text",
+    "Widget",
+]

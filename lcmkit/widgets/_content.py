@@ -1,0 +1,31 @@
+"""The plain things that stand for widgets."""
+
+import sys
+from typing import TYPE_CHECKING, TypeAlias, Union
+
+from lcmkit._errors import InputError
+from lcmkit._text.glyph import Glyph
+from lcmkit.widgets._picture import Picture
+from lcmkit.widgets._text import Text
+from lcmkit.widgets._widget import Widget
+
+if TYPE_CHECKING:
+    from PIL.Image import Image
+
+Content: TypeAlias = Union[str, Widget, Glyph, "Image"]
+
+
+def as_widget(content: Content) -> Widget:
+    if isinstance(content, str):
+        return Text(content)
+    if isinstance(content, Widget):
+        return content
+    if isinstance(content, Glyph):
+        return Text(f"{content}")
+    # Whoever has an image has loaded Pillow.
+    if "PIL.Image" in sys.modules and isinstance(content, sys.modules["PIL.Image"].Image):
+        return Picture(content)
+    raise InputError(
+        f"Cannot show {type(content).__name__} values. Give a str, a Pillow image or a widget, "
+        "such as Picture(path) or Column(*rows)."
+    )

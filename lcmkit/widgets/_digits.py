@@ -1,0 +1,124 @@
+"""Numbers to be read from across a room."""
+
+from dataclasses import KW_ONLY, dataclass
+
+from lcmkit.widgets import _checks, _typeset
+from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._text import ALIGNS, Align, Text, offset
+from lcmkit.widgets._theme import Color
+from lcmkit.widgets._widget import Need, Widget
+
+# The seven segments by their usual letters: a at the top, then clockwise, and g in the middle.
+_SEGMENTS = {
+    "0": "abcdef",
+    "1": "bc",
+    "2": "abdeg",
+    "3": "abcdg",
+    "4": "bcfg",
+    "5": "acdfg",
+    "6": "acdefg",
+    "7": "abc",
+    "8": "abcdefg",
+    "9": "abcdfg",
+    "-": "g",
+}
+_MAX_LENGTH = 40
+
+
+@dataclass(frozen=True)
+class BigDigits(Widget):
+    """A short text, as large as its box allows. With too little room it is plain text."""
+
+    text: str | float
+    _: KW_ONLY
+    align: Align = "center"
+    color: Color = "text"
+    font: str | None = None
+
+    def __post_init__(self) -> None:
+        given = self.text
+        if not isinstance(given, str):
+            value = _checks.reading("text", given)
+            given = "--" if value is None else f"{value:.12g}"
+        _checks.keep(self, text="".join(map(str, _typeset.one_line(given)[:_MAX_LENGTH])))
+        _checks.keep(self, color=_checks.color(self.color), font=_checks.font(self.font))
+        _checks.choice("align", self.align, ALIGNS)
+
+    def draw(self, canvas: Canvas) -> None:
+        if canvas.kind == "character" and self._draw_segments(canvas):
+            return
+        font = self.font or ("bold" if canvas.kind == "color" else "5x8")
+        scale = self._scale(canvas, font)
+        text = str(self.text)
+        canvas.draw(
+            Text(text, align=self.align, valign="middle", color=self.color, font=font, scale=scale)
+        )
+
+    def _scale(self, canvas: Canvas, font: str) -> float:
+        if canvas.kind == "character":
+            return 1
+        # TrueType digits need none of the room that a line keeps above and below its letters.
+        slack = 1 if font == "5x8" else 1.25
+        scale = min(int(4 * slack * canvas.height / canvas.line_height) / 4, _checks.MAX_SCALE)
+        while scale > 0.75 and (
+            canvas._surface.face(font, scale).height > slack * canvas.height
+            or canvas.text_width(str(self.text), font=font, scale=scale) > canvas.width
+        ):
+            scale -= 0.25
+        return max(scale, 0.75)
+
+    def _draw_segments(self, canvas: Canvas) -> bool:
+        """Digits three cells wide and two or four high, from a few glyphs that all share."""
+        text = [str(letter) for letter in _typeset.one_line(str(self.text))]
+        height = min(canvas.height // 16 * 16, 32)
+        places, width = _places(canvas, text)
+        if not height or width > canvas.width or not _SEGMENTS.keys() & set(text):
+            return False
+        bar = 3 if height == 16 else 4
+        upper, lower = b"\x1f" * bar + bytes(8 - bar), bytes(8 - bar) + b"\x1f" * bar
+        shapes = [b"\x1f" * 8, upper, lower]
+        if height == 16:
+            shapes.append(upper[:4] + lower[4:])
+        if ":" in text:
+            shapes.append(b"\0\0\0\x0e\x0e\x0e\0\0")
+        if not canvas._surface.reserve_shapes(shapes):
+            return False
+        left = offset(canvas.width - width, ALIGNS.index(self.align), 5)
+        top = offset(canvas.height - height, 1, 8)
+        for character, x in zip(text, places, strict=True):
+            _draw_character(canvas, character, left + x, top, height, bar)
+        return True
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        return Need(2 * canvas.line_height, grows=True)
+
+
+def _places(canvas: Canvas, text: list[str]) -> tuple[list[int], int]:
+    """Where each character starts on character glass, and the width of them all."""
+    places, x = [], 0
+    for before, character in zip(["", *text], text, strict=False):
+        x += 5 * (before in _SEGMENTS and character in _SEGMENTS)
+        places.append(x)
+        x += 15 if character in _SEGMENTS else canvas.text_width(character)
+    return places, x
+
+
+def _draw_character(canvas: Canvas, character: str, x: int, y: int, height: int, bar: int) -> None:
+    half = height // 2
+    if character == ":":
+        canvas.fill(x + 1, y + half - 5, 3, 3)
+        canvas.fill(x + 1, y + half + 3, 3, 3)
+    elif character not in _SEGMENTS:
+        canvas.text(character, x, y if character in "°'\"" else y + height - 8)
+    boxes = {
+        "a": (0, 0, 15, bar),
+        "b": (10, 0, 5, half),
+        "c": (10, half, 5, half),
+        "d": (0, height - bar, 15, bar),
+        "e": (0, half, 5, half),
+        "f": (0, 0, 5, half),
+        "g": (0, half - bar, 15, bar),
+    }
+    for segment in _SEGMENTS.get(character, ""):
+        across, down, *size = boxes[segment]
+        canvas.fill(x + across, y + down, *size)

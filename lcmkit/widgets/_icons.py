@@ -1,0 +1,99 @@
+"""Widgets the size of one character."""
+
+from dataclasses import KW_ONLY, dataclass
+from functools import cache
+
+from lcmkit._text.glyph import Glyph
+from lcmkit.widgets import _checks
+from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._icon_art import GRID, ICONS, arc
+from lcmkit.widgets._surface import Stroke
+from lcmkit.widgets._theme import Color, rgb
+from lcmkit.widgets._widget import Need, Widget
+
+_SPOKES = "|/-\\"
+_ARC_STEPS = 20
+
+
+@dataclass(frozen=True, kw_only=True)
+class _Symbol(Widget):
+    color: Color = "accent"
+    scale: float = 1
+
+    def __post_init__(self) -> None:
+        _checks.keep(self, color=_checks.color(self.color))
+        _checks.keep(self, scale=_checks.number("scale", self.scale, 0.25, _checks.MAX_SCALE))
+
+    def _stroke(self, canvas: Canvas, outline: list[Stroke], color: Color) -> None:
+        side = min(GRID * self.scale, canvas.width, canvas.height)
+        zoom = side / GRID
+        top = (min(canvas.line_height * self.scale, canvas.height) - side) / 2
+        placed = [
+            Stroke([(x * zoom - 0.5, y * zoom - 0.5 + top) for x, y in points], wide * zoom, filled)
+            for points, wide, filled in outline
+        ]
+        canvas._surface.stroke(placed, rgb(color))
+
+    def _write(self, canvas: Canvas, text: str) -> None:
+        canvas.text(text, color=self.color, scale=self.scale)
+
+    def _width(self, canvas: Canvas) -> Need:
+        if canvas.kind == "color":
+            return Need(round(GRID * self.scale))
+        return Need(canvas.text_width(" ", scale=self.scale))
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        return Need(canvas._surface.face(None, self.scale).height)
+
+
+@dataclass(frozen=True)
+class Icon(_Symbol):
+    """A built-in symbol by its name, or a Glyph."""
+
+    name: str | Glyph
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if not isinstance(self.name, Glyph):
+            _checks.choice("icon", self.name, tuple(ICONS))
+
+    def draw(self, canvas: Canvas) -> None:
+        if isinstance(self.name, str) and canvas.kind == "color":
+            self._stroke(canvas, ICONS[self.name].outline, self.color)
+        else:
+            self._write(canvas, self._text())
+
+    def _width(self, canvas: Canvas) -> Need:
+        if canvas.kind == "character":
+            return Need(canvas.text_width(self._text()))
+        return super()._width(canvas)
+
+    def _text(self) -> str:
+        return str(_glyph(self.name) if isinstance(self.name, str) else self.name)
+
+
+@dataclass(frozen=True)
+class Spinner(_Symbol):
+    """Shows that work goes on."""
+
+    _: KW_ONLY
+    seconds: float = 1
+    """For one round."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _checks.keep(self, seconds=_checks.number("seconds", self.seconds, 0.2, 3600))
+
+    def draw(self, canvas: Canvas) -> None:
+        if canvas.kind == "color":
+            angle = canvas.tick(self.seconds / _ARC_STEPS) % _ARC_STEPS * 360 / _ARC_STEPS
+            self._stroke(canvas, [Stroke(arc(10, 10, 8), 2.6)], "track")
+            self._stroke(canvas, [Stroke(arc(10, 10, 8, angle, angle + 110), 2.6)], self.color)
+        else:
+            canvas._surface.reserve_letters(_SPOKES)
+            self._write(canvas, _SPOKES[canvas.tick(self.seconds / len(_SPOKES)) % len(_SPOKES)])
+
+
+@cache
+def _glyph(name: str) -> Glyph:
+    return Glyph(ICONS[name].dots.replace(" ", "\n"), ICONS[name].fallback)

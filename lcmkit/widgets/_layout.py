@@ -1,0 +1,189 @@
+"""Widgets that hold other widgets."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from lcmkit._errors import InputError
+from lcmkit.widgets import _checks, _sizing
+from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._content import Content, as_widget
+from lcmkit.widgets._sizing import Claim, Size
+from lcmkit.widgets._theme import Color
+from lcmkit.widgets._widget import Need, Widget
+
+MAX_NESTING = 20
+MAX_CHILDREN = 1000
+_CARD_PADDING = (12, 6)
+_CARD_RADIUS = 12
+_CARD_GAP = 8
+
+
+def _adopt(parent: Widget, contents: Sequence[Content]) -> None:
+    name = type(parent).__name__
+    if len(contents) > MAX_CHILDREN:
+        raise InputError(f"A {name} holds {MAX_CHILDREN} children at most, not {len(contents)}.")
+    children = tuple(map(as_widget, contents))
+    depth = 1 + max((getattr(child, "_nesting", 0) for child in children), default=0)
+    if depth > MAX_NESTING:
+        raise InputError(f"Widgets nest {MAX_NESTING} deep at most. Flatten this {name}.")
+    _checks.keep(parent, children=children, _nesting=depth)
+
+
+@dataclass(frozen=True, init=False)
+class Stack(Widget):
+    """What Row and Column share."""
+
+    children: tuple[Widget, ...]
+    sizes: tuple[Size, ...]
+    gap: float | None
+    background: Color | None
+    _axis: ClassVar[int]
+
+    def __init__(
+        self,
+        *children: Content,
+        sizes: Sequence[Size] | None = None,
+        gap: float | None = None,
+        background: Color | None = None,
+    ) -> None:
+        _adopt(self, children)
+        given = ("auto",) * len(children) if sizes is None else _checks.listed("sizes", sizes)
+        if len(given) != len(children):
+            raise InputError(
+                f"There are {len(given)} sizes for {len(children)} children. Give one for each."
+            )
+        _checks.keep(
+            self,
+            sizes=tuple(map(_sizing.checked, given)),
+            gap=None if gap is None else _checks.number("gap", gap, 0, 1000),
+            background=None if background is None else _checks.color(background),
+        )
+
+    def draw(self, canvas: Canvas) -> None:
+        x, y = self._padding(canvas)
+        y = max(min(y, (canvas.height - canvas.line_height) // 2), 0)
+        width, height = canvas.width - 2 * x, canvas.height - 2 * y
+        background = self.background if canvas.kind == "color" else None
+        if background is not None:
+            canvas.fill(0, 0, canvas.width, canvas.height, color=background, radius=_CARD_RADIUS)
+        gap = self._gap(canvas)
+        for child, length in zip(self.children, self._lengths(canvas, width, height), strict=True):
+            if length and self._axis == 0:
+                top = self._drop(canvas, child, length, height)
+                canvas.draw(child, x, y + top, length, height - 2 * top, background=background)
+                x += length + gap
+            elif length:
+                canvas.draw(child, x, y, width, length, background=background)
+                y += length + gap
+
+    def _drop(self, canvas: Canvas, child: Widget, width: int, height: int) -> int:
+        """On colour glass, text of different sizes in one row shares a middle line."""
+        if canvas.kind != "color" or getattr(child, "valign", "top") != "top":
+            return 0
+        need = child._height(canvas, width)
+        spare = height - need.dots
+        return spare // 2 if not need.grows and 0 < spare < canvas.line_height else 0
+
+    def _padding(self, canvas: Canvas) -> tuple[int, int]:
+        return _CARD_PADDING if self.background and canvas.kind == "color" else (0, 0)
+
+    def _gap(self, canvas: Canvas) -> int:
+        if self.gap is not None:
+            return self._dots(canvas, self.gap)
+        if canvas.kind == "color":
+            has_cards = any(isinstance(c, Stack) and c.background for c in self.children)
+            return _CARD_GAP if has_cards or self._axis == 0 else 0
+        return canvas.cell_width if self._axis == 0 else 0
+
+    def _dots(self, canvas: Canvas, cells: float) -> int:
+        """Lines or characters, in dots. Character glass has no fractions of a cell."""
+        grain = canvas._surface.grain[self._axis]
+        return int(cells * canvas._surface.cell[self._axis]) // grain * grain
+
+    def _needs(self, canvas: Canvas, width: int) -> list[Need]:
+        needs = []
+        for child, size in zip(self.children, self.sizes, strict=True):
+            if size == "auto":
+                needs.append(child._height(canvas, width) if self._axis else child._width(canvas))
+            elif isinstance(size, str):
+                needs.append(Need(self._dots(canvas, 1), grows=True))
+            else:
+                needs.append(Need(self._dots(canvas, size) or (self._dots(canvas, 1) * (size > 0))))
+        return needs
+
+    def _lengths(self, canvas: Canvas, width: int, height: int) -> list[int]:
+        grain = canvas._surface.grain[self._axis]
+        cell = canvas._surface.cell[self._axis]
+        claims = []
+        for size, (dots, grows) in zip(self.sizes, self._needs(canvas, width), strict=True):
+            weight = int(size[:-1] or 1) if isinstance(size, str) and size != "auto" else int(grows)
+            least = min(dots, cell) if size == "auto" else dots
+            claims.append(Claim(least // grain, dots // grain, weight))
+        room = max((width, height)[self._axis], 0) // grain
+        return [n * grain for n in _sizing.share_out(claims, room, self._gap(canvas) // grain)]
+
+    def _end_to_end(self, canvas: Canvas, width: int) -> Need:
+        needs = [need for need in self._needs(canvas, width) if need.dots]
+        dots = sum(need.dots for need in needs) + self._gap(canvas) * max(len(needs) - 1, 0)
+        return Need(dots + 2 * self._padding(canvas)[self._axis], any(n.grows for n in needs))
+
+
+def _largest(needs: Sequence[Need], padding: int = 0) -> Need:
+    dots = max((need.dots for need in needs), default=0)
+    return Need(dots + 2 * padding, any(need.grows for need in needs))
+
+
+class Row(Stack):
+    """Children side by side. Sizes and the gap are in characters."""
+
+    _axis = 0
+
+    def _width(self, canvas: Canvas) -> Need:
+        need = self._end_to_end(canvas, canvas.width)
+        return Need(need.dots, need.grows or self.background is not None)
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        across, down = self._padding(canvas)
+        pairs = zip(self.children, self._lengths(canvas, width - 2 * across, 0), strict=True)
+        return _largest([child._height(canvas, length) for child, length in pairs if length], down)
+
+
+class Column(Stack):
+    """Children from the top down. Sizes and the gap are in lines."""
+
+    _axis = 1
+
+    def _width(self, canvas: Canvas) -> Need:
+        need = _largest([child._width(canvas) for child in self.children], self._padding(canvas)[0])
+        return Need(need.dots, need.grows or self.background is not None)
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        return self._end_to_end(canvas, max(width - 2 * self._padding(canvas)[0], 0))
+
+
+@dataclass(frozen=True, init=False)
+class Pages(Widget):
+    """Its children in turn, each for `seconds`."""
+
+    children: tuple[Widget, ...]
+    seconds: float
+
+    def __init__(self, *children: Content, seconds: float = 5) -> None:
+        _adopt(self, children)
+        _checks.keep(self, seconds=_checks.number("seconds", seconds, 0.01, 1e6))
+
+    def draw(self, canvas: Canvas) -> None:
+        if self.children:
+            turn = canvas.tick(self.seconds) if len(self.children) > 1 else 0
+            canvas.draw(self.children[turn % len(self.children)])
+
+    def _width(self, canvas: Canvas) -> Need:
+        return _largest([child._width(canvas) for child in self.children])
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        return _largest([child._height(canvas, width) for child in self.children])
+
+    def _phase(self) -> object:
+        # Pages of live readings are new at every `show`, and must turn all the same.
+        return Pages, len(self.children), self.seconds

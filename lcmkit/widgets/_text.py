@@ -1,0 +1,180 @@
+"""Widgets made of text."""
+
+from collections.abc import Sequence
+from dataclasses import KW_ONLY, dataclass
+from itertools import islice
+from typing import Literal, TypeAlias
+
+from lcmkit.widgets import _checks, _typeset
+from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._surface import Face, Line
+from lcmkit.widgets._theme import Color, rgb
+from lcmkit.widgets._widget import Need, Widget
+
+Align: TypeAlias = Literal["left", "center", "right"]
+ALIGNS = ("left", "center", "right")
+VALIGNS = ("top", "middle", "bottom")
+_FRAMES_PER_SECOND = 30
+_MARQUEE_GAP = 3
+
+
+def offset(spare: int, halves: int, grain: int) -> int:
+    """Where something starts if none, one or both halves of the spare room come before it."""
+    return max(spare, 0) * halves // 2 // grain * grain
+
+
+@dataclass(frozen=True, kw_only=True)
+class Lettered(Widget):
+    """The options that all text has."""
+
+    color: Color = "text"
+    font: str | None = None
+    scale: float = 1
+
+    def __post_init__(self) -> None:
+        _checks.keep(self, color=_checks.color(self.color), font=_checks.font(self.font))
+        _checks.keep(self, scale=_checks.number("scale", self.scale, 0.25, _checks.MAX_SCALE))
+
+    def _face(self, canvas: Canvas) -> Face:
+        return canvas._surface.face(self.font, self.scale)
+
+    def _rows_in(self, canvas: Canvas) -> int:
+        return max(canvas.height // self._face(canvas).height, 1)
+
+    def _write(self, canvas: Canvas, line: Line, x: int, y: int) -> None:
+        canvas._surface.write(line, x, y, self.font, self.scale, rgb(self.color))
+
+    def _write_rows(
+        self, canvas: Canvas, rows: Sequence[Line], align: str = "left", valign: str = "top"
+    ) -> None:
+        face = self._face(canvas)
+        across, down = canvas._surface.grain
+        spare = canvas.height - len(rows) * face.height
+        # A line that is too high keeps its middle, where the letters are.
+        y = offset(spare, VALIGNS.index(valign), down) if spare >= 0 else spare // 2
+        for row in rows:
+            spare = 0 if align == "left" else canvas.width - _typeset.width(row, face)
+            self._write(canvas, row, offset(spare, ALIGNS.index(align), across), y)
+            y += face.height
+
+
+@dataclass(frozen=True)
+class Text(Lettered):
+    """Text that stands still. What does not fit is cut off, unless it is wrapped."""
+
+    text: str
+    _: KW_ONLY
+    align: Align = "left"
+    valign: Literal["top", "middle", "bottom"] = "top"
+    wrap: bool = False
+    ellipsis: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _checks.keep(self, text=_checks.text("text", self.text))
+        _checks.choice("align", self.align, ALIGNS)
+        _checks.choice("valign", self.valign, VALIGNS)
+        _checks.flag("wrap", self.wrap)
+        _checks.flag("ellipsis", self.ellipsis)
+
+    def draw(self, canvas: Canvas) -> None:
+        face, room = self._face(canvas), self._rows_in(canvas)
+        rows = self._rows(face, canvas.width, room + 1)
+        if self.ellipsis:
+            for at, row in enumerate(rows[:room]):
+                more_follows = at == room - 1 and len(rows) > room
+                if more_follows or _typeset.fitting(row, face, canvas.width) < len(row):
+                    rows[at] = _typeset.with_ellipsis(row, face, canvas.width)
+        self._write_rows(canvas, rows[:room], self.align, self.valign)
+
+    def _rows(self, face: Face, width: int, count: int) -> list[Line]:
+        lines = _typeset.lines(self.text, count)
+        if not self.wrap:
+            return list(lines)
+        rows = (row for line in lines for row in _typeset.wrapped(line, face, width))
+        return list(islice(rows, count))
+
+    def _width(self, canvas: Canvas) -> Need:
+        face, lines = self._face(canvas), _typeset.lines(self.text, self._rows_in(canvas))
+        return Need(max(_typeset.width(line, face) for line in lines), grows=self.align != "left")
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        face = self._face(canvas)
+        return Need(len(self._rows(face, width, self._rows_in(canvas))) * face.height)
+
+
+@dataclass(frozen=True)
+class Marquee(Lettered):
+    """One line that scrolls round if it is too long, resting each time at its start."""
+
+    text: str
+    _: KW_ONLY
+    speed: float = 4
+    """Characters a second."""
+    pause: float = 1
+    align: Align = "left"
+    """For text that fits."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        _checks.keep(self, text=_checks.text("text", self.text))
+        _checks.keep(self, speed=_checks.number("speed", self.speed, 0.01, 100))
+        _checks.keep(self, pause=_checks.number("pause", self.pause, 0, 86400))
+        _checks.choice("align", self.align, ALIGNS)
+
+    def draw(self, canvas: Canvas) -> None:
+        face = self._face(canvas)
+        line = _typeset.one_line(self.text)
+        length = _typeset.width(line, face)
+        if length <= canvas.width:
+            self._write_rows(canvas, [line], self.align)
+            return
+        canvas._surface.reserve_letters(line)
+        character = canvas.cell_width * face.height / canvas.line_height
+        lap = length + round(_MARQUEE_GAP * character)
+        moved = self._moved(canvas, lap, self.speed * character)
+        y = min((canvas.height - face.height) // 2, 0)
+        self._write(canvas, line, -moved, y)
+        self._write(canvas, line, lap - moved, y)
+
+    def _moved(self, canvas: Canvas, lap: int, dots_per_second: float) -> int:
+        stride = canvas._surface.grain[0]
+        if canvas.kind != "character":
+            stride = max(round(dots_per_second / _FRAMES_PER_SECOND), 1)
+        period = stride / dots_per_second
+        rest = max(round(self.pause / period), 1)
+        steps = rest + (lap - 1) // stride
+        step = canvas.tick(period) % steps
+        if step >= rest:
+            return (step - rest + 1) * stride
+        canvas._wait += (rest - step - 1) * period
+        return 0
+
+    def _height(self, canvas: Canvas, width: int) -> Need:
+        return Need(self._face(canvas).height)
+
+
+@dataclass(frozen=True)
+class Log(Lettered):
+    """The last lines that fit, newest at the bottom."""
+
+    lines: Sequence[str]
+    _: KW_ONLY
+    wrap: bool = False
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        given = [self.lines] if isinstance(self.lines, str) else _checks.listed("lines", self.lines)
+        texts = [_checks.text("Each line", line) for line in given[-_typeset.MAX_LINES :]]
+        lines = [line for text in texts for line in text.splitlines() or [""]]
+        _checks.keep(self, lines=tuple(lines[-_typeset.MAX_LINES :]))
+        _checks.flag("wrap", self.wrap)
+
+    def draw(self, canvas: Canvas) -> None:
+        face, room = self._face(canvas), self._rows_in(canvas)
+        rows: list[Line] = []
+        for line in map(_typeset.one_line, reversed(self.lines)):
+            rows[:0] = _typeset.wrapped(line, face, canvas.width) if self.wrap else [line]
+            if len(rows) >= room:
+                break
+        self._write_rows(canvas, rows[-room:])

@@ -1,0 +1,33 @@
+"""What every widget is."""
+
+from abc import ABC, abstractmethod
+from typing import TYPE_CHECKING, NamedTuple
+
+if TYPE_CHECKING:
+    from lcmkit.widgets._canvas import Canvas
+
+
+class Need(NamedTuple):
+    """The room that a widget asks of a Row or a Column."""
+
+    dots: int
+    grows: bool = False
+    """It also takes a share of what is left over."""
+
+
+class Widget(ABC):
+    """Something to show. Subclass it as a frozen dataclass, and write `draw`."""
+
+    @abstractmethod
+    def draw(self, canvas: "Canvas") -> None:
+        """Paint the widget, from nothing but its fields and what `canvas` says."""
+
+    def _width(self, canvas: "Canvas") -> Need:
+        return Need(canvas.cell_width, grows=True)
+
+    def _height(self, canvas: "Canvas", width: int) -> Need:
+        return Need(canvas.line_height, grows=True)
+
+    def _phase(self) -> object:
+        """Widgets for which this is equal share one start time."""
+        return self
