@@ -23,7 +23,7 @@ def _bitmap(char: str) -> bytes | None:
 
 
 def _accented(char: str) -> bytes | None:
-    base, *marks = unicodedata.normalize("NFD", char)
+    base, *marks = list(unicodedata.normalize("NFD", char))
     if len(marks) != 1 or not base.isalpha() or not (mark := _drawn(_MARK + marks[0])):
         return None
     for body in (_drawn(base), _drawn(_LOW + base)):

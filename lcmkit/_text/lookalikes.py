@@ -10,7 +10,7 @@ T = TypeVar("T")
 # A missing character takes the first member of its group that is there.
 _GROUPS = (
     # Latin, Greek and Cyrillic
-    "AΑА BΒВ CС EΕЕ HΗН IΙІӀⅠ JЈ KΚК MΜМ NΝ OΟО PΡР SЅ TΤТ XΧХ YΥҮ ZΖ "
+    "AΑА BΒВ CС EΕЕ HΗН IΙІӀ JЈ KΚК MΜМ NΝ OΟО PΡР SЅ TΤТ XΧХ YΥҮ ZΖ "
     "aа bЬ cсϲ eе hһ iі jј oοо pр sѕ vν xх yу ΓГ ΠП ΦФ ΦØ кκĸ "
     "ËЁ ëё ÈЀ èѐ ÏЇΪ ïї ŸΫ óό ÐĐƉ ħћ ƏӘ əә ßβ "
     # Letters that are also signs
@@ -19,7 +19,7 @@ _GROUPS = (
     "-‐‑‒–—―−﹣─━ '’‘‛′ʼʹʻ \"”“‟″ ,‚ `ˋ ^ˆ ~∼˜〜 /⁄∕ *∗ :∶ |∣ <‹〈⟨ >›〉⟩ [【〔 ]】〕 ｢『 ｣』 "
     "·･∙⋅\N{GREEK ANO TELEIA} °ﾟ˚゜ ﾞ゛ ¯‾ˉ ´΄ˊ ≤⩽ ≥⩾ "
     # Signs
-    "▶►▸⏵ ◀◄◂⏴ ▲▴⏶ ▼▾⏷ →➔➜➡⟶ ←⬅⟵ ↑⬆ ↓⬇ ↵⏎↩ ●⚫⬤⏺ ○◯⚪ ■◼⬛⏹ □◻⬜☐ ♥❤ ★⭐ ✓✔✅ ✗✘✕✖❌ "
+    "▶►▸⏵ ◀◄◂⏴ ▲▴⏶ ▼▾⏷ →➔➜➡⟶ ←⬅⟵ ↑⬆ ↓⬇ ↵⏎↩↲ ●⚫⬤⏺ ○◯⚪ ■◼⬛⏹ □◻⬜☐ ♥❤♡ ★⭐ ✓✔✅ ✗✘✕✖❌ "
     "♪🎵 ♬♫🎶 ☺🙂😀😃😊 ☹🙁😞 ☀☼🌞 ♦◆ "
     "▏▎ ▌▋ ▊▉ │┃ ┌┏╭ ┐┓╮ └┗╰ ┘┛╯"
 )

@@ -18,7 +18,7 @@ _LONGEST_LETTER = 8
 _READ_PER_LETTER, _READ_BESIDES = 64, 4096
 
 # The patterns other than the first are compiled on first use, which plain ASCII never reaches.
-_LINE_END = re.compile("\r{0,2}\n|[\r\v\f\x85\u2028\u2029]")
+_LINE_END = re.compile("[\n\r\v\f\x85\u2028\u2029](?:(?<=\r)\r?\n)?")
 _EMOJI = "\u2190-\u2bff\U0001f000-\U0001faff"
 _UNSEEN = (
     r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?"  # colours and cursor moves

@@ -25,26 +25,29 @@ class Speller:
             char: tuple(codes) for char, codes in rom.codes.items() if unsendable.isdisjoint(codes)
         }
         self._unknown = self._codes.get("?") or (min(self._characters),)
-        self._cells = lru_cache(_REMEMBERED)(self._work_out)
+        self._spellings = lru_cache(_REMEMBERED)(self._list_spellings)
+        self._from_rom = lru_cache(_REMEMBERED)(self._nearest_in_rom)
 
     def spell(self, letter: Letter, allow_glyph: Callable[[bytes], bool]) -> Cells:
-        """One cell or more. `allow_glyph` is asked about each bitmap that would need a slot."""
+        """One cell or more. `allow_glyph` is asked about each bitmap that would need a slot.
+
+        After a refusal it is asked about plainer forms, so that ή can share the slot of η.
+        """
         if codes := self._codes.get(letter):
             return codes
-        best = self._cells(letter, True)
-        if all(allow_glyph(cell.rows) for cell in best if isinstance(cell, Dots)):
-            return best
-        return self._cells(letter, False)
-
-    def _work_out(self, letter: Letter, with_glyphs: bool) -> Cells:
-        if not with_glyphs:
-            return self._from_rom(letter)
-        if isinstance(letter, Glyph):
-            return (Dots(letter.rows, self._from_rom(letter)[0]),)
-        for text in (letter, *equivalents(letter)):
-            if all(char in self._codes or bitmap(char) for char in text):
-                return tuple(cell for char in text for cell in self._exactly(char))
+        for cells in self._spellings(letter):
+            if all(allow_glyph(cell.rows) for cell in cells if isinstance(cell, Dots)):
+                return cells
         return self._from_rom(letter)
+
+    def _list_spellings(self, letter: Letter) -> list[Cells]:
+        if isinstance(letter, Glyph):
+            return [(Dots(letter.rows, self._from_rom(letter)[0]),)]
+        return [
+            tuple(cell for char in text for cell in self._exactly(char))
+            for text in (letter, *equivalents(letter))
+            if all(char in self._codes or bitmap(char) for char in text)
+        ]
 
     def _exactly(self, char: str) -> Cells:
         if codes := self._codes.get(char):
@@ -52,7 +55,7 @@ class Speller:
         (rows,) = bitmaps(char)
         return (self._codes_by_shape.get(rows) or Dots(rows, self._from_rom(char)[0]),)
 
-    def _from_rom(self, letter: Letter) -> tuple[int, ...]:
+    def _nearest_in_rom(self, letter: Letter) -> tuple[int, ...]:
         if isinstance(letter, Glyph):
             (parts,) = lines(letter.fallback)
             return tuple(code for part in parts for code in self._from_rom(part)) or self._unknown
@@ -82,9 +85,10 @@ def harm(letter: Letter) -> int:
         return 5
     if unicodedata.normalize("NFKD", letter)[0].isascii() and not letter.isascii():
         return 1
-    if not letter[0].isalpha():
-        return 3
-    return 2 if unicodedata.name(letter[0], "").startswith("LATIN") else 4
+    if unicodedata.name(letter[0], "").startswith("LATIN"):
+        return 2
+    is_bare_letter = unicodedata.normalize("NFD", letter).isalpha()
+    return 4 if is_bare_letter else 3
 
 
 @lru_cache(_REMEMBERED)

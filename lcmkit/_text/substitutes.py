@@ -6,6 +6,8 @@ from collections.abc import Iterator
 from lcmkit._text.lookalikes import half_width_kana, with_lookalikes
 
 _LONGEST_TRANSLITERATION = 8
+_STROKE = "\u0338"  # turns a sign's meaning round, as in ≠
+_LOWEST_ACCENT_CLASS = 200  # below it are strokes, vowel signs and voicing marks
 
 # Where anyascii has only a name, a word, or the very character that the ROM lacks. Best first.
 _SIGNS = with_lookalikes(
@@ -30,7 +32,7 @@ _SIGNS = with_lookalikes(
             "↕": "|",
             "●★☆♥♦♪♬☀❄🔔": "*",
             "✓": "√ v",
-            "✗": "x",
+            "✗×": "x",
             "⚠⚡": "!",
             "⏸": "||",
             "☺": ":)",
@@ -49,9 +51,8 @@ def equivalents(letter: str) -> Iterator[str]:
     plain = unicodedata.normalize("NFKC", letter)
     if plain != letter and len(plain) <= _LONGEST_TRANSLITERATION and not plain.startswith(" "):
         yield plain
-    base, *marks = unicodedata.normalize("NFD", letter)
-    # A stroke through a sign, as in ∉, turns its meaning round.
-    if marks and all(unicodedata.combining(mark) > 200 for mark in marks):
+    base, *marks = list(unicodedata.normalize("NFD", letter))
+    if marks and all(unicodedata.combining(mark) >= _LOWEST_ACCENT_CLASS for mark in marks):
         for mark in marks:
             simpler = unicodedata.normalize("NFC", base + mark)
             if len(simpler) == 1 and simpler != letter:
@@ -66,7 +67,8 @@ def transliterations(letter: str) -> Iterator[str]:
         return
     from anyascii import anyascii
 
-    text = anyascii(letter)
+    parts = unicodedata.normalize("NFD", letter)
+    text = "!" + anyascii(parts[0]) if _STROKE in parts else anyascii(letter)
     is_emoji_name = len(text) > 2 and text[0] == text[-1] == ":"
     if 0 < len(text) <= _LONGEST_TRANSLITERATION and not is_emoji_name:
         yield text
