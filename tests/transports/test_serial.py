@@ -1,8 +1,9 @@
 import errno
 import os
+import resource
 import termios
 import threading
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 
 import anyio
 import pytest
@@ -44,6 +45,18 @@ async def test_the_line_is_8n1_at_the_baud_rate_with_no_flow_control():
         cflag & (termios.CSIZE | termios.PARENB | termios.CSTOPB | termios.CRTSCTS) == termios.CS8
     )
     assert not iflag & (termios.IXON | termios.IXOFF)
+
+
+async def test_an_app_with_many_open_files():
+    limits = resource.getrlimit(resource.RLIMIT_NOFILE)
+    with bare_pty() as (master, _, path), ExitStack() as files, anyio.fail_after(20):
+        files.callback(resource.setrlimit, resource.RLIMIT_NOFILE, limits)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (max(limits[0], 2048), limits[1]))
+        for _ in range(1024):
+            files.callback(os.close, os.dup(master))
+        async with await open_serial(path, 9600) as stream:
+            os.write(master, b"!")
+            assert await stream.receive() == b"!"
 
 
 async def test_a_missing_port(tmp_path):

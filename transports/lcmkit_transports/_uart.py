@@ -2,6 +2,8 @@
 
 import asyncio
 import errno
+import os
+import sys
 from collections.abc import Iterator
 from contextlib import AsyncExitStack, contextmanager, suppress
 
@@ -23,6 +25,20 @@ _WINDOWS_ERRORS = {"FileNotFoundError": errno.ENOENT, "PermissionError": errno.E
 
 class _Port(serial.Serial):
     """pyserial-asyncio calls `flush` and `close` on the loop, where either can block for long."""
+
+    if sys.platform != "win32":
+
+        def read(self, size: int = 1) -> bytes:
+            """pyserial's own calls `select`, which fails in an app with over 1024 open files."""
+            try:
+                data = os.read(self.fileno(), size)
+            except BlockingIOError:
+                return b""
+            except OSError as error:
+                raise serial.SerialException(*error.args) from error
+            if not data:
+                raise serial.SerialException("The port hung up.")
+            return data
 
     def flush(self) -> None:
         pass
