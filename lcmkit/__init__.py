@@ -1,1 +1,28 @@
-"""Drive LCD modules from async Python."""
+"""Drive LCD modules from async Python: say what should be on the glass, and it stays there."""
+
+from lcmkit._display.display import Display, Region
+from lcmkit._display.keeper import LinkState
+from lcmkit._display.opening import open_display
+from lcmkit._errors import ClosedError, DeviceError, InputError, LcmkitError, UnsupportedError
+from lcmkit._links import Link
+from lcmkit._modules import CharacterModule, ColorModule, MonoModule
+from lcmkit._text.glyph import Glyph
+from lcmkit._version import __version__
+
+__all__ = [
+    "CharacterModule",
+    "ClosedError",
+    "ColorModule",
+    "DeviceError",
+    "Display",
+    "Glyph",
+    "InputError",
+    "LcmkitError",
+    "Link",
+    "LinkState",
+    "MonoModule",
+    "Region",
+    "UnsupportedError",
+    "__version__",
+    "open_display",
+]

@@ -34,7 +34,9 @@ class Painter:
         now = anyio.current_time()
         frame, change = await self._render(now)
         self.due = max(change, now + _SHORTEST_FRAME)
-        settings = replace(self.settings, cursor=None) if self.scene.covered else self.settings
+        settings = self.settings
+        if settings.cursor and (self.scene.covered or not settings.on):
+            settings = replace(settings, cursor=None)
         await self.panel.update(port, frame, settings, moving=moving)
 
     async def _render(self, now: float) -> tuple[Any, float]:

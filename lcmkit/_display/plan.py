@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, whole
 from lcmkit._errors import InputError, UnsupportedError
-from lcmkit._links import SIM, Link, Wiring, parse_link
+from lcmkit._links import SIM, Link, Wiring, is_emulated, parse_link
 from lcmkit._modules import Module, find_module
 from lcmkit._panels import Panel, make_panel
 
@@ -70,12 +70,12 @@ def _override(module: Module, overrides: dict[str, Any]) -> Module:
 def _resolve(link: "str | Link | Emulator", module: Module) -> "tuple[Link, Emulator | None]":
     if isinstance(link, Link):
         return link, None
-    if isinstance(link, str) and not link.strip().lower().startswith(SIM):
+    if isinstance(link, str) and not is_emulated(link):
         return Link(link), None
     from lcmkit.emulator import Emulator
 
     if isinstance(link, str):
-        link = Emulator(module, link.strip()[len(SIM) :])
+        link = Emulator(module, link)
     if not isinstance(link, Emulator):
         raise InputError(f"A link is a string such as 'sim:', a Link or an Emulator, not {link!r}.")
     return link.link, link

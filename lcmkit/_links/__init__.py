@@ -12,7 +12,7 @@ from lcmkit._links.streams import BleWiring, SerialWiring, TcpWiring
 from lcmkit._links.wiring import Wiring
 from lcmkit._modules import Module
 
-__all__ = ["SIM", "Link", "Wiring", "parse_link"]
+__all__ = ["SIM", "Link", "Wiring", "is_emulated", "parse_link"]
 
 SIM = "sim:"
 _MAX_LENGTH = 1000
@@ -25,6 +25,11 @@ _WIRINGS: list[type[Wiring]] = [
     BleWiring,
 ]
 _SCHEMES = {wiring.scheme: wiring for wiring in _WIRINGS}
+
+
+def is_emulated(text: str) -> bool:
+    """`sim:` alone is the usual wiring, and `sim:` before any link emulates that link."""
+    return text.strip().lower().startswith(SIM)
 
 
 def parse_link(text: str, module: Module) -> Wiring:

@@ -69,7 +69,7 @@ class ColorPanel(GraphicPanel[ColorFrame]):
         await self._write(port, self._glass, frame, top=0)
         self._glass = frame
 
-    async def _write(self, port: Port, old: ColorFrame | None, new: ColorFrame, top: int) -> None:
+    async def _write(self, port: Port, old: "ColorFrame | None", new: ColorFrame, top: int) -> None:
         """Send the difference between two bands that start at row `top`."""
         height, width, _ = new.shape
         areas = (

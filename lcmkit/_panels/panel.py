@@ -43,7 +43,9 @@ class Panel(ABC, Generic[Frame]):
     def __init__(self, lighting: Lighting) -> None:
         self.lighting = lighting
         self._settings: Settings | None = None
-        self._lit = Settings()  # what a board was last told, which it remembers through a fault
+        # What a board was last told. It may have stored these, so a fault does not clear them.
+        self._light: Light | None = None
+        self._contrast: float | None = None
 
     @abstractmethod
     async def render(
@@ -111,10 +113,14 @@ class Panel(ABC, Generic[Frame]):
 
     async def _apply(self, port: Port, settings: Settings, previous: Settings | None) -> None:
         steps = self._control(settings, previous)
-        if settings.light and (previous is None or settings.light != previous.light):
-            steps += self.lighting.light(settings.light, self._lit.light)
+        light, contrast = settings.light, settings.contrast
+        if light and (previous is None or light != self._light):
+            steps += self.lighting.light(light, self._light)
         free = previous is None and not self.lighting.light_traits.contrast_stored
-        if settings.contrast is not None and (free or settings.contrast != self._lit.contrast):
-            steps += self.lighting.contrast(settings.contrast)
+        if contrast is not None and (free or contrast != self._contrast):
+            steps += self.lighting.contrast(contrast)
+        # If a change is cut short, nobody knows what the board holds.
+        self._light = light if light == self._light else None
+        self._contrast = contrast if contrast == self._contrast else None
         await port.run(steps)
-        self._settings = self._lit = settings
+        self._settings, self._light, self._contrast = settings, light, contrast

@@ -1,0 +1,5 @@
+import sys
+
+from lcmkit._cli import main
+
+sys.exit(main())

@@ -1,0 +1,53 @@
+"""The `lcmkit` command. Exit status 2 is a mistake in what was typed, and 1 a device fault."""
+
+import io
+import sys
+from collections.abc import Sequence
+
+import typer
+
+from lcmkit._cli.app import app
+from lcmkit._cli.output import complain
+from lcmkit._cli.runner import Invocation
+from lcmkit._errors import InputError, LcmkitError
+
+__all__ = ["main"]
+
+# Typer does not export the base of its usage errors.
+_UsageError = next(kind for kind in typer.BadParameter.__mro__ if kind.__name__ == "UsageError")
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    if isinstance(sys.stdout, io.TextIOWrapper):
+        sys.stdout.reconfigure(errors="replace")
+    words = _global_options_first(sys.argv[1:] if arguments is None else arguments)
+    invocation = Invocation(literal=words[words.index("--") :] if "--" in words else [])
+    try:
+        return app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation) or 0
+    except LcmkitError as error:
+        complain(error)
+        return 2 if isinstance(error, InputError) else 1
+    except (KeyboardInterrupt, typer.Abort):
+        return 130
+    except Exception as error:
+        if not isinstance(error, _UsageError):
+            raise
+        complain(f"{error.format_message()} See --help.")  # type: ignore[attr-defined]
+        return 2
+
+
+def _global_options_first(arguments: Sequence[str]) -> list[str]:
+    """People put --backend and --debug after the command as often as before it."""
+    front: list[str] = []
+    rest: list[str] = []
+    words = iter(arguments)
+    for word in words:
+        if word == "--":
+            rest += [word, *words]
+        elif word == "--backend":
+            front += [word, next(words, "")]
+        elif word == "--debug" or word.startswith("--backend="):
+            front.append(word)
+        else:
+            rest.append(word)
+    return front + rest

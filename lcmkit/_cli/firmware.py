@@ -1,0 +1,34 @@
+"""`lcmkit firmware`"""
+
+from importlib.resources import files
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lcmkit._cli.output import printable
+from lcmkit._errors import InputError
+
+_SKETCH = "lcmkit_bridge"
+
+
+def firmware(
+    folder: Annotated[Path, typer.Argument(help="Where to make the sketch's folder.")] = Path(),
+) -> None:
+    """Copy out the Arduino sketch that turns an Uno or a Mega into a backpack."""
+    package = Path(str(files("lcmkit_transports")))
+    source = package / "firmware" / _SKETCH
+    if not source.exists():  # in a checkout it lies beside the package
+        source = package.parent / "firmware" / _SKETCH
+    target = folder / _SKETCH
+    if target.exists():
+        raise InputError(f"{target} exists already. Move it away, or name another folder.")
+    try:
+        target.mkdir(parents=True)
+        for file in source.iterdir():
+            (target / file.name).write_bytes(file.read_bytes())
+    except OSError as error:
+        raise InputError(
+            f"Cannot write {target}: {error.strerror}. Name another folder."
+        ) from error
+    print(printable(f"Open {target / _SKETCH}.ino in the Arduino IDE, and upload it."))

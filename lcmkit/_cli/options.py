@@ -1,0 +1,32 @@
+"""Arguments and options that several commands take."""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from lcmkit._errors import InputError
+
+
+def parse_offset(text: str | None) -> tuple[int, int] | None:
+    if text is None:
+        return None
+    try:
+        x, y = map(int, text.split(","))
+    except ValueError:
+        raise InputError(f"--offset takes two numbers, as in 52,40, not {text!r}.") from None
+    return x, y
+
+
+ModuleName = Annotated[str, typer.Argument(metavar="MODULE", help="See `lcmkit modules`.")]
+LinkText = Annotated[str, typer.Argument(metavar="LINK", help="sim:, or see `lcmkit scan`.")]
+Rom = Annotated[str | None, typer.Option(help="The character ROM: 0A, 0B, 0T or A02.")]
+Oscillator = Annotated[
+    int | None, typer.Option(metavar="HZ", help="A slow character chip's clock.")
+]
+Rotate = Annotated[int, typer.Option(metavar="DEGREES", help="Turn the picture clockwise.")]
+Invert = Annotated[bool, typer.Option("--invert", help="Show the negative.")]
+Split = Annotated[int | None, typer.Option(metavar="COLUMNS", help="What the left chip drives.")]
+Bgr = Annotated[bool, typer.Option("--bgr", help="Swap red and blue.")]
+Offset = Annotated[str | None, typer.Option(metavar="X,Y", help="Where the glass starts in RAM.")]
+Png = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a picture of the glass.")]

@@ -1,0 +1,23 @@
+"""Print text that may have come from anywhere."""
+
+import sys
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from rich.console import Console
+
+
+def printable(text: str) -> str:
+    """With every control character but the newline spelled out, so that none acts."""
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def complain(message: object) -> None:
+    print(f"lcmkit: {printable(str(message))}", file=sys.stderr)
+
+
+def console() -> "Console":
+    """Rich is slow to import, so only the commands that draw pay for it."""
+    from rich.console import Console
+
+    return Console(markup=False, emoji=False, highlight=False)

@@ -1,0 +1,54 @@
+"""Run a command's async part."""
+
+import signal
+import sys
+from collections.abc import Awaitable, Callable
+from dataclasses import dataclass
+from importlib.util import find_spec
+
+import anyio
+import typer
+
+from lcmkit._errors import InputError, unknown
+from lcmkit._tasks import background_tasks
+
+_BACKENDS = ("asyncio", "trio")
+
+
+@dataclass
+class Invocation:
+    """Commands find it in `context.obj`."""
+
+    literal: list[str]
+    """The words after `--`."""
+    backend: str = "asyncio"
+
+    def choose_backend(self, backend: str) -> None:
+        if backend not in _BACKENDS:
+            raise unknown("backend", backend, _BACKENDS)
+        if not find_spec(backend):
+            raise InputError("trio is not installed. Run: pip install 'lcmkit[trio]'")
+        self.backend = backend
+
+
+def run(context: typer.Context, work: Callable[[], Awaitable[object]]) -> None:
+    """Ctrl-C and SIGTERM cancel `work`, so that it closes its displays, and set the exit status."""
+    received: list[int] = []
+
+    async def cancel_on_signal(scope: anyio.CancelScope) -> None:
+        with anyio.open_signal_receiver(signal.SIGINT, signal.SIGTERM) as signals:
+            received.append(await anext(signals))
+            scope.cancel()
+            await anyio.sleep_forever()  # a second signal must not cut the closing short
+
+    async def main() -> None:
+        async with background_tasks() as tasks:
+            with anyio.CancelScope() as scope:
+                if sys.platform != "win32":
+                    tasks.start_soon(cancel_on_signal, scope)
+                    await anyio.lowlevel.checkpoint()
+                await work()
+
+    anyio.run(main, backend=context.obj.backend)
+    if received:
+        raise typer.Exit(128 + received[0])

@@ -1,0 +1,61 @@
+"""Standard input as lines, in bounded memory."""
+
+import os
+import sys
+from collections import deque
+
+import anyio
+
+from lcmkit._errors import InputError
+from lcmkit._files.decoding import Decoder
+
+MAX_BYTES = 1 << 20
+_LONGEST_LINE = 1000
+_CHUNK = 1 << 16
+
+
+async def read_text(encoding: str | None) -> str:
+    data = bytearray()
+    while chunk := await _read():
+        data += chunk
+        if len(data) > MAX_BYTES:
+            raise InputError("Standard input is over 1 MiB. To show its last lines, add --follow.")
+    return _decoder(encoding).decode(bytes(data), final=True)
+
+
+class Tail:
+    """The last lines of standard input. A line is cut far beyond the edge of any glass."""
+
+    def __init__(self, encoding: str | None, most: int) -> None:
+        self._decoder = _decoder(encoding)
+        self._lines: deque[str] = deque(maxlen=most)
+        self._unfinished = ""
+        self.ended = False
+
+    @property
+    def lines(self) -> list[str]:
+        return [*self._lines, *filter(None, [self._unfinished])]
+
+    async def read(self) -> None:
+        chunk = await _read()
+        self.ended = not chunk
+        *lines, rest = (self._unfinished + self._decoder.decode(chunk, final=self.ended)).split(
+            "\n"
+        )
+        self._lines += (line[:_LONGEST_LINE] for line in lines)
+        self._unfinished = rest[:_LONGEST_LINE]
+
+
+def _decoder(encoding: str | None) -> Decoder:
+    return Decoder("Standard input", "Name its encoding, as in --encoding cp1252.", encoding)
+
+
+async def _read() -> bytes:
+    if sys.stdin is None:
+        raise InputError("There is no standard input. Pipe text in, or give the rows as arguments.")
+    fd = sys.stdin.fileno()
+    try:
+        await anyio.wait_readable(fd)  # a thread that waited here would hold up the exit
+    except OSError:  # a plain file, or Windows
+        return await anyio.to_thread.run_sync(os.read, fd, _CHUNK, abandon_on_cancel=True)
+    return os.read(fd, _CHUNK)

@@ -1,0 +1,1 @@
+"""What users save: display files, scripts and piped text."""
