@@ -15,6 +15,7 @@ from lcmkit.emulator import _glass, _injection
 from lcmkit.emulator._assembly import assemble, default_link
 from lcmkit.emulator._clock import Clock
 from lcmkit.emulator._faults import Cable, Fault, unplugged
+from lcmkit.emulator._reading import read
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -62,7 +63,7 @@ class Emulator:
         """The characters on the glass. One with no name, such as a glyph of yours, is U+FFFD."""
         module = self._character_module()
         lines = _glass.cells(self._panel, module)
-        return ["".join(_glass.character(cell, module.rom) for cell in line) for line in lines]
+        return [read(line, module.rom) for line in lines]
 
     @property
     def text(self) -> str:

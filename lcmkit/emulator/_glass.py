@@ -1,7 +1,6 @@
 """Which RAM lies behind which place on the glass, and what a viewer sees there."""
 
 from collections.abc import Iterator
-from functools import cache
 from typing import TYPE_CHECKING, NamedTuple, cast
 
 from lcmkit._modules import CharacterModule, ColorModule, MonoModule
@@ -18,11 +17,8 @@ if TYPE_CHECKING:
     from lcmkit.emulator._st7789 import St7789
 
 CELL_WIDTH, CELL_HEIGHT = 5, 8
-UNKNOWN = "\ufffd"
 _GLYPH_CODES = 0x10
 _FULL_ROW = 0x1F
-# Latin, Greek and Cyrillic; more of those, with signs and shapes; half-width katakana.
-_FONT_BLOCKS = (range(0x20, 0x530), range(0x1E00, 0x2800), range(0xFF61, 0xFFA0))
 
 
 class Cell(NamedTuple):
@@ -71,19 +67,6 @@ def cursor(grid: list[list[Cell]]) -> Cursor | None:
             if cell.underline or cell.blink:
                 return Cursor(column, row, cell.underline, cell.blink)
     return None
-
-
-def character(cell: Cell, rom: str) -> str:
-    if cell.glyph is not None:
-        return _font_by_dots().get(cell.glyph, UNKNOWN)
-    return load_rom(rom).characters.get(cell.code, UNKNOWN)
-
-
-@cache
-def _font_by_dots() -> dict[bytes, str]:
-    """Of characters that look alike, the one with the lowest code point wins."""
-    chars = [chr(point) for block in _FONT_BLOCKS for point in block]
-    return {dots: char for char in reversed(chars) if (dots := font.bitmap(char))}
 
 
 def _cell_dots(cell: Cell, rom: str) -> bytes:

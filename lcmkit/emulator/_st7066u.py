@@ -54,14 +54,15 @@ class St7066u(Chip):
         return 0x40 * line + (position + self._shift) % (40 if self.two_lines else 80)
 
     def write(self, rs: bool, value: int) -> None:
-        if not self._ready():
-            return
-        if self.four_bit:
+        ready = self._ready()
+        if self.four_bit:  # a busy chip still counts nibbles, so a slip does not mend itself
             self._second_nibble = not self._second_nibble
             if self._second_nibble:
                 self._high_nibble = value & 0xF0
                 return
             value = self._high_nibble | value >> 4
+        if not ready:
+            return
         self._written_at = self._clock.now
         self._record.executed("data" if rs else "instruction", value, self._index)
         if rs:
@@ -84,10 +85,8 @@ class St7066u(Chip):
         if not rs and not self._second_nibble:
             rule = "The wait before reading the busy flag"
             self._record.require(rule, began - self._written_at, _BEFORE_STATUS_SECONDS)
-        if rs and not self._ready():
-            return
         self._second_nibble = self.four_bit and not self._second_nibble
-        if rs and not self._second_nibble:
+        if rs and self._ready() and not self._second_nibble:
             if self._fetched is None:
                 self._record.violate("Data was read with no address set since the last write.")
             self._move(self._step)
@@ -113,7 +112,7 @@ class St7066u(Chip):
         waited = self._clock.now - self._began
         if waited >= self._needs or self.stuck:
             return not self.stuck
-        rule = f"A strobe was lost while the chip was busy. The wait after {self._job}"
+        rule = f"A strobe came while the chip was busy. The wait after {self._job}"
         return self._record.require(rule, waited, self._needs)
 
     def _execute(self, code: int) -> None:

@@ -15,6 +15,7 @@ from lcmkit._modules import CharacterModule, ColorModule, Module, MonoModule
 from lcmkit.emulator import _glass
 from lcmkit.emulator._palette import Rgb, palette
 from lcmkit.emulator._panel import Panel
+from lcmkit.emulator._reading import UNKNOWN, read
 
 Line = list[Segment]
 
@@ -85,16 +86,15 @@ def _style(ink: Rgb, ground: Rgb) -> Style:
 
 
 def _characters(panel: Panel, module: CharacterModule, style: Style, encoding: str) -> list[Line]:
-    def segment(cell: _glass.Cell) -> Segment:
-        char = _glass.character(cell, module.rom)
-        if char == _glass.UNKNOWN or not char.isprintable() or cell_len(char) != 1:
+    def segment(cell: _glass.Cell, char: str) -> Segment:
+        if char == UNKNOWN or not char.isprintable() or cell_len(char) != 1:
             char = "▒"
         marks = Style(underline=cell.underline or None, reverse=cell.blink or None)
         return Segment(char.encode(encoding, "replace").decode(encoding), style + marks)
 
     edge = Segment(" ", style)
     return [
-        list(Segment.simplify([edge, *map(segment, line), edge]))
+        list(Segment.simplify([edge, *map(segment, line, read(line, module.rom)), edge]))
         for line in _glass.cells(panel, module)
     ]
 

@@ -1,0 +1,41 @@
+"""Reads cells as a person would. Where one shape is several characters, its neighbours decide."""
+
+import re
+from functools import cache
+
+from lcmkit._text import font
+from lcmkit._text.roms import load_rom
+from lcmkit.emulator._glass import Cell
+
+UNKNOWN = "\ufffd"
+
+# Latin, Greek and Cyrillic; more of those, with signs and shapes; half-width katakana.
+_FONT_BLOCKS = (range(0x20, 0x530), range(0x1E00, 0x2800), range(0xFF61, 0xFFA0))
+_AS_CYRILLIC = str.maketrans("ABEKMHOPCTXIaeopcyxibËëÏïØΓΠΦκĸ", "АВЕКМНОРСТХІаеорсухіЬЁёЇїФГПФкк")
+_CYRILLIC = re.compile("[\u0400-\u04ff]+")
+_WORD = re.compile(r"[^\W\d_]+")
+_RING_AFTER_NO_KANA = re.compile("(?<![ﾊ-ﾎ])ﾟ")
+
+
+def read(line: list[Cell], rom: str) -> str:
+    """One character for each cell."""
+    named = load_rom(rom).characters
+    text = "".join(
+        _font_by_dots().get(cell.glyph, UNKNOWN) if cell.glyph else named.get(cell.code, UNKNOWN)
+        for cell in line
+    )
+    text = _RING_AFTER_NO_KANA.sub("°", text)
+    return _WORD.sub(_in_one_alphabet, text) if _CYRILLIC.search(text) else text
+
+
+def _in_one_alphabet(match: re.Match[str]) -> str:
+    word = match[0]
+    cyrillic = word.translate(_AS_CYRILLIC)
+    return cyrillic if _CYRILLIC.search(word) and _CYRILLIC.fullmatch(cyrillic) else word
+
+
+@cache
+def _font_by_dots() -> dict[bytes, str]:
+    """Of characters that look alike, the one with the lowest code point wins."""
+    chars = [chr(point) for block in _FONT_BLOCKS for point in block]
+    return {dots: char for char in reversed(chars) if (dots := font.bitmap(char))}
