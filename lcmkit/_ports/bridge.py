@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 import anyio
 from anyio.abc import ByteStream
-from anyio.lowlevel import checkpoint
 
 from lcmkit._errors import DeviceError
 from lcmkit._ports.port import Port, stuck_busy
@@ -26,6 +25,7 @@ ADAPTER_BUFFER = 128
 
 _BOOT = 2.0  # opening the serial port resets an Uno or a Mega
 _ROUND_TRIP = 0.3
+_HELLOS = 5
 _RESENDS = 8
 _ROOM_FOR_ESCAPES = 3
 
@@ -94,7 +94,7 @@ class BridgePort(Port):
 
     async def settle(self) -> None:
         await self._until(lambda: not self._pending)
-        await self._rest()
+        await anyio.sleep_until(self._ready_at)
 
     def _assembler(self) -> Assembler:
         # Two frames share the window, so that one travels while the other runs.
@@ -102,18 +102,17 @@ class BridgePort(Port):
         return Assembler(self._pins, self._timing, size)
 
     async def _greet(self) -> frames.Greeting:
+        """Say hello until the board answers, and at once when it has started."""
         hello = frames.hello(self._session)
-        patience = _ROUND_TRIP + self._wire_time(3 * len(hello))
-        if self._greeting is None:
-            # Chatter holds a Mega in its bootloader, so the retries wait for a sign of life.
-            await self._stream.send(hello)
-            with anyio.move_on_after(max(self._boot, patience)):
-                await self._heard.wait()
-        for _ in range(_RESENDS):
+        retry = frames.LEAVE_BOOTLOADER + hello
+        patience = _ROUND_TRIP + self._wire_time(2 * len(retry))
+        tries = math.ceil(self._boot / patience) + _HELLOS
+        for attempt in range(tries):
             if self._greeting is None:
-                await self._stream.send(hello)
+                await self._stream.send(retry if attempt else hello)
+                news = self._greeted if self._heard.is_set() else self._heard
                 with anyio.move_on_after(patience):
-                    await self._greeted.wait()
+                    await news.wait()
         if self._greeting is None:
             raise DeviceError(
                 "The bridge does not answer. Check that the board runs the sketch from "
@@ -135,8 +134,7 @@ class BridgePort(Port):
     async def _send(self, program: Program, received: bytearray) -> None:
         frame = frames.work(self._session, self._sequence, bytes(program.code))
         await self._until(lambda: self._may_send(frame))
-        await self._rest()
-        await checkpoint()
+        await anyio.sleep_until(self._ready_at)
         self._pending.append(_Sent(self._sequence, frame, program, received))
         self._sequence = (self._sequence + 1) % 256
         await self._transmit(frame)
@@ -154,10 +152,6 @@ class BridgePort(Port):
         last = self._pending[-1].program
         size = len(frame) + sum(len(sent.frame) for sent in self._pending)
         return not (last.reads or last.wait) and size < self._window
-
-    async def _rest(self) -> None:
-        while anyio.current_time() < self._ready_at:
-            await anyio.sleep_until(self._ready_at)
 
     async def _until(self, done: Callable[[], bool]) -> None:
         while self._fault is None:

@@ -12,6 +12,8 @@ NO_SESSION = 0xFFFF
 """A session's number seeds its checksums, so the frames of any other session fail them."""
 OVERHEAD = 5
 """Bytes around a program: kind, sequence number, checksum and delimiter."""
+LEAVE_BOOTLOADER = bytes.fromhex("1b 01 00 01 0e 11 04")
+"""STK500v2's way out. A Mega's bootloader stays for as long as any other bytes keep coming."""
 
 _ESCAPE = b"\x7d"
 _ESCAPED = re.compile(rb"\x7d(.)", re.DOTALL)

@@ -228,8 +228,8 @@ ISR(USART0_RX_vect) {
 }
 
 void sendRaw(uint8_t value) {
+  UDR0 = value;  // before the wait: simavr starts with UDRE clear
   loop_until_bit_is_set(UCSR0A, UDRE0);
-  UDR0 = value;
 }
 
 uint16_t send(const uint8_t *bytes, uint8_t count, uint16_t crc) {
