@@ -5,7 +5,7 @@ from lcmkit.emulator._backpacks.backpack import Backpack, Reading
 
 class LosPanel(Backpack):
     boot_seconds = 1.6  # the bootloader's wait
-    nibble_seconds = 60e-6
+    nibble_seconds = 40e-6  # about six calls of digitalWrite
 
     def _setup(self) -> None:
         self.panel.backlight = 1.0

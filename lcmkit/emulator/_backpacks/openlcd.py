@@ -11,7 +11,7 @@ _ROWS = {0: 0, 64: 1, 20: 2, 84: 3}  # the first of the 20 positions of each row
 class OpenLcd(Backpack):
     boot_seconds = 1.0
     splash = b"SparkFun OpenLCD"
-    nibble_seconds = 70e-6
+    nibble_seconds = 40e-6  # about six calls of digitalWrite
 
     def _setup(self) -> None:
         self._x = self._y = self._half = 0

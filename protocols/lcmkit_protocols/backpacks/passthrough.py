@@ -17,7 +17,8 @@ class Passthrough(Dialect):
 
     def resync(self) -> list[Step]:
         # A chip in step takes 03 and 02 as Return Home, which undoes a display shift. A chip that
-        # is one nibble out takes the 3 as "8-bit" and then the 2 as "4-bit", and is back in step.
+        # is one nibble out takes the 3 as "8-bit" and then the 2 as "4-bit", and is back in step,
+        # provided that the board leaves it an instruction's time between two nibbles.
         function = self._chip.function_set(eight_bit=False, two_lines=not self._geometry.linear)
         return [
             *self._filler(),
