@@ -15,7 +15,7 @@ from lcmkit.emulator import _glass, _injection
 from lcmkit.emulator._assembly import assemble, default_link
 from lcmkit.emulator._clock import Clock
 from lcmkit.emulator._faults import Cable, Fault, unplugged
-from lcmkit.emulator._reading import read
+from lcmkit.emulator._reading import matches, read
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -69,6 +69,13 @@ class Emulator:
     def text(self) -> str:
         """The rows without their trailing spaces, joined by newlines."""
         return "\n".join(row.rstrip(" ") for row in self.rows)
+
+    def shows(self, text: str) -> bool:
+        """Whether the glass holds `text` and nothing else. Look-alikes count as equal."""
+        if not isinstance(text, str):
+            raise InputError(f"shows() compares with a str, not {text!r}. Use pixels().")
+        module = self._character_module()
+        return matches(_glass.cells(self._panel, module), module.rom, text)
 
     @property
     def codes(self) -> list[bytes]:

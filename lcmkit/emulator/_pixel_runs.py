@@ -7,7 +7,7 @@ import numpy as np
 
 from lcmkit.emulator._bus import DataLines
 
-LEAST_STATES = 64
+_LEAST_STATES = 64
 _MARGIN = 2
 """States at each end of a run that still go edge by edge, and so have their timing checked."""
 
@@ -27,7 +27,7 @@ def split_runs(
     regular = np.where(rises, step == wr, step & ~data.mask == wr) & (control[1:] & fixed == level)
     done = 0
     for first, end in pairwise([0, *(np.flatnonzero(~regular) + 1).tolist(), len(array)]):
-        if end - first < LEAST_STATES:
+        if end - first < _LEAST_STATES:
             continue
         start = first + bool(array[first] & wr) + 2 * _MARGIN
         stop = start + (end - start) // 2 * 2 - _MARGIN

@@ -1,6 +1,7 @@
 """Reads cells as a person would. Where one shape is several characters, its neighbours decide."""
 
 import re
+import unicodedata
 from functools import cache
 
 from lcmkit._text import font
@@ -26,6 +27,24 @@ def read(line: list[Cell], rom: str) -> str:
     )
     text = _RING_AFTER_NO_KANA.sub("°", text)
     return _WORD.sub(_in_one_alphabet, text) if _CYRILLIC.search(text) else text
+
+
+def matches(grid: list[list[Cell]], rom: str, text: str) -> bool:
+    """Whether the cells look like `text`, with nothing but blanks after its rows and below them."""
+    rows = [row.rstrip(" ") for row in unicodedata.normalize("NFC", text).rstrip(" \n").split("\n")]
+    if len(rows) > len(grid) or max(map(len, rows)) > len(grid[0]):
+        return False
+    return all(
+        _looks_like(cell, char, rom)
+        for line, row in zip(grid, rows + [""] * len(grid), strict=False)
+        for cell, char in zip(line, row.ljust(len(line)), strict=True)
+    )
+
+
+def _looks_like(cell: Cell, char: str, rom: str) -> bool:
+    if cell.glyph:
+        return cell.glyph == font.bitmap(char)
+    return load_rom(rom).codes.get(char) == bytes([cell.code])
 
 
 def _in_one_alphabet(match: re.Match[str]) -> str:

@@ -44,11 +44,18 @@ def test_shapes_are_read_in_context(rom, codes, text):
     assert showing(bytes.fromhex(codes), rom=rom).emulator.text == text + "\n"
 
 
+def test_shows_compares_the_whole_glass_by_its_looks():
+    emulator = showing(b"TOK 5\xdf").emulator
+    assert all(map(emulator.shows, ["TOK 5°", "ТОК 5°  \n\n", "TOK 5ﾟ"]))
+    assert not any(map(emulator.shows, ["", "TOK", "\nTOK 5°", "TOK 5°\n\nx", "TOK 5°" + "x" * 20]))
+
+
 def test_a_glyph_reads_as_the_letter_that_it_draws():
     bench = showing([0])
     bench.command(0x40)
     bench.data(bitmap("\\"))
     assert bench.emulator.rows == ["\\".ljust(16), " " * 16]
+    assert (bench.emulator.shows("\\"), bench.emulator.shows("/")) == (True, False)
 
 
 def test_the_record_is_bounded():
