@@ -9,14 +9,19 @@ from anyio.abc import TaskGroup
 
 @asynccontextmanager
 async def background_tasks() -> AsyncIterator[TaskGroup]:
-    """Its tasks are cancelled when the block ends. The first error comes out as itself."""
+    """Its tasks are cancelled when the block ends. An error comes out as itself, ungrouped."""
+    own = None
     try:
         async with anyio.create_task_group() as tasks:
-            yield tasks
+            try:
+                yield tasks
+            except Exception as raised:
+                own = raised
+                raise
             tasks.cancel_scope.cancel()
         return
     except BaseExceptionGroup as group:
-        error = group.exceptions[0]
+        error = own or group.exceptions[0]
     context = error.__context__
     try:
         raise error

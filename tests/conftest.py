@@ -15,3 +15,11 @@ settings.load_profile("seeded")
 @pytest.fixture(params=["asyncio", "trio"])
 def anyio_backend(request):
     return request.param
+
+
+@pytest.fixture
+def kernel(tmp_path):
+    from tests.support.kernel import Kernel
+
+    with Kernel(tmp_path) as kernel:
+        yield kernel

@@ -196,4 +196,5 @@ class Keeper:
 
 
 def _explain(error: Exception | None) -> str:
-    return str(error) or "The other end closed the connection. Check its power and its cable."
+    reason = getattr(error, "strerror", None) or str(error)
+    return reason or "The other end closed the connection. Check its power and its cable."

@@ -1,0 +1,180 @@
+import logging
+
+import anyio
+import pytest
+
+from lcmkit import DeviceError, Link, LinkState, open_display
+from lcmkit.emulator import Emulator, Fault
+from tests.support.campaign import run_campaign
+from tests.support.pictures import same, scribble
+
+pytestmark = pytest.mark.anyio
+
+EIGHT = "data=7,8,9,10,11,12,13,14"
+
+
+async def test_show_rides_through_a_short_fault_and_all_is_restored(caplog):
+    caplog.set_level(logging.INFO, "lcmkit")
+    glass = Emulator("16x2", "i2c:")
+
+    async def plug_later():
+        await anyio.sleep(3)
+        glass.plug()
+
+    async with open_display("16x2", glass) as lcd, anyio.create_task_group() as tasks:
+        await lcd.show("Ж old")
+        await lcd.set_cursor((3, 1), blink=True)
+        await lcd.set_backlight(False)
+        glass.unplug()
+        tasks.start_soon(plug_later)
+        await lcd.show("Ж new")
+        assert (glass.text, glass.cursor, glass.backlight) == ("Ж new\n", (3, 1, True, True), 0)
+    assert [record.levelname for record in caplog.records] == ["INFO", "WARNING", "INFO", "INFO"]
+
+
+async def test_after_the_time_out_show_raises_and_the_display_keeps_trying():
+    glass = Emulator("16x2", "i2c:")
+    attempts = []
+
+    async def connect():
+        attempts.append(anyio.current_time())
+        return await glass.link.connect()
+
+    async with open_display("16x2", Link("i2c:", connect=connect), timeout=2) as lcd:
+        glass.unplug()
+        began = anyio.current_time()
+        with pytest.raises(DeviceError, match="out of reach for 2 s") as caught:
+            await lcd.show("kept")
+        assert anyio.current_time() - began == pytest.approx(2, abs=0.01)
+        assert isinstance(caught.value.__cause__, OSError)
+        assert (lcd.state, lcd.fault) == (LinkState.DOWN, caught.value.__cause__)
+        await anyio.sleep(600)
+        glass.plug()
+        await lcd.wait_for(LinkState.UP)
+        assert (glass.text, lcd.fault) == ("kept\n", None)
+    gaps = [later - earlier for earlier, later in zip(attempts[1:], attempts[2:], strict=False)]
+    assert gaps[:7] == pytest.approx([0.1, 0.2, 0.4, 0.8, 1.6, 2, 2])
+
+
+async def test_a_missing_device_is_an_error_at_once_unless_waited_for():
+    glass = Emulator("16x2", "i2c:")
+    glass.unplug()
+    began = anyio.current_time()
+    with pytest.raises(DeviceError):
+        async with open_display("16x2", glass):
+            pytest.fail("it opened")
+    assert anyio.current_time() == began
+
+    async def wait_and_show():
+        async with open_display("16x2", glass, wait=True) as lcd:
+            await lcd.show("at last")
+
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(wait_and_show)
+        await anyio.sleep(100)
+        glass.plug()
+    assert glass.text == "at last\n"
+
+
+@pytest.mark.parametrize("link", ["i2c:?read=true", "serial:?backpack=bridge&rw=13"])
+async def test_a_stuck_busy_flag_names_the_wiring(link):
+    async with open_display("16x2", f"sim:{link}") as lcd:
+        lcd.emulator.inject(Fault.STUCK_BUSY)
+        with pytest.raises(DeviceError, match="busy flag never cleared.*R/W and DB7"):
+            await lcd.show("stuck")
+        lcd.emulator.repair()
+        await lcd.wait_for(LinkState.UP)
+        assert lcd.emulator.text == "stuck\n"
+
+
+async def test_an_idle_display_notices_a_restarted_bridge():
+    async with open_display("16x2", "sim:serial:?backpack=bridge", refresh=None) as lcd:
+        await lcd.show("idle")
+        lcd.emulator.inject(Fault.POWER_LOSS)
+        with anyio.fail_after(10):
+            await lcd.wait_for(LinkState.DOWN)
+            await lcd.wait_for(LinkState.UP)
+        assert lcd.emulator.text == "idle\n"
+
+
+async def test_closing_on_a_dead_link_is_prompt():
+    async with open_display("16x2", "sim:i2c:", timeout=None) as lcd:
+        lcd.emulator.unplug()
+        with anyio.move_on_after(30):
+            await lcd.show("never")
+        began = anyio.current_time()
+    assert anyio.current_time() == began
+
+
+@pytest.mark.parametrize(("refresh", "healed"), [({}, True), ({"refresh": None}, False)])
+async def test_refresh_is_on_by_default(refresh, healed):
+    async with open_display("16x2", **refresh) as lcd:
+        await lcd.show("Жук")
+        lcd.emulator.inject(Fault.SCRAMBLED_RAM)
+        await anyio.sleep(61)
+        assert lcd.emulator.shows("Жук") is healed
+
+
+@pytest.mark.parametrize(
+    ("module", "forbidden"),
+    [
+        ("20x4", {0x01, 0x08}),  # Clear, display off
+        ("PG12032LRS-DGB-H-Q", {0xAE, 0xA5, 0xE2}),  # display off, static drive, reset
+        ("PH240320T075-ZEA", {0x01, 0x10, 0x28}),  # reset, sleep, display off
+    ],
+)
+async def test_refresh_never_clears_or_blanks(module, forbidden):
+    async with open_display(module) as lcd:
+        await lcd.show("Жук")
+        lcd.emulator.log.clear()
+        await lcd.refresh()
+    sent = {entry.value for entry in lcd.emulator.log if entry.kind == "instruction"}
+    assert sent
+    assert not sent & forbidden
+    assert lcd.emulator.violations == []
+
+
+@pytest.mark.parametrize(
+    ("module", "link", "kind"),
+    [
+        ("40x4", "i2c:?board=mcp23017&read=true", "data"),
+        ("sed1520-122x32", f"gpio:?a0=4&e1=5&e2=6&rw=3&{EIGHT}", "data"),
+        ("st7789-135x240", f"gpio:?rs=2&wr=3&rd=4&{EIGHT},15,16,17,18,19,20,21,22", "pixels"),
+    ],
+)
+async def test_a_readable_module_is_checked_and_not_rewritten(module, link, kind):
+    async with open_display(module, f"sim:{link}", rotate=0 if module == "40x4" else 90) as lcd:
+        await lcd.show("Жук")
+        picture = lcd.emulator.pixels()
+        lcd.emulator.log.clear()
+        await lcd.refresh()
+        assert kind not in [entry.kind for entry in lcd.emulator.log]
+        assert lcd.emulator.violations == []
+        lcd.emulator.inject(Fault.SCRAMBLED_RAM)
+        await lcd.refresh()
+        assert lcd.emulator.pixels() == picture
+
+
+async def test_refresh_gives_way_and_still_ends():
+    async with open_display("PG12032LRS-DGB-H-Q", "sim:serial:?backpack=bridge&baud=9600") as lcd:
+        picture = scribble(lcd.module, lcd.size, 0)
+        await lcd.show(picture)
+        lcd.emulator.inject(Fault.SCRAMBLED_RAM)
+        order = []
+
+        async def refresh():
+            await lcd.refresh()
+            order.append("refreshed")
+
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(refresh)
+            while "refreshed" not in order:
+                picture.putpixel((0, 0), 255 * (len(order) % 2))
+                await lcd.show(picture)
+                order.append("shown")
+        assert order.index("refreshed") > 5
+        assert same(lcd.emulator.pixels(), picture)
+
+
+async def test_a_slice_of_the_campaign():
+    assert await run_campaign(faults=120, seed=1) == []
