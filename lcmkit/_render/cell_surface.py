@@ -97,17 +97,17 @@ class CellSurface:
                 x, y, width, height = part.within(WIDTH, HEIGHT)
                 bits = (1 << width) - 1 << WIDTH - x - width
                 rows = (bytes(y) + bytes([bits]) * height).ljust(HEIGHT, b"\0")
-                self._paint(column, row, rows, color != BACKGROUND)
+                self._paint(column, row, rows, color is not BACKGROUND)
 
     def stroke(self, strokes: Sequence[Stroke], color: Rgb, fade: bool = False) -> None:
         for points, *_ in strokes:
             for (x0, y0), (x1, y1) in zip(points, [*points[1:], points[-1]], strict=True):
                 steps = max(round(abs(x1 - x0)), round(abs(y1 - y0)), 1)
                 for step in range(steps + 1):
-                    x, y = x0 + (x1 - x0) * step / steps, y0 + (y1 - y0) * step / steps
-                    dot = Box(round(x), round(y), 1, 1).within(*self.size)
-                    if dot.width and dot.height:
-                        self.fill(dot, color, 0)
+                    x = round(x0 + (x1 - x0) * step / steps)
+                    y = round(y0 + (y1 - y0) * step / steps)
+                    if 0 <= x < self.size[0] and 0 <= y < self.size[1]:
+                        self.fill(Box(x, y, 1, 1), color, 0)
 
     def picture(self, image: "Image", x: int, y: int, dither: bool) -> None:
         """Never dithered: that would make every cell a glyph of its own."""

@@ -56,10 +56,12 @@ class CellRenderer:
         scene = Scene(now, wall, self._scene)
         surface = self._draw(scene, layers, None)
         wanted = self._by_importance(surface)
-        granted = frozenset(wanted[: self._slots])
         if len(wanted) > self._slots:
-            surface = self._draw(scene, layers, granted | self._free)
-        frame = tuple(tuple(self._final(cell, granted) for cell in row) for row in surface.rows)
+            surface = self._draw(scene, layers, self._free.union(wanted[: self._slots]))
+            wanted = self._by_importance(surface)  # Drawings may have moved, or slots come free.
+        # Only a drawing may stand in for a drawing: no letter must turn up in a bar.
+        drawings = frozenset(wanted[: self._slots]).intersection(chain(*surface.rows))
+        frame = tuple(tuple(self._final(cell, drawings) for cell in row) for row in surface.rows)
         self._scene = scene
         return frame, scene.finish()
 
@@ -103,7 +105,7 @@ class CellRenderer:
         wanted = (rows for rows in ranks if rows not in self._free)
         return sorted(wanted, key=lambda rows: (ranks[rows], rows), reverse=True)
 
-    def _final(self, cell: Cell, granted: frozenset[bytes]) -> int | Dots:
+    def _final(self, cell: Cell, drawings: frozenset[bytes]) -> int | Dots:
         if isinstance(cell, int):
             return cell
         rows = cell.dots.rows if isinstance(cell, Lettering) else cell
@@ -111,7 +113,7 @@ class CellRenderer:
             return self._in_rom["█"]
         if isinstance(cell, Lettering):
             return cell.dots
-        return _nearest(cell, granted, self._likenesses)
+        return _nearest(cell, drawings, self._likenesses)
 
 
 @lru_cache(maxsize=1024)

@@ -15,12 +15,14 @@ from lcmkit._text.glyph import HEIGHT, WIDTH
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import bitmaps
 from lcmkit._text.substitutes import equivalents, transliterations
+from lcmkit.widgets._checks import MAX_SCALE
 
 COLOR_CELL = (12, 28)
 MONO_CELL = (WIDTH + 1, HEIGHT)
 _COLOR_EM = 21
-_MONO_LINE, _MONO_EM = 16, 14
-"""TrueType cannot be read in a line of 8 dots, so on mono glass it takes two."""
+_MONO_EM = 7.25
+_LEAST_MONO_SCALE = 1.5
+"""TrueType cannot be read in a line of 8 dots."""
 _BUILT_IN = {"sans": "SourceSansPro-Regular.ttf", "bold": "SourceSansPro-Semibold.ttf"}
 _NO_CHARACTER = "\uffff"
 _REMEMBERED = 512
@@ -45,13 +47,15 @@ class PixelFace:
 
 @lru_cache(maxsize=64)
 def load_face(font: str | None, scale: float, in_color: bool) -> PixelFace:
-    if not 0 < scale <= 16:
-        raise InputError(f"scale must be above 0 and at most 16, not {scale!r}.")
+    if not 0 < scale <= MAX_SCALE:
+        raise InputError(f"scale must be above 0 and at most {MAX_SCALE}, not {scale!r}.")
     font = font or ("sans" if in_color else "5x8")
+    if not in_color and font != "5x8" and scale < _LEAST_MONO_SCALE:
+        font, scale = ("5x8", 1) if font in _BUILT_IN else (font, _LEAST_MONO_SCALE)
     if font == "5x8":
         zoom = max(int(scale * 2 if in_color else scale), 1)
         return PixelFace(HEIGHT * zoom, lambda letter: _dotted(letter, zoom, 0))
-    line, em = (COLOR_CELL[1], _COLOR_EM) if in_color else (_MONO_LINE, _MONO_EM)
+    line, em = (COLOR_CELL[1], _COLOR_EM) if in_color else (HEIGHT, _MONO_EM)
     height = max(round(line * scale), 1)
     return PixelFace(height, _TrueType(font, max(round(em * scale), 1), height, in_color).draw)
 

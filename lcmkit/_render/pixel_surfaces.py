@@ -39,7 +39,11 @@ class PixelSurface:
         self.image.paste(other.image, (x, y))
 
     def face(self, font: str | None, scale: float) -> PixelFace:
-        return load_face(font, scale, self.kind == "color")
+        """Large text shrinks to fit the box's height, but not below the plain size."""
+        in_color = self.kind == "color"
+        # A line on colour glass has room above and below its letters that it can do without.
+        most = self.size[1] * (5 if in_color else 4) // self.cell[1] / 4
+        return load_face(font, min(scale, max(most, 1)), in_color)
 
     def write(self, line: Line, x: int, y: int, font: str | None, scale: float, color: Rgb) -> None:
         face, ink = self.face(font, scale), self._ink(color)
@@ -69,7 +73,7 @@ class MonoSurface(PixelSurface):
     _mode = "L"
 
     def _ink(self, color: Rgb) -> int:
-        return 0 if color == BACKGROUND else 255
+        return 0 if color is BACKGROUND else 255
 
     def stroke(self, strokes: Sequence[Stroke], color: Rgb, fade: bool = False) -> None:
         pen = ImageDraw.Draw(self.image)

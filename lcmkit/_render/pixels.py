@@ -30,10 +30,11 @@ class _PixelRenderer:
     ) -> tuple[Image.Image, float | None]:
         scene = Scene(now, wall, self._scene)
         surface = self._surface_type(*self._size)
-        for widget, box in layers:
+        for depth, (widget, box) in enumerate(layers):
             box = box.within(*self._size)
             if box.width and box.height:
-                surface.fill(box, BACKGROUND, 0)
+                if depth:
+                    surface.fill(box, BACKGROUND, 0)
                 box = self._inside_margin(widget, box)
                 surface.paste(scene.draw(widget, surface, box), box.x, box.y)
         self._scene = scene

@@ -4,7 +4,7 @@ import math
 from collections.abc import Hashable, Sequence
 from typing import NamedTuple, Protocol, TypeVar, cast
 
-from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._canvas import ROUNDING, Canvas
 from lcmkit.widgets._content import as_widget
 from lcmkit.widgets._surface import Box, Surface
 from lcmkit.widgets._theme import Rgb
@@ -84,7 +84,7 @@ class Scene:
         identity = _key(widget)
         key = (identity, box.width, box.height, background, parent.look)
         tile = self._old_tiles.get(key)
-        if tile and self._now < tile.due - 1e-9:
+        if tile and self._now < tile.due - ROUNDING / 2:
             self._keep_all(tile)
         else:
             tile = self._draw(widget, identity, key, parent.blank(*box[2:], background))
@@ -93,7 +93,7 @@ class Scene:
         return cast(SurfaceT, tile.surface)
 
     def _draw(self, widget: Widget, identity: Hashable, key: Hashable, surface: Surface) -> _Tile:
-        phase = widget._phase()
+        phase = widget._phase_key()
         phase = identity if phase is widget else _key(phase)
         start = self._old_starts.get(phase, self._now)
         canvas = Canvas(surface, self._now - start, self._wall, self._draw_child)

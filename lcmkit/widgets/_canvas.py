@@ -9,7 +9,7 @@ from lcmkit.widgets._theme import Color, Rgb, rgb
 from lcmkit.widgets._widget import Widget
 
 SHORTEST_WAIT = 0.01
-_ROUNDING = 1e-6
+ROUNDING = 1e-6
 """Seconds. A render at the very time that was asked for must see the change."""
 
 
@@ -45,7 +45,7 @@ class Canvas:
     def tick(self, seconds: float) -> int:
         """Count the periods of that length in `time`, and ask for a redraw at the next."""
         seconds = _checks.number("A tick", seconds, 0.001, 1e9)
-        count = int((self.time + _ROUNDING) // seconds)
+        count = int((self.time + ROUNDING) // seconds)
         self._wait = min(self._wait, (count + 1) * seconds - self.time)
         return count
 

@@ -40,7 +40,10 @@ class Bar(Widget):
             thickness = min(max(height * 3 // 7, 6), 32, height)
             y = (height - thickness) // 2
             canvas.fill(0, y, width, thickness, color="track", radius=thickness)
-            canvas.fill(0, y, share * width, thickness, color=self.color, radius=thickness)
+            # A level shorter than the bar is thick is a dot inside its round end.
+            filled = round(share * width)
+            inset = max(thickness - filled, 0) // 2
+            canvas.fill(0, y + inset, filled, thickness - 2 * inset, color=self.color, radius=32)
         elif canvas.kind == "mono" and height >= 4 and width >= 4:
             # The last row stays clear, as under a line of text.
             canvas.fill(0, 0, width, height - 1)
@@ -49,7 +52,7 @@ class Bar(Widget):
         else:
             canvas.fill(0, 0, share * width, height)
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(canvas.line_height)
 
 
@@ -79,13 +82,13 @@ class Sparkline(Widget):
             return
         grain = canvas._surface.grain[0]
         shares = self._shares(canvas.width // grain)
-        step = max(grain, min(canvas.width // max(len(shares), 1), canvas.cell_width))
-        x = canvas.width - len(shares) * step
-        for share in shares:
+        step = min(canvas.width / max(len(shares), 1), canvas.cell_width)
+        gap = int(step >= 4 * grain)
+        for age, share in enumerate(reversed(shares)):
             if share is not None:
+                left, right = (canvas.width - round(n * step) for n in (age + 1, age))
                 height = 1 + round(share * (canvas.height - 1))
-                canvas.fill(x, canvas.height - height, step - (step > 2 * grain), height)
-            x += step
+                canvas.fill(left, canvas.height - height, right - left - gap, height)
 
     def _draw_curve(self, canvas: Canvas) -> None:
         shares = self._shares(canvas.width // 2 or 1)
@@ -119,7 +122,7 @@ class Sparkline(Widget):
 
 def _check_range(low: float, high: float) -> None:
     if low > high:
-        raise InputError(f"low ({low:g}) is above high ({high:g}). Swap them.")
+        raise InputError(f"low ({low:g}) is above high ({high:g}). Give a range that rises.")
 
 
 def _share(value: float, low: float, high: float, flat: float) -> float:

@@ -41,7 +41,7 @@ def reading(name: str, value: object) -> float | None:
     """A measured value. NaN becomes None, which unlike NaN is equal to itself."""
     if value is None:
         return None
-    if isinstance(value, SupportsFloat):
+    if isinstance(value, (float, int, SupportsFloat)):  # The first two are quick to test.
         try:
             result = float(value)
         except OverflowError:

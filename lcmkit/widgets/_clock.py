@@ -43,7 +43,7 @@ class Clock(Lettered):
         _checks.keep(self, _period=1 if len(samples) > 1 else 60, _zone=_find_zone(self.zone))
 
     def draw(self, canvas: Canvas) -> None:
-        canvas._wait = self._period - (canvas.wall + _EARLY) % self._period + _EARLY
+        canvas._wait = ((canvas.wall + _EARLY) // self._period + 1) * self._period - canvas.wall
         canvas.draw(self._reading(canvas))
 
     def _reading(self, canvas: Canvas) -> Widget:
@@ -54,11 +54,11 @@ class Clock(Lettered):
         align = self.align or "left"
         return Text(text, align=align, color=self.color, font=self.font, scale=self.scale)
 
-    def _width(self, canvas: Canvas) -> Need:
-        return self._reading(canvas)._width(canvas)
+    def _needed_width(self, canvas: Canvas) -> Need:
+        return self._reading(canvas)._needed_width(canvas)
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
-        return self._reading(canvas)._height(canvas, width)
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
+        return self._reading(canvas)._needed_height(canvas, width)
 
 
 def _find_zone(name: object) -> tzinfo | None:

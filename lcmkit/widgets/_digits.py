@@ -1,5 +1,6 @@
 """Numbers to be read from across a room."""
 
+import math
 from dataclasses import KW_ONLY, dataclass
 
 from lcmkit.widgets import _checks, _typeset
@@ -57,13 +58,11 @@ class BigDigits(Widget):
     def _scale(self, canvas: Canvas, font: str) -> float:
         if canvas.kind == "character":
             return 1
-        # TrueType digits need none of the room that a line keeps above and below its letters.
-        slack = 1 if font == "5x8" else 1.25
-        scale = min(int(4 * slack * canvas.height / canvas.line_height) / 4, _checks.MAX_SCALE)
-        while scale > 0.75 and (
-            canvas._surface.face(font, scale).height > slack * canvas.height
-            or canvas.text_width(str(self.text), font=font, scale=scale) > canvas.width
-        ):
+        # The surface holds a scale to the box's height, so only the width is in question.
+        text = str(self.text)
+        estimate = canvas.width / max(canvas.text_width(text, font=font), 1)
+        scale = min(math.ceil(4 * estimate) / 4, _checks.MAX_SCALE)
+        while scale > 0.75 and canvas.text_width(text, font=font, scale=scale) > canvas.width:
             scale -= 0.25
         return max(scale, 0.75)
 
@@ -89,7 +88,7 @@ class BigDigits(Widget):
             _draw_character(canvas, character, left + x, top, height, bar)
         return True
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(2 * canvas.line_height, grows=True)
 
 

@@ -37,12 +37,12 @@ class _Symbol(Widget):
     def _write(self, canvas: Canvas, text: str) -> None:
         canvas.text(text, color=self.color, scale=self.scale)
 
-    def _width(self, canvas: Canvas) -> Need:
+    def _needed_width(self, canvas: Canvas) -> Need:
         if canvas.kind == "color":
             return Need(round(GRID * self.scale))
         return Need(canvas.text_width(" ", scale=self.scale))
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(canvas._surface.face(None, self.scale).height)
 
 
@@ -63,10 +63,10 @@ class Icon(_Symbol):
         else:
             self._write(canvas, self._text())
 
-    def _width(self, canvas: Canvas) -> Need:
+    def _needed_width(self, canvas: Canvas) -> Need:
         if canvas.kind == "character":
             return Need(canvas.text_width(self._text()))
-        return super()._width(canvas)
+        return super()._needed_width(canvas)
 
     def _text(self) -> str:
         return str(_glyph(self.name) if isinstance(self.name, str) else self.name)

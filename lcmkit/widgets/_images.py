@@ -1,10 +1,12 @@
 """Where a Picture's frames come from: a copy of a Pillow image, or a file's bytes."""
 
+import hashlib
 import io
 import math
 import os
 import struct
 import threading
+import warnings
 from bisect import bisect_right
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -15,6 +17,7 @@ from typing import IO, TypeAlias
 from PIL import Image, UnidentifiedImageError
 
 from lcmkit._errors import InputError
+from lcmkit.widgets._canvas import ROUNDING
 from lcmkit.widgets._pixels import WORKING_SIZE, as_viewed
 
 MAX_PIXELS = 64_000_000
@@ -24,7 +27,7 @@ MAX_FILE_BYTES = 128_000_000
 _FORMATS = ("PNG", "JPEG", "BMP", "GIF", "WEBP", "TIFF", "ICO", "PPM", "XBM")
 _ANIMATED = ("GIF", "WEBP", "PNG")
 _DECODING_ERRORS = (OSError, ValueError, SyntaxError, EOFError, IndexError, TypeError, struct.error)
-_ROUNDING = 1e-6
+_WARNINGS_LOCK = threading.Lock()
 
 
 class Snapshot:
@@ -43,11 +46,16 @@ class Snapshot:
         with _plain_errors("The image"):
             return as_viewed(self._image)
 
+    @cached_property
+    def _digest(self) -> tuple[object, ...]:
+        image = self._viewed
+        return image.mode, image.size, hashlib.sha256(image.tobytes()).digest()
+
     def __eq__(self, other: object) -> bool:
-        return self is other or (isinstance(other, Snapshot) and self._image == other._image)
+        return self is other or (isinstance(other, Snapshot) and self._digest == other._digest)
 
     def __hash__(self) -> int:
-        return hash((self._image.mode, self._image.size))
+        return hash(self._digest)
 
     def __repr__(self) -> str:
         return f"<{self._image.mode} image, {self._image.width}x{self._image.height}>"
@@ -72,7 +80,10 @@ class Encoded:
     @cached_property
     def player(self) -> "_Player":
         with _plain_errors(self.name):
-            return _Player(Image.open(io.BytesIO(self.data), formats=_FORMATS), self.name)
+            # Pillow warns of sizes that are refused here anyway.
+            with _WARNINGS_LOCK, warnings.catch_warnings(action="ignore"):
+                file = Image.open(io.BytesIO(self.data), formats=_FORMATS)
+            return _Player(file, self.name)
 
 
 class _Player:
@@ -101,9 +112,9 @@ class _Player:
     def frame(self, time: float) -> tuple[Image.Image, float]:
         if self._file is None:
             return self._shown, math.inf
-        passes, into = divmod(time + _ROUNDING, self.ends[-1])
+        passes, into = divmod(time + ROUNDING, self.ends[-1])
         index = bisect_right(self.ends, into)
-        wait = self.ends[index] - into + _ROUNDING
+        wait = self.ends[index] - into + ROUNDING
         if (passes, index) >= (self._passes - 1, len(self.ends) - 1):
             index, wait = len(self.ends) - 1, math.inf
         # One Picture may be on several displays, each with a thread of its own.
@@ -141,7 +152,7 @@ def open_source(source: object) -> Source:
         return _from_image(source)
     if isinstance(source, bytes | bytearray | memoryview):
         encoded = Encoded(_read(io.BytesIO(source), "The data"), "The data")
-    elif isinstance(source, str | os.PathLike):
+    elif isinstance(source, str | os.PathLike) and "\0" not in os.fsdecode(source):
         name = f"{os.fspath(source)!r:.200}"
         try:
             with open(source, "rb") as file:
@@ -150,7 +161,7 @@ def open_source(source: object) -> Source:
             raise InputError(f"Cannot read {name}: {error.strerror}. Check the path.") from error
     else:
         raise InputError(
-            f"A picture is a path, a file's bytes or a Pillow image, not {type(source).__name__}."
+            f"A picture is a path, a file's bytes or a Pillow image, not {source!r:.60}."
         )
     encoded.frame(0)
     return encoded
@@ -203,7 +214,7 @@ def _plain_errors(name: str) -> Iterator[None]:
         yield
     except InputError:
         raise
-    except (Image.DecompressionBombError, Image.DecompressionBombWarning) as error:
+    except Image.DecompressionBombError as error:
         raise _too_large(name) from error
     except UnidentifiedImageError as error:
         raise InputError(

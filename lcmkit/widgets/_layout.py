@@ -1,6 +1,6 @@
 """Widgets that hold other widgets."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -81,7 +81,7 @@ class Stack(Widget):
         """On colour glass, text of different sizes in one row shares a middle line."""
         if canvas.kind != "color" or getattr(child, "valign", "top") != "top":
             return 0
-        need = child._height(canvas, width)
+        need = child._needed_height(canvas, width)
         spare = height - need.dots
         return spare // 2 if not need.grows and 0 < spare < canvas.line_height else 0
 
@@ -92,8 +92,7 @@ class Stack(Widget):
         if self.gap is not None:
             return self._dots(canvas, self.gap)
         if canvas.kind == "color":
-            has_cards = any(isinstance(c, Stack) and c.background for c in self.children)
-            return _CARD_GAP if has_cards or self._axis == 0 else 0
+            return _CARD_GAP if self._axis == 0 or _holds(self, _is_card) else 0
         return canvas.cell_width if self._axis == 0 else 0
 
     def _dots(self, canvas: Canvas, cells: float) -> int:
@@ -105,7 +104,11 @@ class Stack(Widget):
         needs = []
         for child, size in zip(self.children, self.sizes, strict=True):
             if size == "auto":
-                needs.append(child._height(canvas, width) if self._axis else child._width(canvas))
+                needs.append(
+                    child._needed_height(canvas, width)
+                    if self._axis
+                    else child._needed_width(canvas)
+                )
             elif isinstance(size, str):
                 needs.append(Need(self._dots(canvas, 1), grows=True))
             else:
@@ -129,6 +132,16 @@ class Stack(Widget):
         return Need(dots + 2 * self._padding(canvas)[self._axis], any(n.grows for n in needs))
 
 
+def _holds(parent: Widget, test: Callable[[Widget], bool]) -> bool:
+    """Whether anything inside, at any depth, passes the test."""
+    children = getattr(parent, "children", ()) if hasattr(parent, "_nesting") else ()
+    return any(test(child) or _holds(child, test) for child in children)
+
+
+def _is_card(widget: Widget) -> bool:
+    return bool(getattr(widget, "background", None))
+
+
 def _largest(needs: Sequence[Need], padding: int = 0) -> Need:
     dots = max((need.dots for need in needs), default=0)
     return Need(dots + 2 * padding, any(need.grows for need in needs))
@@ -139,14 +152,19 @@ class Row(Stack):
 
     _axis = 0
 
-    def _width(self, canvas: Canvas) -> Need:
+    def _needed_width(self, canvas: Canvas) -> Need:
         need = self._end_to_end(canvas, canvas.width)
         return Need(need.dots, need.grows or self.background is not None)
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         across, down = self._padding(canvas)
-        pairs = zip(self.children, self._lengths(canvas, width - 2 * across, 0), strict=True)
-        return _largest([child._height(canvas, length) for child, length in pairs if length], down)
+        widths = [width] * len(self.children)
+        if _holds(self, lambda widget: getattr(widget, "wrap", False)):
+            widths = self._lengths(canvas, width - 2 * across, 0)
+        pairs = zip(self.children, widths, strict=True)
+        return _largest(
+            [child._needed_height(canvas, length) for child, length in pairs if length], down
+        )
 
 
 class Column(Stack):
@@ -154,11 +172,13 @@ class Column(Stack):
 
     _axis = 1
 
-    def _width(self, canvas: Canvas) -> Need:
-        need = _largest([child._width(canvas) for child in self.children], self._padding(canvas)[0])
+    def _needed_width(self, canvas: Canvas) -> Need:
+        need = _largest(
+            [child._needed_width(canvas) for child in self.children], self._padding(canvas)[0]
+        )
         return Need(need.dots, need.grows or self.background is not None)
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return self._end_to_end(canvas, max(width - 2 * self._padding(canvas)[0], 0))
 
 
@@ -178,12 +198,12 @@ class Pages(Widget):
             turn = canvas.tick(self.seconds) if len(self.children) > 1 else 0
             canvas.draw(self.children[turn % len(self.children)])
 
-    def _width(self, canvas: Canvas) -> Need:
-        return _largest([child._width(canvas) for child in self.children])
+    def _needed_width(self, canvas: Canvas) -> Need:
+        return _largest([child._needed_width(canvas) for child in self.children])
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
-        return _largest([child._height(canvas, width) for child in self.children])
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
+        return _largest([child._needed_height(canvas, width) for child in self.children])
 
-    def _phase(self) -> object:
+    def _phase_key(self) -> object:
         # Pages of live readings are new at every `show`, and must turn all the same.
         return Pages, len(self.children), self.seconds

@@ -94,11 +94,11 @@ class Text(Lettered):
         rows = (row for line in lines for row in _typeset.wrapped(line, face, width))
         return list(islice(rows, count))
 
-    def _width(self, canvas: Canvas) -> Need:
+    def _needed_width(self, canvas: Canvas) -> Need:
         face, lines = self._face(canvas), _typeset.lines(self.text, self._rows_in(canvas))
         return Need(max(_typeset.width(line, face) for line in lines), grows=self.align != "left")
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         face = self._face(canvas)
         return Need(len(self._rows(face, width, self._rows_in(canvas))) * face.height)
 
@@ -150,7 +150,7 @@ class Marquee(Lettered):
         canvas._wait += (rest - step - 1) * period
         return 0
 
-    def _height(self, canvas: Canvas, width: int) -> Need:
+    def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(self._face(canvas).height)
 
 

@@ -8,8 +8,14 @@ from lcmkit._errors import InputError, unknown
 Rgb: TypeAlias = tuple[int, int, int]
 Color: TypeAlias = str | Rgb
 
+
+class _Background(tuple[int, int, int]):
+    """Black on colour glass. Elsewhere it clears dots, which the colour black does not."""
+
+
+BACKGROUND: Rgb = _Background((0, 0, 0))
 PALETTE: dict[str, Rgb] = {
-    "background": (0, 0, 0),
+    "background": BACKGROUND,
     "surface": (26, 30, 38),
     "track": (52, 58, 72),
     "muted": (146, 156, 174),
@@ -27,7 +33,6 @@ PALETTE: dict[str, Rgb] = {
     "purple": (176, 132, 255),
     "pink": (255, 120, 184),
 }
-BACKGROUND = PALETTE["background"]
 
 
 def rgb(color: object) -> Rgb:

@@ -22,12 +22,12 @@ class Widget(ABC):
     def draw(self, canvas: "Canvas") -> None:
         """Paint the widget, from nothing but its fields and what `canvas` says."""
 
-    def _width(self, canvas: "Canvas") -> Need:
+    def _needed_width(self, canvas: "Canvas") -> Need:
         return Need(canvas.cell_width, grows=True)
 
-    def _height(self, canvas: "Canvas", width: int) -> Need:
+    def _needed_height(self, canvas: "Canvas", width: int) -> Need:
         return Need(canvas.line_height, grows=True)
 
-    def _phase(self) -> object:
+    def _phase_key(self) -> object:
         """Widgets for which this is equal share one start time."""
         return self

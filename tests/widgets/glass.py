@@ -1,0 +1,126 @@
+"""Renders widgets, and turns frames into text that a reader can check."""
+
+import os
+from functools import cache
+from inspect import cleandoc
+
+import font_source_sans_pro
+import numpy as np
+from PIL import Image, ImageDraw, ImageFont
+
+from lcmkit._render import Box, Layer, as_widget, cell_renderer, color_renderer, mono_renderer
+from lcmkit._render.frames import Dots
+from lcmkit._text.font import bitmap
+from lcmkit._text.roms import load_rom
+from lcmkit.widgets._theme import PALETTE
+
+NOON = 1_700_049_600
+"""2023-11-15 12:00:00 UTC."""
+FONTS = os.path.join(os.path.dirname(font_source_sans_pro.__file__), "files")
+
+_ALPHABET = "".join(map(chr, range(0x20, 0x7F))) + "…°éüЖЗИЙЛПФЦЧШЩЮЯДБГвгдежзийклмнптя"
+_SHAPES = {
+    **{bytes(8 - n) + b"\x1f" * n: block for n, block in enumerate("▁▂▃▄▅▆▇█", 1)},
+    **{bytes([0x1F << 5 - n & 0x1F]) * 8: block for n, block in enumerate("▎▍▋▊", 1)},
+    b"\x1f" * 3 + bytes(5): "▀",
+    b"\x1f" * 4 + bytes(4): "▀",
+    b"\x1f" * 3 + bytes(2) + b"\x1f" * 3: "=",
+    b"\0\0\0\x0e\x0e\x0e\0\0": "•",
+}
+
+
+class Glass:
+    """One renderer, to which frames are given one after another."""
+
+    def __init__(self, renderer, size):
+        self.renderer, self.box = renderer, Box(0, 0, *size)
+
+    def frame(self, content, at=0.0):
+        layers = [Layer(as_widget(content), self.box)]
+        frame, self.due = self.renderer.render(layers, at, NOON + at)
+        return frame
+
+
+class Cells(Glass):
+    def __init__(self, columns=20, rows=4, *, rom="0A", slots=8, unsendable=()):
+        size = (columns, rows)
+        super().__init__(cell_renderer(size, rom, frozenset(unsendable), slots), size)
+        self._chars = {code: c.replace("ﾟ", "°") for code, c in load_rom(rom).characters.items()}
+
+    def read(self, content, at=0.0):
+        return self.text(self.frame(content, at))
+
+    def text(self, frame):
+        return [
+            "".join(_name(c.rows) if isinstance(c, Dots) else self._chars[c] for c in row)
+            for row in frame
+        ]
+
+
+class Mono(Glass):
+    def __init__(self, width=120, height=32):
+        super().__init__(mono_renderer((width, height)), (width, height))
+
+    def art(self, content, at=0.0):
+        return ["".join(".#"[int(dot)] for dot in row) for row in self.frame(content, at)]
+
+    def read(self, content, at=0.0):
+        """Cell by cell. One that holds no letter is ▒."""
+        frame = self.frame(content, at)
+        rows = np.packbits(frame.reshape(len(frame), -1, 6)[:, :, :5], axis=2)[:, :, 0] >> 3
+        return [
+            "".join(_letters().get(cell.tobytes(), "▒") for cell in rows[top : top + 8].T)
+            for top in range(0, len(frame), 8)
+        ]
+
+
+class Color(Glass):
+    def __init__(self, width=240, height=320):
+        super().__init__(color_renderer((width, height)), (width, height))
+
+    def art(self, content, at=0.0, *, across=4, down=4):
+        """A sample of the pixels, each as the nearest of the theme's colours."""
+        marks = {".": "background", ":": "surface", "-": "track", "#": "accent", "T": "text"}
+        colors = np.array([PALETTE[name] for name in marks.values()])
+        pixels = self.frame(content, at)[down // 2 :: down, across // 2 :: across].astype(int)
+        nearest = np.abs(pixels[:, :, None] - colors).sum(axis=3).argmin(axis=2)
+        return ["".join(list(marks)[index] for index in row) for row in nearest]
+
+    def shows(self, content, *texts, at=0.0):
+        """Whether the frame is just these (x, y, text), as Pillow sets them in lines 28 high."""
+        return np.array_equal(self.frame(content, at), typeset(self.box[2:], texts))
+
+
+def typeset(size, texts, *, font="Regular", color="text", background="background"):
+    path = os.path.join(FONTS, f"SourceSansPro-{font}.ttf")
+    face = ImageFont.truetype(path, 21, layout_engine=ImageFont.Layout.BASIC)
+    baseline = (28 - face.getbbox("H", anchor="ls")[1]) // 2
+    image = Image.new("RGB", size, PALETTE[background])
+    for x, y, text in texts:
+        for letter in text:
+            ImageDraw.Draw(image).text((x, y + baseline), letter, PALETTE[color], face, "ls")
+            x += round(face.getlength(letter))
+    return np.asarray(image)
+
+
+def screen(text):
+    """Rows written one under another, between bars if they have spaces at their ends."""
+    return [row.removeprefix("|").removesuffix("|") for row in cleandoc(text).splitlines()]
+
+
+def glyphs(frame):
+    return {cell.rows for row in frame for cell in row if isinstance(cell, Dots)}
+
+
+def ink(frame):
+    """Left, top, right and bottom of what is not background."""
+    return Image.fromarray(frame).getbbox()
+
+
+@cache
+def _letters():
+    return {bitmap(char): char for char in reversed(_ALPHABET)}
+
+
+def _name(rows):
+    return _SHAPES.get(rows) or _letters().get(rows, "▒")
