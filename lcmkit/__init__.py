@@ -4,6 +4,7 @@ from lcmkit._display.display import Display, Region
 from lcmkit._display.keeper import LinkState
 from lcmkit._display.opening import open_display
 from lcmkit._errors import ClosedError, DeviceError, InputError, LcmkitError, UnsupportedError
+from lcmkit._files.opening import open_displays
 from lcmkit._links import Link
 from lcmkit._modules import CharacterModule, ColorModule, MonoModule
 from lcmkit._text.glyph import Glyph
@@ -25,4 +26,5 @@ __all__ = [
     "UnsupportedError",
     "__version__",
     "open_display",
+    "open_displays",
 ]

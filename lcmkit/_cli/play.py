@@ -1,0 +1,112 @@
+"""`lcmkit play` and `lcmkit demo`"""
+
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from lcmkit._cli.output import complain, printable
+from lcmkit._cli.runner import run
+from lcmkit._cli.view import check_writable, watching
+from lcmkit._display.display import Display
+from lcmkit._display.keeper import LinkState
+from lcmkit._errors import InputError
+from lcmkit._files.opening import launch_all
+from lcmkit._tasks import background_tasks
+
+if TYPE_CHECKING:
+    from lcmkit._files.script import Script
+
+DEMO = Path(__file__).parent.parent / "_files" / "demo" / "demo.toml"
+
+Seconds = Annotated[float | None, typer.Option(metavar="N", help="Stop after this long.")]
+Record = Annotated[
+    Path | None, typer.Option(metavar="FILE.gif", help="Render it on the emulator, into a GIF.")
+]
+
+
+def demo(context: typer.Context, seconds: Seconds = None, record: Record = None) -> None:
+    """Drive five modules at once, on the emulator."""
+    play(context, DEMO, sim=True, check=False, seconds=seconds, record=record)
+
+
+def play(
+    context: typer.Context,
+    file: Annotated[Path, typer.Argument(metavar="FILE", help="A TOML script.")],
+    sim: Annotated[bool, typer.Option("--sim", help="Emulate every display.")] = False,
+    check: Annotated[bool, typer.Option("--check", help="Only check the file.")] = False,
+    seconds: Seconds = None,
+    record: Record = None,
+) -> None:
+    """Play a script of scenes on its displays."""
+    from lcmkit._files.script import read_script
+
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"--seconds must be above 0, not {seconds:g}.")
+    if record:
+        check_writable(record)
+        if record.suffix.lower() != ".gif":
+            raise InputError(f"--record writes a GIF. End the name in .gif, unlike {record}.")
+    script = read_script(file, sim=sim or bool(record), seconds=seconds)
+    if check:
+        print(printable(f"{file} is valid: {_summary(script)}."))
+    elif not script.tracks:
+        raise InputError(f"{file} has nothing to play. Add [[tracks]] with scenes.")
+    elif record:
+        from lcmkit._cli.record import record_script
+
+        record_script(script, record)
+    else:
+        run(context, lambda: _perform(script))
+
+
+def _summary(script: "Script") -> str:
+    counts = {"display": len(script.plans), "track": len(script.tracks)}
+    words = [f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
+    length = "endless" if script.seconds == float("inf") else f"{script.seconds:g} s"
+    return ", ".join([*words, length] if script.tracks else words)
+
+
+async def _perform(script: "Script") -> None:
+    """Each fault is told as it happens. One that lasts to the end sets the exit status."""
+    from lcmkit._files.playing import play_script
+
+    async with (
+        launch_all(script.plans) as displays,
+        watching(_emulated(script)),
+        background_tasks() as tasks,
+    ):
+        told: set[str] = set()
+        for name, display in displays.items():
+            tasks.start_soon(_report, name, display, told)
+        await play_script(script, displays)
+        down = [name for name, display in displays.items() if display.state is LinkState.DOWN]
+        for name in down:
+            _tell(name, displays[name], told)
+    if down:
+        raise typer.Exit(1)
+
+
+async def _report(name: str, display: Display, told: set[str]) -> None:
+    while True:
+        await display.wait_for(LinkState.DOWN)
+        _tell(name, display, told)
+        await display.wait_for(LinkState.UP)
+        told.discard(name)
+        complain(f"{name} is back.")
+
+
+def _tell(name: str, display: Display, told: set[str]) -> None:
+    if name not in told:
+        told.add(name)
+        complain(f"{name} is out of reach. {display.fault or ''}".rstrip())
+
+
+def _emulated(script: "Script") -> Mapping[str, Any]:
+    emulators = {name: plan.emulator for name, plan in script.plans.items() if plan.emulator}
+    if not emulators:
+        return {}
+    from lcmkit._cli.play_wall import Wall
+
+    return {"": Wall(emulators)}

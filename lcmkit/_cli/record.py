@@ -1,0 +1,130 @@
+"""Render a script into a GIF, through the real drivers and the emulator, as fast as they go."""
+
+import asyncio
+import math
+import selectors
+import time
+from collections.abc import Callable
+from contextlib import AsyncExitStack
+from pathlib import Path
+
+import anyio
+from PIL import Image
+from rich.console import Console
+from rich.progress import Progress
+
+from lcmkit._cli.output import printable
+from lcmkit._cli.play_packing import extent, pack
+from lcmkit._cli.record_gif import open_gif
+from lcmkit._display.connection import connect
+from lcmkit._display.plan import Plan
+from lcmkit._errors import InputError
+from lcmkit._files.script import Script
+from lcmkit._files.timeline import SLACK, Cue, Track
+from lcmkit._modules import ColorModule
+from lcmkit._panels.panel import Settings
+from lcmkit._ports.port import Port
+from lcmkit._render import Layer
+from lcmkit_protocols.lighting import Light
+
+MAX_SECONDS = 600
+_FRAMES_PER_SECOND = 10
+_DOT = 3
+_GAP = 16
+_SHAPE = 1.5
+_DESK = (34, 37, 44)
+
+
+def record_script(script: Script, path: Path) -> None:
+    if script.seconds > MAX_SECONDS:
+        raise InputError(
+            f"A recording lasts {MAX_SECONDS} s at most, and this script is longer. Add --seconds."
+        )
+    frames = max(math.ceil((script.seconds - SLACK) * _FRAMES_PER_SECOND), 1)
+    terminal = Console(stderr=True)
+    with (
+        open_gif(path, 1000 // _FRAMES_PER_SECOND) as gif,
+        Progress(console=terminal, transient=True, disable=not terminal.is_terminal) as progress,
+    ):
+        task = progress.add_task("Recording", total=frames)
+
+        def add(sheet: Image.Image | None) -> None:
+            gif.add(sheet)
+            progress.advance(task)
+
+        anyio.run(_film, script, frames, add, backend_options={"loop_factory": _HastyLoop})
+    print(printable(f"Recorded {frames / _FRAMES_PER_SECOND:g} s in {path}."))
+
+
+async def _film(script: Script, frames: int, add: Callable[[Image.Image | None], None]) -> None:
+    """`add` gets each frame, or None for one in which nothing moved."""
+    async with AsyncExitStack() as stack:
+        actors = []
+        for name, plan in script.plans.items():
+            link = connect(plan.link, plan.wiring, plan.panel.timing, name)
+            port = await stack.enter_async_context(link)
+            await plan.panel.start(port)
+            actors.append(_Actor(plan, port, [t for t in script.tracks if t.display == name]))
+        sizes = [actor.picture().size for actor in actors]
+        area = sum((width + _GAP) * (height + _GAP) for width, height in sizes)
+        boxes = pack(sizes, round(_SHAPE * math.sqrt(area)), (_GAP, _GAP))
+        width, height = extent(boxes)
+        sheet = Image.new("RGB", (width + 2 * _GAP, height + 2 * _GAP), _DESK)
+        began = time.time()
+        for frame in range(frames):
+            now, moved = frame / _FRAMES_PER_SECOND, False
+            for actor, box in zip(actors, boxes, strict=True):
+                if await actor.advance(now, began + now):
+                    sheet.paste(actor.picture(), (box.x + _GAP, box.y + _GAP))
+                    moved = True
+            add(sheet if moved else None)
+
+
+class _Actor:
+    """One display. It is told the time, where a `Display` would read the clock."""
+
+    def __init__(self, plan: Plan, port: Port, tracks: list[Track]) -> None:
+        self._plan = plan
+        self._port = port
+        self._tracks = tracks
+        self._cues: list[Cue] = []
+        self._due = 0.0
+
+    async def advance(self, now: float, wall: float) -> bool:
+        """Whether anything was drawn."""
+        cues = [track.at(now)[0] for track in self._tracks]
+        if cues == self._cues and now + SLACK < self._due:
+            return False
+        pairs = zip(cues, self._tracks, strict=True)
+        layers = [Layer(cue.widget, track.region) for cue, track in pairs if cue.widget]
+        at_first = Light() if self._plan.wiring.pwm else None  # a dimmer starts dark
+        light = next((cue.light for cue in cues if cue.light), at_first)
+        panel = self._plan.panel
+        frame, due = panel._renderer.render(layers, now, wall)  # type: ignore[attr-defined]
+        await panel.update(self._port, frame, Settings(light=light), moving=False)
+        await self._port.settle()
+        self._cues, self._due = cues, math.inf if due is None else due
+        return True
+
+    def picture(self) -> Image.Image:
+        assert self._plan.emulator
+        return self._plan.emulator.image(1 if isinstance(self._plan.module, ColorModule) else _DOT)
+
+
+class _HastySelector(selectors.SelectSelector):
+    now = 0.0
+
+    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        self.now += timeout or 0
+        return super().select(None if timeout is None else 0)
+
+
+class _HastyLoop(asyncio.SelectorEventLoop):
+    """Its clock jumps over every wait, so a slow link records as quickly as a fast one."""
+
+    def __init__(self) -> None:
+        self._hasty = _HastySelector()
+        super().__init__(self._hasty)
+
+    def time(self) -> float:
+        return self._hasty.now

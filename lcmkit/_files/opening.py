@@ -1,0 +1,90 @@
+"""Open all the displays of a file, side by side."""
+
+import os
+from collections.abc import AsyncIterator, Iterator, Mapping
+from contextlib import asynccontextmanager
+from pathlib import Path
+
+import anyio
+from anyio.abc import TaskStatus
+
+from lcmkit._display.display import Display
+from lcmkit._display.opening import launch, off_loop
+from lcmkit._display.plan import Plan
+from lcmkit._errors import InputError, unknown
+from lcmkit._tasks import background_tasks
+
+
+@asynccontextmanager
+async def open_displays(
+    path: str | os.PathLike[str], *, sim: bool = False
+) -> AsyncIterator[Mapping[str, Display]]:
+    """Check a TOML display file, and yield its displays by name while they connect.
+
+    No display waits for another. A missing one is `LinkState.DOWN` and keeps trying, and its
+    `show` raises `DeviceError` after its time-out.
+
+    Args:
+        path: The file. A script will do as well.
+        sim: Emulate every link, instead of opening it.
+    """
+    if not isinstance(path, str | os.PathLike):
+        raise InputError(f"Give the path of a display file, not {path!r:.60}.")
+
+    def read() -> dict[str, Plan]:
+        from lcmkit._files.script import read_script
+
+        return read_script(Path(path), sim=sim).plans
+
+    async with launch_all(await off_loop(read)) as displays:
+        yield displays
+
+
+@asynccontextmanager
+async def launch_all(plans: Mapping[str, Plan]) -> AsyncIterator[Mapping[str, Display]]:
+    """Each display lives in a task of its own, so that they also close side by side."""
+    closing = anyio.Event()
+    closed = {name: anyio.Event() for name in plans}
+
+    async def hold(name: str, *, task_status: TaskStatus[Display]) -> None:
+        async with launch(plans[name], patient=True) as display:
+            task_status.started(display)
+            await closing.wait()
+        closed[name].set()
+
+    async def close() -> None:
+        closing.set()
+        for event in closed.values():
+            await event.wait()
+
+    async with background_tasks() as tasks:
+        displays = {name: await tasks.start(hold, name) for name in plans}
+        try:
+            yield _Displays(displays)
+        except Exception:
+            await close()
+            raise
+        await close()
+
+
+class _UnknownDisplayError(InputError, KeyError):
+    __str__ = InputError.__str__  # a KeyError would put its message in quotes
+
+
+class _Displays(Mapping[str, Display]):
+    def __init__(self, displays: dict[str, Display]) -> None:
+        self._displays = displays
+
+    def __getitem__(self, name: str) -> Display:
+        if name not in self._displays:
+            raise _UnknownDisplayError(str(unknown("display", name, self._displays)))
+        return self._displays[name]
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._displays)
+
+    def __len__(self) -> int:
+        return len(self._displays)
+
+    def __repr__(self) -> str:
+        return repr(self._displays)

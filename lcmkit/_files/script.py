@@ -1,0 +1,51 @@
+"""Read and check a whole file. A display file is a script with no tracks."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+from lcmkit._display.plan import Plan
+from lcmkit._files.display_tables import read_displays
+from lcmkit._files.node import Node
+from lcmkit._files.syntax import parse, read_text
+from lcmkit._files.timeline import Track
+from lcmkit._files.track_tables import SECONDS, read_tracks
+from lcmkit._files.widget_tables import WidgetReader, read_glyphs
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Script:
+    """Ready to be played, once."""
+
+    plans: dict[str, Plan]
+    tracks: list[Track]
+    seconds: float
+
+
+def read_script(path: Path, *, sim: bool = False, seconds: float | None = None) -> Script:
+    """Touches no device, but loads fonts and pictures. `seconds` replaces the file's own."""
+    text = read_text(path)
+    root = Node(parse(text, path), path, text)
+    _check_version(root)
+    root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks"])
+    stated = root["seconds"].between(*SECONDS) if "seconds" in root else None
+    plans = read_displays(root["displays"], sim=sim)
+    reader = WidgetReader(read_glyphs(root["glyphs"]) if "glyphs" in root else {})
+    tracks = read_tracks(root["tracks"], plans, reader) if "tracks" in root else []
+    longest = max((track.seconds for track in tracks), default=0)
+    return Script(plans, tracks, min(seconds or stated or longest, longest))
+
+
+def _check_version(root: Node) -> None:
+    """This comes first, since the keys of a newer version would look like mistakes."""
+    if "version" not in root:
+        raise root.error(f"The file must start with its format: version = {VERSION}")
+    version = root["version"]
+    if version.of(int) > VERSION:
+        raise version.error(
+            f"The file has format version {version.value}, and this lcmkit reads up to "
+            f"{VERSION}. Run: pip install --upgrade lcmkit"
+        )
+    if version.value < 1:
+        raise version.refusal(str(VERSION))

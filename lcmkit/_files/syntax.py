@@ -1,0 +1,92 @@
+"""Read a TOML file within limits, and explain the usual slips."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from lcmkit._errors import InputError
+from lcmkit._files.decoding import Decoder
+
+MAX_BYTES = 1 << 20
+MAX_DEPTH = 64
+_LONGEST_WORD = 1000
+
+# Every closing quote is optional, so that one pass is enough for any text.
+STRING_OR_COMMENT = (
+    r'"""(?:\\[\s\S]|[^"\\]|"(?!""))*"{0,5}'
+    r"|'''(?:[^']|'(?!''))*'{0,5}"
+    r'|"(?:\\.|[^"\\\n])*"?'
+    r"|'[^'\n]*'?"
+    r"|#.*"
+)
+BACKSLASH_ADVICE = "Write a Windows path with / or in 'single quotes'."
+_TOO_DEEP = f"Tables and lists nest {MAX_DEPTH} deep at most. Flatten them."
+_SLIPS = [  # each is looked for outside strings and comments
+    ("[“”„‘’«»]", 'Replace the curly quotes with straight ones: ".'),
+    (r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]", "It has an unusual or invisible space. Retype it."),
+    (r"=\s*(True|TRUE|False|FALSE)\b", "Write true and false in lower case."),
+    (r"=\s*\d+,\d+\s*$", "Write a number with a point, as in 1.5."),
+    (r"\{[^}\[]*$", "A { table } must end on its own line. Only a [ list ] may span lines."),
+    (r"=\s*(?!true|false|inf|nan)(\d+[^\W\d_]|[^\W\d])", 'Text goes in "quotes".'),
+]
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            data = file.read(MAX_BYTES + 1)
+    except (OSError, ValueError) as error:
+        reason = getattr(error, "strerror", error)
+        raise InputError(f"Cannot read {path}: {reason}. Check the path.") from error
+    if len(data) > MAX_BYTES:
+        raise InputError(f"{path} is over 1 MiB. Shorten it; `repeat` plays scenes again.")
+    return Decoder(str(path), "Save the file as UTF-8.").decode(data, final=True)
+
+
+def parse(text: str, path: Path) -> dict[str, Any]:
+    skeleton = re.sub(STRING_OR_COMMENT, _blank, text).split("\n")
+    # tomllib takes quadratic time over a long dotted key, and Python cannot print a huge integer.
+    for number, line in enumerate(skeleton, 1):
+        if any(piece.count(".") > MAX_DEPTH for piece in re.split("[=,]", line)):
+            raise InputError(f"{path}, line {number}: {_TOO_DEEP}")
+        if any(len(word) > _LONGEST_WORD for word in re.findall(r"\w+", line)):
+            raise InputError(
+                f"{path}, line {number}: A key or a number is over {_LONGEST_WORD} characters."
+            )
+    try:
+        content = tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        raise InputError(f"{path}, {_explain(str(error), skeleton)}") from None
+    except RecursionError:
+        raise InputError(f"{path}: {_TOO_DEEP}") from None
+    if _depth(content) > MAX_DEPTH:
+        raise InputError(f"{path}: {_TOO_DEEP}")
+    return content
+
+
+def _blank(match: re.Match[str]) -> str:
+    return "" if match[0].startswith("#") else '""' + "\n" * match[0].count("\n")
+
+
+def _explain(message: str, skeleton: list[str]) -> str:
+    reason, _, place = message.rpartition(" (at ")
+    found = re.match(r"line (\d+)", place)
+    number = int(found[1]) if found else len(skeleton)
+    if re.match("Unescaped|Invalid hex|Escaped character", reason):
+        advice = f"A \\ between double quotes starts an escape. {BACKSLASH_ADVICE}"
+    elif reason.startswith("Illegal character '\\n'"):
+        advice = 'Close the text with a straight quote: ".'
+    else:
+        line = skeleton[number - 1][:_LONGEST_WORD]
+        advice = next((advice for slip, advice in _SLIPS if re.search(slip, line)), "")
+    return f"line {number}: This is not valid TOML ({reason:.200}). {advice}".rstrip()
+
+
+def _depth(content: dict[str, Any]) -> int:
+    level: list[Any] = [content]
+    depth = 0
+    while level := [value for value in level if isinstance(value, dict | list)]:
+        level = [v for outer in level for v in (outer.values() if type(outer) is dict else outer)]
+        depth += 1
+    return depth

@@ -1,0 +1,70 @@
+"""What a track shows at any moment. Nothing here accumulates, so nothing drifts."""
+
+import math
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import accumulate
+from typing import NamedTuple
+
+from lcmkit._render import Box
+from lcmkit.widgets import Widget
+from lcmkit_protocols.lighting import Light
+
+SLACK = 1e-6
+"""Seconds. With it, the moment at which a scene ends belongs to the next, however it is rounded."""
+
+
+class Scene(NamedTuple):
+    """Whatever is None stays as it was."""
+
+    seconds: float
+    show: Widget | None = None
+    backlight: float | None = None
+    backlight_color: tuple[int, int, int] | None = None
+
+
+class Cue(NamedTuple):
+    """All that a track has asked for so far."""
+
+    widget: Widget | None = None
+    light: Light | None = None
+
+    def then(self, scene: Scene) -> "Cue":
+        light = self.light
+        if scene.backlight is not None:
+            light = (light or Light())._replace(level=scene.backlight)
+        if scene.backlight_color:
+            light = (light or Light())._replace(color=scene.backlight_color)
+        return Cue(scene.show or self.widget, light)
+
+
+@dataclass(frozen=True)
+class Track:
+    display: str
+    region: Box
+    scenes: tuple[Scene, ...]
+    repeat: float
+
+    @property
+    def seconds(self) -> float:
+        return self._ends[-1] * self.repeat
+
+    @cached_property
+    def cues(self) -> list[Cue]:
+        """For two passes. The second starts from what the first left, as all later ones do."""
+        return list(accumulate(2 * self.scenes, Cue.then, initial=Cue()))[1:]
+
+    def at(self, time: float) -> tuple[Cue, float]:
+        """The cue at `time`, and when the next is due. The last stays for ever."""
+        count, length = len(self.scenes), self._ends[-1]
+        passes, into = divmod(time + SLACK, length)
+        index = bisect_right(self._ends, into)
+        until = passes * length + self._ends[index]
+        if (passes, index) >= (self.repeat - 1, count - 1):
+            passes, index, until = self.repeat - 1, count - 1, math.inf
+        return self.cues[index + count * (passes > 0)], until
+
+    @cached_property
+    def _ends(self) -> list[float]:
+        return list(accumulate(scene.seconds for scene in self.scenes))

@@ -1,0 +1,118 @@
+"""The `tracks` of a script."""
+
+import math
+from itertools import pairwise
+
+from lcmkit._display.plan import Plan
+from lcmkit._files.node import Node
+from lcmkit._files.timeline import Cue, Scene, Track
+from lcmkit._files.widget_tables import WidgetReader
+from lcmkit._panels.panel import Settings
+from lcmkit._render import Box
+from lcmkit_protocols.lighting import Light, LightTraits
+
+MAX_TRACKS = 256
+MAX_SCENES = 10_000
+MAX_REPEAT = 1_000_000
+MAX_EEPROM_WRITES = 100
+SECONDS = (0.01, 100_000_000)
+
+
+def read_tracks(node: Node, plans: dict[str, Plan], reader: WidgetReader) -> list[Track]:
+    tracks: list[Track] = []
+    for table in node.items(MAX_TRACKS):
+        table.check_keys(["display", "scenes"], ["region", "repeat"])
+        plan = table["display"].choice("display", plans)
+        scenes = table["scenes"].items(MAX_SCENES)
+        if not scenes:
+            raise table["scenes"].error("The track has no scene. Add one.")
+        if len(scenes) + sum(len(track.scenes) for track in tracks) > MAX_SCENES:
+            raise table["scenes"].error(f"A file holds {MAX_SCENES:,} scenes at most.")
+        whole = Box(0, 0, *plan.panel.size)
+        track = Track(
+            plan.name,
+            _read_region(table["region"], whole) if "region" in table else whole,
+            tuple(_read_scene(scene, plan, reader) for scene in scenes),
+            _read_repeat(table["repeat"]) if "repeat" in table else 1,
+        )
+        _check_neighbours(table, track, tracks)
+        _check_wear(table, track, plan.panel.lighting.light_traits)
+        tracks.append(track)
+    return tracks
+
+
+def _read_repeat(node: Node) -> float:
+    if node.value == math.inf or (type(node.value) is int and 1 <= node.value <= MAX_REPEAT):
+        return float(node.value)
+    raise node.refusal(f"a whole number from 1 to {MAX_REPEAT:,}, or inf to play for ever")
+
+
+def _read_region(node: Node, whole: Box) -> Box:
+    if not isinstance(node.value, list) or len(node.value) != 4:
+        raise node.refusal("[x, y, width, height]")
+    x, y, width, height = (part.of(int) for part in node.items(4))
+    if not (0 <= x < x + width <= whole.width and 0 <= y < y + height <= whole.height):
+        raise node.refusal(f"[x, y, width, height] within {whole.width}x{whole.height}")
+    return Box(x, y, width, height)
+
+
+def _read_scene(table: Node, plan: Plan, reader: WidgetReader) -> Scene:
+    table.check_keys(["seconds"], ["show", "backlight", "backlight_color"])
+    scene = Scene(table["seconds"].between(*SECONDS))
+    for key, read in (("backlight", _read_level), ("backlight_color", _read_color)):
+        if key in table:
+            scene = scene._replace(**{key: read(table[key])})  # type: ignore[arg-type]
+            with table[key].blamed():
+                plan.panel.check(Settings(light=Cue().then(scene).light))
+    return scene._replace(show=reader.read(table["show"])) if "show" in table else scene
+
+
+def _read_level(node: Node) -> float:
+    if not isinstance(node.value, int | float) or not 0 <= node.value <= 1:
+        raise node.refusal("true, false or a number from 0 to 1")
+    return float(node.value)
+
+
+def _read_color(node: Node) -> tuple[int, ...]:
+    if not isinstance(node.value, list) or len(node.value) != 3:
+        raise node.refusal("[red, green, blue], each from 0 to 255")
+    return tuple(int(part.between(0, 255, int)) for part in node.items(3))
+
+
+def _check_neighbours(table: Node, track: Track, earlier: list[Track]) -> None:
+    own = track.cues[-1]
+    for index, other in enumerate(earlier):
+        if other.display != track.display:
+            continue
+        if own.widget and other.cues[-1].widget and other.region == track.region:
+            raise table.error(
+                f"This track would hide tracks[{index}], which shows on {track.display} too. "
+                "Give it a region, or join their scenes in one track."
+            )
+        if own.light and other.cues[-1].light:
+            raise table.error(
+                f"tracks[{index}] sets the backlight of {track.display} too. Leave that to one."
+            )
+
+
+def _check_wear(table: Node, track: Track, traits: LightTraits) -> None:
+    """A cell of EEPROM lasts about 100,000 writes, which a blinking light spends in a day."""
+    count = len(track.scenes)
+    lights = [cue.light for cue in track.cues]
+    first, later = lights[:count], lights[count:]
+    writes: float = _stored_changes(first, traits)
+    if each_pass := _stored_changes(later, traits, looped=True):
+        writes += each_pass * (track.repeat - 1)
+    if writes > MAX_EEPROM_WRITES:
+        free = "" if traits.switch_stored else " Switching it on and off is free."
+        raise table.error(
+            f"The board of {track.display} stores its backlight in EEPROM, which wears out, and "
+            f"this track would change it over {MAX_EEPROM_WRITES} times. Set it once.{free}"
+        )
+
+
+def _stored_changes(lights: list[Light | None], traits: LightTraits, looped: bool = False) -> int:
+    if not (traits.level_stored or traits.switch_stored):
+        return 0
+    stored = [light for light in lights if light and (light.level or traits.switch_stored)]
+    return sum(old != new for old, new in pairwise(stored + stored[:1] * looped))

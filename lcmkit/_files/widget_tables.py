@@ -1,0 +1,153 @@
+"""Widgets in a file. The key is the widget's name, and its value the first argument."""
+
+import inspect
+import re
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from lcmkit import widgets
+from lcmkit._errors import unknown
+from lcmkit._files.node import Node
+from lcmkit._files.syntax import BACKSLASH_ADVICE
+from lcmkit._text.glyph import Glyph
+from lcmkit.widgets import Widget
+from lcmkit.widgets._checks import FONTS
+from lcmkit.widgets._layout import MAX_CHILDREN
+
+MAX_GLYPHS = 256
+MAX_WIDGETS = 20_000
+MAX_PICTURES = 100
+MAX_PICTURE_BYTES = 128_000_000
+
+WIDGETS: dict[str, type[Widget]] = {
+    "text": widgets.Text,
+    "marquee": widgets.Marquee,
+    "log": widgets.Log,
+    "clock": widgets.Clock,
+    "big_digits": widgets.BigDigits,
+    "bar": widgets.Bar,
+    "sparkline": widgets.Sparkline,
+    "icon": widgets.Icon,
+    "spinner": widgets.Spinner,
+    "menu": widgets.Menu,
+    "picture": widgets.Picture,
+    "row": widgets.Row,
+    "column": widgets.Column,
+    "pages": widgets.Pages,
+}
+OPTIONS = {name: list(inspect.signature(kind).parameters)[1:] for name, kind in WIDGETS.items()}
+_GLYPH_NAME = r"[\w-]+"
+
+
+def read_glyphs(node: Node) -> dict[str, Glyph]:
+    glyphs = {}
+    for name, table in node.named(MAX_GLYPHS).items():
+        if not re.fullmatch(_GLYPH_NAME, name):
+            raise table.error("Name a glyph with letters, digits, - and _.")
+        table.check_keys(["art"], ["fallback"])
+        options = {key: table[key].of(str) for key in table.value}
+        glyphs[name] = table.build(partial(Glyph, options.pop("art")), options, table["art"])
+    return glyphs
+
+
+class WidgetReader:
+    """Reads all the widgets of one file, so that it can count them and share their pictures."""
+
+    def __init__(self, glyphs: dict[str, Glyph]) -> None:
+        self._glyphs = glyphs
+        self._count = 0
+        self._pictures: dict[str, Widget] = {}
+        self._picture_bytes = 0
+
+    def read(self, node: Node) -> Widget:
+        self._count += 1
+        if self._count > MAX_WIDGETS:
+            raise node.error(f"A file holds {MAX_WIDGETS:,} widgets at most.")
+        if isinstance(node.value, str):
+            return widgets.Text(self._text(node))
+        name = _widget_name(node)
+        node.check_keys([name], OPTIONS[name])
+        options = {key: _option(key, node[key]) for key in node.value if key != name}
+        if name == "picture":
+            return self._picture(node, options)
+        return node.build(self._begin(name, node[name]), options, node[name])
+
+    def _begin(self, name: str, first: Node) -> "partial[Widget]":
+        """The widget's class, given its first argument."""
+        make = partial(partial, WIDGETS[name])
+        match name:
+            case "row" | "column" | "pages":
+                return make(*map(self.read, first.items(MAX_CHILDREN)))
+            case "log" | "menu":
+                return make([self._text(line) for line in first.items(MAX_CHILDREN)])
+            case "sparkline":
+                return make([value.of(float) for value in first.items(MAX_CHILDREN)])
+            case "bar":
+                return make(first.of(float))
+            case "spinner":
+                return make(seconds=first.of(float))
+            case "icon":
+                return make(self._glyphs.get(first.of(str), first.value))
+            case "big_digits" if type(first.value) in (int, float):
+                return make(first.value)
+        return make(self._text(first))
+
+    def _text(self, node: Node) -> str:
+        """With `{name}` replaced by that glyph. Any other braces stay as they are."""
+        pattern = rf"\{{({_GLYPH_NAME})\}}"
+        return re.sub(
+            pattern, lambda found: str(self._glyphs.get(found[1], found[0])), node.of(str)
+        )
+
+    def _picture(self, node: Node, options: dict[str, Any]) -> Widget:
+        path = _file(node["picture"])
+        key = repr((path, sorted(options.items())))
+        if key not in self._pictures:
+            self._picture_bytes += path.stat().st_size
+            if len(self._pictures) == MAX_PICTURES or self._picture_bytes > MAX_PICTURE_BYTES:
+                raise node["picture"].error(
+                    f"A file may use {MAX_PICTURES} pictures, of {MAX_PICTURE_BYTES // 10**6} MB "
+                    "in all. Scale them down, or join them in an animation."
+                )
+            make = partial(widgets.Picture, path)
+            self._pictures[key] = node.build(make, options, node["picture"])
+        return self._pictures[key]
+
+
+def _widget_name(node: Node) -> str:
+    if not isinstance(node.value, dict) or not node.value:
+        raise node.refusal('"text", or a widget such as { bar = 0.5 } or { column = [...] }')
+    names: list[str] = [key for key in node.value if key in WIDGETS]
+    if len(names) > 1:
+        raise node[names[1]].error(
+            f"One table cannot be both {names[0]} and {names[1]}. Put them in a row or a column."
+        )
+    if not names:
+        strangers = [key for key in node.value if not any(key in own for own in OPTIONS.values())]
+        if strangers:
+            raise node[strangers[0]].error(unknown("widget", strangers[0], WIDGETS))
+        raise node.error(f"These options have no widget. Add one of: {', '.join(WIDGETS)}.")
+    return names[0]
+
+
+def _option(key: str, node: Node) -> object:
+    return _file(node) if key == "font" and node.of(str) not in FONTS else node.value
+
+
+def _file(node: Node) -> Path:
+    """A path that is relative to the file's folder, with either kind of slash."""
+    typed = node.of(str)
+    if re.search("[\0-\x1f]", typed):
+        raise node.error(f"A \\ in this path was read as an escape. {BACKSLASH_ADVICE}")
+    path = node.path.parent / typed.replace("\\", "/")
+    try:
+        found = path.is_file()  # a device or a pipe might never end
+    except OSError:
+        found = False
+    if not found:
+        fonts = f" Built-in fonts: {', '.join(FONTS)}." if node.place[-1] == "font" else ""
+        raise node.error(
+            f"There is no file {path!s:.200}. Paths start at the script's folder.{fonts}"
+        )
+    return path
