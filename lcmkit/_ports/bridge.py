@@ -106,18 +106,18 @@ class BridgePort(Port):
         hello = frames.hello(self._session)
         retry = frames.LEAVE_BOOTLOADER + hello
         patience = _ROUND_TRIP + self._wire_time(2 * len(retry))
-        tries = math.ceil(self._boot / patience) + _HELLOS
-        for attempt in range(tries):
-            if self._greeting is None:
-                await self._stream.send(retry if attempt else hello)
-                news = self._greeted if self._heard.is_set() else self._heard
-                with anyio.move_on_after(patience):
-                    await news.wait()
-        if self._greeting is None:
-            raise DeviceError(
-                "The bridge does not answer. Check that the board runs the sketch from "
-                f"`lcmkit firmware DIR` at {self._baud} baud, or allow it longer with boot=."
-            )
+        tries = 0
+        while self._greeting is None:
+            if tries >= self._boot / patience + _HELLOS:
+                raise DeviceError(
+                    "The bridge does not answer. Check that the board runs the sketch from "
+                    f"`lcmkit firmware DIR` at {self._baud} baud, or allow it longer with boot=."
+                )
+            await self._stream.send(retry if tries else hello)
+            tries += 1
+            news = self._greeted if self._heard.is_set() else self._heard
+            with anyio.move_on_after(patience):
+                await news.wait()
         return self._greeting
 
     async def _play(self, programs: Iterable[Program]) -> bytes:

@@ -8,7 +8,7 @@ from lcmkit.emulator import _glass
 
 
 def content(module, seed):
-    """Colour is noise in a corner, with runs of every short length, on a plain ground."""
+    """In colour: noise in a corner, a white band, and runs of every short length."""
     random = np.random.default_rng(seed)
     if isinstance(module, CharacterModule):
         letters = random.choice(list("ABCxyz0123#%"), (module.rows, module.columns))
@@ -16,6 +16,7 @@ def content(module, seed):
     if isinstance(module, MonoModule):
         return Image.fromarray(random.random((module.height, module.width)) < 0.5)
     pixels = np.full((module.height, module.width, 3), (16, 128, 200), np.uint8)
+    pixels[20:30] = 255
     pixels[:12, :40] = random.integers(0, 256, (12, 40, 3))
     pixels[-1, -45:] = np.repeat(random.integers(0, 256, (9, 3)), range(1, 10), axis=0)
     return Image.fromarray(pixels & np.uint8([0xF8, 0xFC, 0xF8]))

@@ -16,7 +16,7 @@ _UNWIRED = 0xFF
 _UNITS = {Unit.BYTE: 0, Unit.WORD: 1, Unit.STROBE: 2}
 _BYTE_RUN = re.compile(rb"(.)\1{5,}", re.DOTALL)
 _WORD_RUN = re.compile(rb"(..)\1{2,}", re.DOTALL)
-_SECONDS_PER_BYTE = 30e-6  # more than a board needs to strobe one
+_SECONDS_PER_BYTE = 50e-6  # more than a board needs to strobe one
 
 
 @dataclass

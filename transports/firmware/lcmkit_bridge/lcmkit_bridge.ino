@@ -27,7 +27,7 @@ struct Pin {
     mask = number == NO_PIN ? 0 : digitalPinToBitMask(number);
   }
   void set(bool high) { if (high) *out |= mask; else *out &= ~mask; }
-  void toggle() { *out ^= mask; }
+  __attribute__((always_inline)) void toggle() { *out ^= mask; }
   void drive(bool high) { set(high); *mode |= mask; }  // the level comes first: no glitch
   void claim(bool high) { if (!(*mode & mask)) drive(high); }
   void release() { *mode &= ~mask; set(HIGH); }
@@ -39,34 +39,35 @@ struct Pin {
 Pin rs, strobes[2], readLine, selects[2], data[16];  // strobes: E and E2, or /WR alone
 bool is8080;
 uint8_t width, chip, unit;
-uint16_t writeHold, readHold;  // in loops of four clock cycles
+uint16_t writeHold, readHold;  // for _delay_loop_2, in loops of four clock cycles
 uint16_t busyMicros, onBus;
 
-void hold(uint16_t loops) { _delay_loop_2(loops); }
 uint16_t loopsFor(uint16_t nanoseconds) { return nanoseconds / (4000000000UL / F_CPU) + 1; }
 void pause(uint16_t micros) { while (micros--) _delay_us(1); }
 bool wholeWords() { return unit == WORDS && width == 16; }
 
-void strobeOut(uint16_t value) {
+void strobeOut(uint16_t value, uint16_t times = 1) {
   Pin *line = data;
   for (uint16_t changed = value ^ onBus; changed; changed >>= 1, line++)
     if (changed & 1) line->toggle();
   onBus = value;
-  Pin &strobe = strobes[is8080 ? 0 : chip];
-  strobe.toggle();
-  hold(writeHold);
-  strobe.toggle();
-  hold(writeHold);
+  Pin strobe = strobes[is8080 ? 0 : chip];
+  while (times--) {
+    strobe.toggle();
+    _delay_loop_2(writeHold);
+    strobe.toggle();
+    _delay_loop_2(writeHold);
+  }
 }
 
 uint16_t strobeIn() {
   Pin &strobe = is8080 ? readLine : strobes[chip];
   uint16_t value = 0;
   strobe.toggle();
-  hold(readHold);
+  _delay_loop_2(readHold);
   for (uint8_t bit = width; bit--;) value = value << 1 | data[bit].get();
   strobe.toggle();
-  hold(readHold);
+  _delay_loop_2(readHold);
   return value;
 }
 
@@ -84,6 +85,14 @@ void writeBytes(const uint8_t *bytes, uint8_t count) {
   }
 }
 
+// Where the data lines need not change, a fill is nothing but strobes.
+void repeatItem(const uint8_t *item, uint8_t times) {
+  uint8_t size = unit == WORDS ? 2 : 1;
+  if (!busyMicros && wholeWords()) strobeOut(word(item[0], item[1]), times);
+  else if (!busyMicros && width > 4 && item[0] == item[size - 1]) strobeOut(item[0], times * size);
+  else while (times--) writeBytes(item, size);
+}
+
 void driveData() {
   for (uint8_t bit = 0; bit < width; bit++) data[bit].drive(onBus >> bit & 1);
 }
@@ -93,7 +102,7 @@ void driveData() {
 void readBytes(uint8_t *bytes, uint8_t count) {
   for (uint8_t bit = 0; bit < width; bit++) data[bit].release();
   if (!is8080) readLine.set(HIGH);
-  hold(readHold);
+  _delay_loop_2(readHold);
   for (uint8_t *end = bytes + count; bytes < end; pause(busyMicros)) {
     uint16_t value = strobeIn();
     if (width == 4) value = value << 4 | strobeIn();
@@ -101,7 +110,7 @@ void readBytes(uint8_t *bytes, uint8_t count) {
     *bytes++ = value;
   }
   if (!is8080) readLine.set(LOW);
-  hold(readHold);
+  _delay_loop_2(readHold);
   driveData();
 }
 
@@ -131,7 +140,7 @@ Status configure(const uint8_t *args) {
   readLine.drive(is8080);
   for (Pin &select : selects) select.claim(HIGH);
   rs.claim(LOW);
-  hold(readHold);
+  _delay_loop_2(readHold);
   driveData();
   return DONE;
 }
@@ -152,7 +161,7 @@ Status select(uint8_t flags, uint16_t busy) {
   selects[!chip].set(HIGH);
   selects[chip].set(LOW);
   rs.set(flags & 1);
-  hold(writeHold);
+  _delay_loop_2(writeHold);
   return DONE;
 }
 
@@ -175,7 +184,7 @@ Status execute(uint8_t opcode, const uint8_t *args) {
     case SELECT:
       return select(args[0], wordAt(args + 1));
     case REPEAT:
-      for (uint8_t times = args[0]; times--;) writeBytes(args + 1, unit == WORDS ? 2 : 1);
+      repeatItem(args + 1, args[0]);
       return DONE;
     case READ:
       if (!readLine.mask || args[0] > MOST_READ - readCount) return REFUSED;
