@@ -30,3 +30,4 @@ Split = Annotated[int | None, typer.Option(metavar="COLUMNS", help="What the lef
 Bgr = Annotated[bool, typer.Option("--bgr", help="Swap red and blue.")]
 Offset = Annotated[str | None, typer.Option(metavar="X,Y", help="Where the glass starts in RAM.")]
 Png = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a picture of the glass.")]
+Trace = Annotated[Path | None, typer.Option(metavar="FILE", help="Record the lines as a VCD file.")]

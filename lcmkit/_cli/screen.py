@@ -26,13 +26,13 @@ class Screen:
 
 @asynccontextmanager
 async def open_screen(
-    module: str, link: str, png: Path | None, **options: Any
+    module: str, link: str, png: Path | None, *, trace: Path | None = None, **options: Any
 ) -> AsyncIterator[Screen]:
     """An emulated glass is drawn in the terminal. `png` gets a picture of any glass."""
     if png:
         check_writable(png)
     emulated = is_emulated(link)
-    async with open_display(module, link, **options) as display:
+    async with open_display(module, link, trace=trace, **options) as display:
         screen = Screen(display)
         async with watching({"": display.emulator} if emulated else {}):
             yield screen

@@ -45,6 +45,7 @@ def show(
     bgr: options.Bgr = False,
     offset: options.Offset = None,
     png: options.Png = None,
+    trace: options.Trace = None,
 ) -> None:
     """Show text or a picture, and leave it on."""
     rows = rows or []
@@ -66,6 +67,7 @@ def show(
             module,
             link,
             png,
+            trace=trace,
             rom=rom,
             oscillator=oscillator,
             rotate=rotate,

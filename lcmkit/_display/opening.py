@@ -1,7 +1,8 @@
 """Open a display, and close it again."""
 
+import os
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
+from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING, TypeVar
@@ -39,6 +40,7 @@ async def open_display(
     refresh: float | None = DEFAULT_REFRESH,
     timeout: float | None = DEFAULT_TIMEOUT,
     wait: bool = False,
+    trace: str | os.PathLike[str] | None = None,
 ) -> AsyncIterator[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -56,6 +58,7 @@ async def open_display(
         refresh: Seconds between repairs of faults that cannot be seen. None turns them off.
         timeout: Seconds that a call rides through a fault. None is for ever.
         wait: Wait for a missing device, instead of raising `DeviceError`.
+        trace: A VCD file in which to record the link's lines, for PulseView.
     """
     plan = await off_loop(
         lambda: make_plan(
@@ -71,6 +74,7 @@ async def open_display(
             offset=offset,
             refresh=refresh,
             timeout=timeout,
+            trace=trace,
         )
     )
     async with launch(plan, patient=wait) as display:
@@ -85,10 +89,12 @@ async def launch(plan: Plan, *, patient: bool) -> AsyncIterator[Display]:
     painter = Painter(plan.panel, worker)
     if plan.link.dim or plan.wiring.pwm:  # unlike a line or a board, a dimmer starts dark
         painter.settings = replace(painter.settings, light=Light())
-    connection = partial(connect, plan.link, plan.wiring, plan.panel.timing, plan.name)
-    keeper = Keeper(plan.name, painter, connection, refresh=plan.refresh, timeout=plan.timeout)
     try:
-        async with background_tasks() as tasks:
+        async with traced_link(plan) as link, background_tasks() as tasks:
+            connection = partial(connect, link, plan.wiring, plan.panel.timing, plan.name)
+            keeper = Keeper(
+                plan.name, painter, connection, refresh=plan.refresh, timeout=plan.timeout
+            )
             tasks.start_soon(partial(keeper.run, patient=patient))
             try:
                 yield Display(plan.module, keeper, plan.emulator, readable=plan.wiring.readable)
@@ -98,6 +104,15 @@ async def launch(plan: Plan, *, patient: bool) -> AsyncIterator[Display]:
             await keeper.finish()
     finally:
         await worker.aclose()
+
+
+def traced_link(plan: Plan) -> AbstractAsyncContextManager[Link]:
+    """The plan's link, recorded if the plan asks for that."""
+    if plan.trace is None:
+        return nullcontext(plan.link)
+    from lcmkit._diagnostics.trace import tracing
+
+    return tracing(plan.trace, plan.module, plan.link, plan.wiring)
 
 
 async def off_loop(function: Callable[[], T]) -> T:

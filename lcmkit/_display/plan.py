@@ -1,7 +1,9 @@
 """Check all that was asked for, touching no device."""
 
 import dataclasses
+import os
 from dataclasses import dataclass
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, whole
@@ -29,6 +31,7 @@ class Plan:
     emulator: "Emulator | None"
     refresh: float
     timeout: float
+    trace: str | os.PathLike[str] | None
 
 
 def make_plan(
@@ -41,6 +44,7 @@ def make_plan(
     glyphs: bool | None = None,
     refresh: float | None = DEFAULT_REFRESH,
     timeout: float | None = DEFAULT_TIMEOUT,
+    trace: str | os.PathLike[str] | None = None,
     **overrides: Any,
 ) -> Plan:
     """It loads libraries and fonts, so call it in a thread."""
@@ -57,7 +61,11 @@ def make_plan(
     )
     name = name or f"{module.name} on {SIM if emulator else link.text.strip()}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)
-    return Plan(name, module, link, wiring, panel, emulator, *seconds)
+    if trace is not None:
+        if not isinstance(trace, str | os.PathLike):
+            raise InputError(f"trace is the name of a file, such as 'out.vcd', not {trace!r}.")
+        import_module("lcmkit._diagnostics.trace")
+    return Plan(name, module, link, wiring, panel, emulator, *seconds, trace)
 
 
 def _override(module: Module, overrides: dict[str, Any]) -> Module:

@@ -1,0 +1,1 @@
+"""Help for the first hour: the wiring table, the doctor, the test card and the trace."""
