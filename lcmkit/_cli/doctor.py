@@ -1,0 +1,42 @@
+"""`lcmkit doctor`"""
+
+from typing import Annotated
+
+import typer
+
+from lcmkit._cli import options
+from lcmkit._cli.output import printable
+from lcmkit._cli.runner import run
+from lcmkit._cli.view import check_writable
+from lcmkit._display.plan import make_plan
+from lcmkit._errors import DeviceError
+
+
+def doctor(
+    context: typer.Context,
+    module: options.ModuleName,
+    link: options.LinkText,
+    probe: Annotated[
+        bool,
+        typer.Option("--probe", help="Identify an I2C board. This writes to whatever answers."),
+    ] = False,
+    oscillator: options.Oscillator = None,
+    trace: options.Trace = None,
+) -> None:
+    """Check the device, its permissions and its address, and the module if it can be read."""
+    from lcmkit._diagnostics.doctor import examine
+    from lcmkit._diagnostics.findings import Verdict
+
+    if trace:
+        check_writable(trace)
+    plan = make_plan(module, link, oscillator=oscillator, trace=trace)
+    faults = []
+
+    def report(verdict: Verdict, text: str) -> None:
+        print(printable(f"{verdict.value:7}{text}").replace("\n", "\n" + " " * 9), flush=True)
+        if verdict is Verdict.FAULT:
+            faults.append(text)
+
+    run(context, lambda: examine(plan, report, probe=probe))
+    if faults:
+        raise DeviceError(faults[0].partition("\n")[0])

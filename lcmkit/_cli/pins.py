@@ -1,0 +1,42 @@
+"""`lcmkit pins`"""
+
+import textwrap
+from typing import Annotated
+
+import typer
+
+from lcmkit._cli import options
+from lcmkit._cli.output import printable
+from lcmkit._links import SIM, is_emulated, parse_link
+from lcmkit._modules import find_module
+
+
+def pins(
+    module: options.ModuleName,
+    link: Annotated[str, typer.Argument(metavar="[LINK]", help="By default, GPIO or SPI.")] = "",
+) -> None:
+    """Print where each pin of a module goes, and what to beware of. Touches no device."""
+    from lcmkit._diagnostics.cautions import cautions
+    from lcmkit._diagnostics.printing import columns, quoted
+    from lcmkit._diagnostics.wires import board_wires, module_wires, suggested_link
+
+    described = find_module(module)
+    text = link.strip()[len(SIM) :] if is_emulated(link) else link
+    text = text.strip() or suggested_link(described)
+    wiring = parse_link(text, described)
+    table = [
+        (str(pin.number or "-"), pin.name, end) for pin, end in module_wires(described, wiring)
+    ]
+    parts = [columns([("Pin", described.name, "Goes to"), *table])]
+    if board := board_wires(described, wiring):
+        parts.append(columns([("Board", "Goes to"), *board]))
+    legend = ["Header pins are a Raspberry Pi's."] * any("header pin" in part for part in parts)
+    legend += ["Makers number these pins differently: go by the names."] * (not described.pinout)
+    warnings = [
+        textwrap.fill(caution, 80, initial_indent="! ", subsequent_indent="  ")
+        for caution in cautions(described, wiring)
+    ]
+    trial = f"Then try: lcmkit testcard {described.name} {quoted(text)}"
+    print(
+        printable("\n\n".join(filter(None, [*parts, *map("\n".join, (legend, warnings)), trial])))
+    )

@@ -1,0 +1,49 @@
+"""`lcmkit testcard`"""
+
+import typer
+
+from lcmkit._cli import options
+from lcmkit._cli.runner import run
+from lcmkit._cli.screen import open_screen
+
+
+def testcard(
+    context: typer.Context,
+    module: options.ModuleName,
+    link: options.LinkText,
+    rom: options.Rom = None,
+    oscillator: options.Oscillator = None,
+    rotate: options.Rotate = 0,
+    invert: options.Invert = False,
+    split: options.Split = None,
+    bgr: options.Bgr = False,
+    offset: options.Offset = None,
+    png: options.Png = None,
+    trace: options.Trace = None,
+) -> None:
+    """Show a picture in which a wrong setting is plain to see, and say which option mends it."""
+    from lcmkit._diagnostics.cards import make_card
+    from lcmkit._diagnostics.printing import columns
+    from lcmkit._diagnostics.symptoms import expectation, symptoms
+
+    async def work() -> None:
+        async with open_screen(
+            module,
+            link,
+            png,
+            trace=trace,
+            rom=rom,
+            oscillator=oscillator,
+            rotate=rotate,
+            invert=invert,
+            split=split,
+            bgr=bgr or None,
+            offset=options.parse_offset(offset),
+        ) as screen:
+            described = screen.display.module
+            await screen.show(make_card(described, screen.display.size))
+        print("You should see:", *expectation(described), sep="\n  ", end="\n\n")
+        remedies = symptoms(described, rotate=rotate % 360, invert=invert)
+        print(columns([("If you see", "Use"), *remedies]))
+
+    run(context, work)

@@ -1,0 +1,76 @@
+"""The host's end of each wire."""
+
+from lcmkit._links import Wiring
+from lcmkit._links.i2c import I2cWiring
+from lcmkit._links.spi import SpiWiring
+from lcmkit._links.streams import StreamWiring
+
+# The place of GPIO0 to GPIO27 on the 40-pin header.
+_HEADER = (
+    *(27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33),
+    *(8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13),
+)
+_PI_CHIPS = ("", "/dev/gpiochip0", "/dev/gpiochip4")  # 4 on a Pi 5 with an older kernel
+_PI_SPI = {
+    "/dev/spidev0.0": (10, 11, 8),
+    "/dev/spidev0.1": (10, 11, 7),
+    "/dev/spidev1.0": (20, 21, 18),
+    "/dev/spidev1.1": (20, 21, 17),
+    "/dev/spidev1.2": (20, 21, 16),
+}
+_PI_I2C = {"/dev/i2c-0": (0, 1), "/dev/i2c-1": (2, 3)}
+_UNO_PINS, _UNO_A0, _MEGA_A0 = 20, 14, 54
+
+
+def line_name(wiring: Wiring, line: int) -> str:
+    if isinstance(wiring, I2cWiring):
+        if wiring.expander == "mcp23017":
+            return f"MCP23017 GP{'AB'[line // 8]}{line % 8}"
+        return f"PCF8574 P{line}" if wiring.expander == "pcf8574" else f"MCP23008 GP{line}"
+    if isinstance(wiring, StreamWiring):
+        if line >= _MEGA_A0:
+            return f"Arduino A{line - _MEGA_A0}"
+        on_uno = f" (A{line - _UNO_A0} on an Uno)" * (line >= _UNO_A0 and not needs_mega(wiring))
+        return f"Arduino D{line}{on_uno}"
+    return (
+        _pi_pin(line) if on_pi_header(wiring) else f"line {line} of {_chip(wiring) or 'the chip'}"
+    )
+
+
+def needs_mega(wiring: StreamWiring) -> bool:
+    return max(wiring.pins.lines, default=0) >= _UNO_PINS
+
+
+def on_pi_header(wiring: Wiring) -> bool:
+    """Whether the link's lines could be those of a Raspberry Pi."""
+    direct = wiring.scheme in ("gpio", "spi")
+    return direct and _chip(wiring) in _PI_CHIPS and max(wiring.pins.lines) < len(_HEADER)
+
+
+def spi_lines(wiring: SpiWiring) -> dict[str, int]:
+    """The GPIO numbers of the bus itself, if it is one of a Raspberry Pi's."""
+    return dict(zip(("mosi", "sclk", "cs"), _PI_SPI.get(wiring.device, ()), strict=False))
+
+
+def spi_pins(wiring: SpiWiring) -> dict[str, str]:
+    lines = spi_lines(wiring)
+    return {
+        role: f"SPI {role.upper()}" + (f": {_pi_pin(lines[role])}" if lines else "")
+        for role in ("mosi", "sclk", "cs")
+    }
+
+
+def i2c_pins(wiring: I2cWiring) -> dict[str, str]:
+    lines = _PI_I2C.get(wiring.device)
+    return {
+        name: _pi_pin(lines[index]) if lines else f"{name} of {wiring.device}"
+        for index, name in enumerate(("SDA", "SCL"))
+    }
+
+
+def _pi_pin(line: int) -> str:
+    return f"GPIO{line}, header pin {_HEADER[line]}"
+
+
+def _chip(wiring: Wiring) -> str:
+    return wiring.chip if isinstance(wiring, SpiWiring) else wiring.device
