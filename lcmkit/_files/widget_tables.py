@@ -13,10 +13,10 @@ from lcmkit._files.syntax import BACKSLASH_ADVICE
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets import Widget
 from lcmkit.widgets._checks import FONTS
-from lcmkit.widgets._layout import MAX_CHILDREN
 
 MAX_GLYPHS = 256
 MAX_WIDGETS = 20_000
+MAX_ITEMS = 1000
 MAX_PICTURES = 100
 MAX_PICTURE_BYTES = 128_000_000
 
@@ -78,11 +78,11 @@ class WidgetReader:
         make = partial(partial, WIDGETS[name])
         match name:
             case "row" | "column" | "pages":
-                return make(*map(self.read, first.items(MAX_CHILDREN)))
+                return make(*map(self.read, first.items(MAX_ITEMS)))
             case "log" | "menu":
-                return make([self._text(line) for line in first.items(MAX_CHILDREN)])
+                return make([self._text(line) for line in first.items(MAX_ITEMS)])
             case "sparkline":
-                return make([value.of(float) for value in first.items(MAX_CHILDREN)])
+                return make([value.of(float) for value in first.items(MAX_ITEMS)])
             case "bar":
                 return make(first.of(float))
             case "spinner":
