@@ -27,7 +27,11 @@ from lcmkit.widgets import (
 FOLDER = Path(__file__).parent / "images"
 GAP = 8
 HISTORY = [50 + 25 * math.sin(n / 4) + 10 * math.sin(n * 1.3) for n in range(48)]
-ICONS = ["play pause stop next previous up", "down check cross warning heart bell"]
+ICONS = [
+    "play pause stop next previous up",
+    "down check cross warning heart bell",
+    "note lock battery thermometer drop wifi",
+]
 FRACTAL = Image.effect_mandelbrot((400, 300), (-2.1, -1.1, 0.9, 1.1), 30).point(lambda v: v * 4)
 SHADES = [make("L").resize(FRACTAL.size) for make in (Image.linear_gradient, Image.radial_gradient)]
 
@@ -52,7 +56,7 @@ SCREENS = {
         Log(["12:00 started", "12:01 connected", "12:07 backup done"], color="muted", scale=0.75),
     ),
     "charts": Column(Bar(0.43), Sparkline(HISTORY, color="green")),
-    "digits": Column(BigDigits("21.5°", color="orange"), Clock("%H:%M", big=True)),
+    "digits": Column(BigDigits("21.5°", color="orange"), Clock(align="center", color="muted")),
     "icons": Column(
         Row(Spinner(), "Connecting"), *(Row(*map(Icon, names.split())) for names in ICONS)
     ),
@@ -82,9 +86,7 @@ async def main() -> None:
         for image in small:
             sheet.paste(image, (tft.width + GAP, y))
             y += image.height + GAP
-        sheet.quantize(128, Image.Quantize.FASTOCTREE).save(
-            FOLDER / f"widgets-{name}.png", optimize=True
-        )
+        sheet.save(FOLDER / f"widgets-{name}.png", optimize=True)
 
 
 if __name__ == "__main__":

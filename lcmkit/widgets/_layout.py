@@ -14,6 +14,7 @@ from lcmkit.widgets._widget import Need, Widget
 
 MAX_NESTING = 20
 MAX_CHILDREN = 1000
+MAX_WIDGETS = 10_000
 _CARD_PADDING = (12, 6)
 _CARD_RADIUS = 12
 _CARD_GAP = 8
@@ -23,11 +24,14 @@ def _adopt(parent: Widget, contents: Sequence[Content]) -> None:
     name = type(parent).__name__
     if len(contents) > MAX_CHILDREN:
         raise InputError(f"A {name} holds {MAX_CHILDREN} children at most, not {len(contents)}.")
+    count = 1 + sum(getattr(content, "_widget_count", 1) for content in contents)
+    if count > MAX_WIDGETS:
+        raise InputError(f"This {name} has {count} widgets in it. The limit is {MAX_WIDGETS}.")
     children = tuple(map(as_widget, contents))
     depth = 1 + max((getattr(child, "_nesting", 0) for child in children), default=0)
     if depth > MAX_NESTING:
         raise InputError(f"Widgets nest {MAX_NESTING} deep at most. Flatten this {name}.")
-    _checks.keep(parent, children=children, _nesting=depth)
+    _checks.keep(parent, children=children, _nesting=depth, _widget_count=count)
 
 
 @dataclass(frozen=True, init=False)

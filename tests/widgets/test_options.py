@@ -77,6 +77,7 @@ def test_a_list_is_copied():
         (lambda: w.Row("a", sizes=[-1]), "from 0 to 1000"),
         (lambda: w.Pages("a", seconds=0), "seconds must be a number"),
         (lambda: w.Column(*"a" * 1001), "1000 children at most"),
+        (lambda: w.Column(*[w.Row(*"a" * 100)] * 100), "The limit is 10000"),
         (lambda: reduce(lambda inner, _: w.Row(inner), range(21), "a"), "20 deep at most"),
     ],
 )

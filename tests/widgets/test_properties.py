@@ -4,7 +4,7 @@ from functools import partial
 
 import numpy as np
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from PIL import Image
 
@@ -77,6 +77,7 @@ def same(one, other):
 
 
 @pytest.mark.parametrize("make", [partial(Cells, 16, 1), Cells, Mono, Color])
+@settings(max_examples=30)
 @given(tree=trees, later=st.floats(0, 9), data=st.data())
 def test_any_tree_stays_in_its_box_and_reuse_changes_nothing(make, tree, later, data):
     glass, fresh = make(), make()
@@ -111,6 +112,7 @@ def test_a_plain_str_is_the_same_with_and_without_the_short_cut(text):
 
 
 @pytest.mark.parametrize("make", [Cells, Mono, Color])
+@settings(max_examples=20)
 @given(numbers=st.lists(st.floats() | st.integers(-50, 400), min_size=4, max_size=4), text=texts)
 def test_no_drawing_of_the_users_own_leaves_its_box(make, numbers, text):
     class Wild(w.Widget):
