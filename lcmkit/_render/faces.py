@@ -17,7 +17,7 @@ from lcmkit._text.spelling import bitmaps
 from lcmkit._text.substitutes import equivalents, transliterations
 from lcmkit.widgets._checks import MAX_SCALE
 
-COLOR_CELL = (12, 28)
+COLOR_CELL = (13, 28)
 MONO_CELL = (WIDTH + 1, HEIGHT)
 _COLOR_EM = 21
 _MONO_EM = 7.25
