@@ -231,7 +231,7 @@ class Device:
             self._uuids[path] = uuid
             mtu = self._adapter.mtu
             self._bluez.add(path, CHARACTERISTIC, UUID=uuid, Service=service, Flags=flags, MTU=mtu)
-        self._bluez.change(self._path, ServicesResolved=True)
+        self._bluez.loop.call_later(0.002, self._resolve)  # after the reply, as in BlueZ
 
     def disconnect(self):
         if self.connecting:
@@ -254,6 +254,9 @@ class Device:
 
     def lose(self):
         self._bluez.loop.call_soon_threadsafe(self.disconnect)
+
+    def _resolve(self):
+        self._bluez.change(self._path, ServicesResolved=self._adapter.central is self)
 
     def _notify(self, data):
         if self.subscribed:

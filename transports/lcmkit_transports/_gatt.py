@@ -25,6 +25,7 @@ class GattUart:
     def __init__(self, address_or_name: str, inbox: Inbox) -> None:
         self._name = address_or_name
         self._inbox = inbox
+        self._connected = False
 
     async def open(
         self, clean_up: AsyncExitStack, write: str | None, notify: str | None, adapter: str | None
@@ -41,6 +42,7 @@ class GattUart:
                 clean_up.push_async_callback(self._disconnect)
                 async with asyncio.timeout(_CONNECT_SECONDS + _DISCONNECT_SECONDS):
                     await self._client.connect()
+                self._connected = True
                 async with asyncio.timeout(_WRITE_SECONDS):
                     await self._set_up(write, notify)
 
@@ -95,12 +97,13 @@ class GattUart:
 
     def _on_disconnect(self, client: BleakClient) -> None:
         # bleak also calls this for attempts that fail inside `connect`, and are tried again.
-        if hasattr(self, "_outlet"):
+        if self._connected:
             self._inbox.fail(f"{self._name} disconnected. {_CHECK_RANGE}")
 
     async def _disconnect(self) -> None:
+        # After a fault, or a connect that was cut short, bleak may wait for news that never comes.
         # If we stop waiting, the system still ends the connection.
+        healthy = self._connected and not self._inbox.failed
         with suppress(Exception):
-            limit = _ABANDON_SECONDS if self._inbox.failed else _DISCONNECT_SECONDS
-            async with asyncio.timeout(limit):
+            async with asyncio.timeout(_DISCONNECT_SECONDS if healthy else _ABANDON_SECONDS):
                 await self._client.disconnect()

@@ -6,7 +6,9 @@ import sys
 import anyio
 import pytest
 from bleak.backends.bluezdbus import version
+from dbus_fast.aio import MessageBus
 
+from lcmkit_transports import _gatt
 from lcmkit_transports._ble import open_ble
 from lcmkit_transports._discovery import Find, find_ble_adapters
 from lcmkit_transports._errors import TransportError
@@ -73,6 +75,22 @@ async def test_cancelling_during_any_call_leaves_bluez_idle(call):
             bluez.delays.clear()
             await send("LCD", b"fine")
     assert adapter.uart == b"fine"
+
+
+async def test_cancelling_during_the_dbus_handshake_awaits_no_disconnect(monkeypatch):
+    shaking = []
+
+    async def never_done(bus):
+        shaking.append(True)
+        await asyncio.Future()
+
+    with nothing_left_behind(), in_range(Adapter(name="other"), Adapter()):
+        async with await open_ble("other"):
+            monkeypatch.setattr(_gatt, "_DISCONNECT_SECONDS", 20)
+            monkeypatch.setattr(MessageBus, "_authenticate", never_done)
+            with anyio.move_on_after(20) as scope:
+                await cancel_once(lambda: shaking, send, "LCD", b"")
+            assert not scope.cancel_called
 
 
 async def test_cancelling_bleaks_version_check_does_not_hang_later_connects(monkeypatch):
