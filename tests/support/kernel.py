@@ -174,10 +174,9 @@ class GpioChip:
 
 class I2cBus:
     def __init__(self, core, address, functions=PLAIN_I2C, longest=8192):
-        self.address = address
-        self.transactions = []
+        self.cores = {address: core}
+        self.transactions, self.addresses = [], []
         self.fail_after = None
-        self._core = core
         self._functions = functions
         self._longest = longest
         self._selected = None
@@ -200,8 +199,8 @@ class I2cBus:
         data, command = call.data.contents, bytes([call.command])
         if call.read_write == 1:
             self._write(self._selected, {1: b"", 2: command}[call.size])
-            with self._core.clock.burst():
-                [data.byte] = self._core.read(1)
+            with (core := self.cores[self._selected]).clock.burst():
+                [data.byte] = core.read(1)
             return
         if call.size == 8 and not self._functions & 0x08000000:
             raise refuse(errno.EOPNOTSUPP)
@@ -210,12 +209,13 @@ class I2cBus:
         self._write(self._selected, command + rest)
 
     def _write(self, address, data):
-        if address != self.address:
+        if not (core := self.cores.get(address)):
             raise refuse(errno.ENXIO)
         self.transactions.append(data)
+        self.addresses.append(address)
         failing = len(self.transactions) == self.fail_after
-        with self._core.clock.burst():
-            self._core.write(data[: len(data) // 2 | 1] if failing else data)
+        with core.clock.burst():
+            core.write(data[: len(data) // 2 | 1] if failing else data)
         if failing:
             raise refuse(errno.EREMOTEIO)
 

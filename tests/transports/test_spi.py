@@ -1,0 +1,46 @@
+import pytest
+
+from lcmkit import DeviceError, open_display
+from lcmkit.emulator import Emulator
+from tests.support.recorder import nothing_left_behind
+
+pytestmark = [pytest.mark.anyio, pytest.mark.spi]
+
+MODULE = "st7789-135x240"
+
+
+async def test_mode_and_clock_reach_the_kernel(kernel):
+    link = kernel.attach(Emulator(MODULE, "spi:?dc=9&mode=3&clock=40000000"))
+    async with open_display(MODULE, link):
+        assert kernel.device(link).settings == {"mode": 3, "clock": 40_000_000, "bits": 8}
+
+
+async def test_a_missing_part_leaves_nothing_open(kernel, tmp_path):
+    link = kernel.attach(Emulator(MODULE, "spi:?dc=9"))
+    for broken, message in [
+        (f"spi:{tmp_path}/spidev9.9?dc=9", "does not exist. Enable SPI"),
+        (link.replace("dc=9", "dc=99"), "no line 99"),
+        (link + "&pwm=250,0", "pwmchip250 does not exist. Enable PWM"),
+    ]:
+        with nothing_left_behind(), pytest.raises(DeviceError, match=message):
+            async with open_display(MODULE, broken):
+                pytest.fail("it opened")
+
+
+async def test_pwm_dims_and_keeps_running(kernel, tmp_path, monkeypatch):
+    sysfs = tmp_path / "sys/class/pwm/pwmchip0"
+    (sysfs / "pwm1").mkdir(parents=True)
+    for name in "pwm1/period", "pwm1/duty_cycle", "pwm1/enable", "unexport":
+        (sysfs / name).write_text("0")
+    monkeypatch.setattr("periphery.pwm.os.path.isdir", lambda path: True)
+    monkeypatch.setattr(
+        "periphery.pwm.open",
+        lambda path, mode: open(f"{tmp_path}{path}", mode),
+        raising=False,
+    )
+    link = kernel.attach(Emulator(MODULE, "spi:?dc=9"))
+    async with open_display(MODULE, link + "&pwm=0,1") as lcd:
+        assert int((sysfs / "pwm1/duty_cycle").read_text()) == 1_000_000
+        await lcd.set_backlight(0.25)
+    found = {file.name: int(file.read_text()) for file in (sysfs / "pwm1").iterdir()}
+    assert found == {"period": 1_000_000, "duty_cycle": 250_000, "enable": 1}
