@@ -29,7 +29,7 @@ from lcmkit_protocols.lighting import Light
 
 MAX_SECONDS = 600
 _FRAMES_PER_SECOND = 10
-_DOT = 3
+_DOT = 4
 _GAP = 16
 _SHAPE = 1.5
 _DESK = (34, 37, 44)

@@ -79,6 +79,6 @@ def open_gif(path: Path, milliseconds: int) -> Iterator[GifWriter]:
 
 def _quantized(image: Image.Image) -> Image.Image:
     """With a full palette, whose last entry is free."""
-    patch = image.quantize(_CLEAR, Image.Quantize.MAXCOVERAGE)
+    patch = image.quantize(_CLEAR)
     patch.putpalette(bytes(patch.getpalette() or ()).ljust(3 * 256, b"\0"))
     return patch

@@ -88,9 +88,9 @@ def _value(key: str, node: Node) -> object:
         case "refresh" | "timeout":
             if type(node.value) not in (int, float) or not node.value > 0:
                 raise node.refusal("a number of seconds above 0, or inf")
-            return min(node.value, 1e300) if type(node.value) is int else node.value
+            return node.value
         case "offset":
-            return tuple(node.of(list))
+            return tuple(part.of(int) for part in node.items(2))
         case "glass":
             if not re.fullmatch("#[0-9a-fA-F]{6}", node.of(str)):
                 raise node.refusal('a colour such as "#9fc131"')

@@ -10,7 +10,8 @@ from lcmkit._files.decoding import Decoder
 
 MAX_BYTES = 1 << 20
 MAX_DEPTH = 64
-_LONGEST_WORD = 1000
+_LONGEST_WORD = 100
+_LONGEST_LINE = 1000
 
 # Every closing quote is optional, so that one pass is enough for any text.
 STRING_OR_COMMENT = (
@@ -23,6 +24,7 @@ STRING_OR_COMMENT = (
 BACKSLASH_ADVICE = "Write a Windows path with / or in 'single quotes'."
 _TOO_DEEP = f"Tables and lists nest {MAX_DEPTH} deep at most. Flatten them."
 _SLIPS = [  # each is looked for outside strings and comments
+    (r"^\s*```", "Delete the ``` lines that came with the pasted text."),
     ("[“”„‘’«»]", 'Replace the curly quotes with straight ones: ".'),
     (r"[^\S \t]|[\u200b-\u200f\u2060\ufeff]", "It has an unusual or invisible space. Retype it."),
     (r"=\s*(True|TRUE|False|FALSE)\b", "Write true and false in lower case."),
@@ -78,7 +80,7 @@ def _explain(message: str, skeleton: list[str]) -> str:
     elif reason.startswith("Illegal character '\\n'"):
         advice = 'Close the text with a straight quote: ".'
     else:
-        line = skeleton[number - 1][:_LONGEST_WORD]
+        line = skeleton[number - 1][:_LONGEST_LINE]
         advice = next((advice for slip, advice in _SLIPS if re.search(slip, line)), "")
     return f"line {number}: This is not valid TOML ({reason:.200}). {advice}".rstrip()
 

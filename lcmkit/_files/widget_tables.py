@@ -36,7 +36,7 @@ WIDGETS: dict[str, type[Widget]] = {
     "column": widgets.Column,
     "pages": widgets.Pages,
 }
-OPTIONS = {name: list(inspect.signature(kind).parameters)[1:] for name, kind in WIDGETS.items()}
+OPTIONS = {name: inspect.getfullargspec(kind).kwonlyargs for name, kind in WIDGETS.items()}
 _GLYPH_NAME = r"[\w-]+"
 
 
@@ -86,7 +86,9 @@ class WidgetReader:
             case "bar":
                 return make(first.of(float))
             case "spinner":
-                return make(seconds=first.of(float))
+                if first.value is not True:
+                    raise first.refusal("true")
+                return make()
             case "icon":
                 return make(self._glyphs.get(first.of(str), first.value))
             case "big_digits" if type(first.value) in (int, float):
@@ -132,10 +134,22 @@ def _widget_name(node: Node) -> str:
 
 
 def _option(key: str, node: Node) -> object:
-    return _file(node) if key == "font" and node.of(str) not in FONTS else node.value
+    return _font(node) if key == "font" and node.of(str) not in FONTS else node.value
 
 
-def _file(node: Node) -> Path:
+def _font(node: Node) -> Path:
+    """A widget loads its font only when it is drawn, which is too late for a check."""
+    from PIL.ImageFont import FreeTypeFont
+
+    path = _file(node, f" The built-in fonts are {', '.join(FONTS)}.")
+    try:
+        FreeTypeFont(path)
+    except OSError as error:
+        raise node.error(f"Cannot load {path} ({error}). Give a whole .ttf or .otf file.") from None
+    return path
+
+
+def _file(node: Node, hint: str = "") -> Path:
     """A path that is relative to the file's folder, with either kind of slash."""
     typed = node.of(str)
     if re.search("[\0-\x1f]", typed):
@@ -146,8 +160,7 @@ def _file(node: Node) -> Path:
     except OSError:
         found = False
     if not found:
-        fonts = f" Built-in fonts: {', '.join(FONTS)}." if node.place[-1] == "font" else ""
         raise node.error(
-            f"There is no file {path!s:.200}. Paths start at the script's folder.{fonts}"
+            f"There is no file {path!s:.200}. Paths start at the script's folder.{hint}"
         )
     return path
