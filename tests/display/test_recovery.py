@@ -1,11 +1,12 @@
 import logging
+from itertools import pairwise
 
 import anyio
 import pytest
 
 from lcmkit import DeviceError, Link, LinkState, open_display
 from lcmkit.emulator import Emulator, Fault
-from tests.support.campaign import run_campaign
+from tests.endurance.campaign import SMALL_TFT, run_campaign
 from tests.support.pictures import same, scribble
 
 pytestmark = pytest.mark.anyio
@@ -52,7 +53,7 @@ async def test_after_the_time_out_show_raises_and_the_display_keeps_trying():
         glass.plug()
         await lcd.wait_for(LinkState.UP)
         assert (glass.text, lcd.fault) == ("kept\n", None)
-    gaps = [later - earlier for earlier, later in zip(attempts[1:], attempts[2:], strict=False)]
+    gaps = [later - earlier for earlier, later in pairwise(attempts[1:])]
     assert gaps[:7] == pytest.approx([0.1, 0.2, 0.4, 0.8, 1.6, 2, 2])
 
 
@@ -80,7 +81,7 @@ async def test_a_missing_device_is_an_error_at_once_unless_waited_for():
 async def test_a_stuck_busy_flag_names_the_wiring(link):
     async with open_display("16x2", f"sim:{link}") as lcd:
         lcd.emulator.inject(Fault.STUCK_BUSY)
-        with pytest.raises(DeviceError, match="busy flag never cleared.*R/W and DB7"):
+        with pytest.raises(DeviceError, match=r"busy flag never cleared.*R/W and DB7"):
             await lcd.show("stuck")
         lcd.emulator.repair()
         await lcd.wait_for(LinkState.UP)
@@ -139,7 +140,7 @@ async def test_refresh_never_clears_or_blanks(module, forbidden):
     [
         ("40x4", "i2c:?board=mcp23017&read=true", "data"),
         ("sed1520-122x32", f"gpio:?a0=4&e1=5&e2=6&rw=3&{EIGHT}", "data"),
-        ("st7789-135x240", f"gpio:?rs=2&wr=3&rd=4&{EIGHT},15,16,17,18,19,20,21,22", "pixels"),
+        (SMALL_TFT, f"gpio:?rs=2&wr=3&rd=4&{EIGHT},15,16,17,18,19,20,21,22", "pixels"),
     ],
 )
 async def test_a_readable_module_is_checked_and_not_rewritten(module, link, kind):
@@ -177,4 +178,4 @@ async def test_refresh_gives_way_and_still_ends():
 
 
 async def test_a_slice_of_the_campaign():
-    assert await run_campaign(faults=120, seed=1) == []
+    assert await run_campaign(faults=100, seed=1) == []

@@ -34,9 +34,7 @@ async def test_pwm_dims_and_keeps_running(kernel, tmp_path, monkeypatch):
         (sysfs / name).write_text("0")
     monkeypatch.setattr("periphery.pwm.os.path.isdir", lambda path: True)
     monkeypatch.setattr(
-        "periphery.pwm.open",
-        lambda path, mode: open(f"{tmp_path}{path}", mode),
-        raising=False,
+        "periphery.pwm.open", lambda path, mode: (tmp_path / path[1:]).open(mode), raising=False
     )
     link = kernel.attach(Emulator(MODULE, "spi:?dc=9"))
     async with open_display(MODULE, link + "&pwm=0,1") as lcd:

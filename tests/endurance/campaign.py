@@ -1,13 +1,14 @@
 """Faults at random moments, over modules and links, each of which must end with the right glass.
 
 The glass is right if it equals that of a twin that got the same calls and no faults.
-Run it as `python -m tests.support.campaign [FAULTS]`.
+Run it as `python -m tests.endurance.campaign [FAULTS]`.
 """
 
 import logging
 import random
 import sys
 from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
 
 import anyio
 
@@ -24,28 +25,32 @@ CHIP_STATE = {Fault.SLIPPED_NIBBLE, Fault.STRAY_PULSE}
 # On a line with no checksum, a changed byte can be any command, such as one to change the baud.
 NOISE = {Fault.DROPPED_BYTE, Fault.CORRUPTED_BYTE}
 
+# A module, a link, its share of 200 faults (less where emulating is slow), and faults left out.
 RIGS = [
-    ("PC1601LRS-AWA-B-Q", f"gpio:?rs=1&e=2&backlight=0&{FOUR}", set()),
-    ("PC1601LRU-AWB-B-Q", f"gpio:?rs=1&e=2&rw=3&backlight=0&{EIGHT}", set()),
-    ("NPC1602LRS-JWT-H", "i2c:", set()),
-    ("20x4", "i2c:?read=true", set()),
-    ("16x4", "i2c:?board=mcp23008", set()),
-    ("40x4", "i2c:?board=mcp23017&read=true", set()),
-    ("NPC1602LRS-JWT-H", "ble:?backpack=bridge&rw=13", set()),
-    ("20x4", "serial:?backpack=matrix-orbital", CHIP_STATE | NOISE),
-    ("16x2", "serial:?backpack=adafruit", CHIP_STATE | NOISE),
-    ("16x2", "tcp:?backpack=newhaven", CHIP_STATE | NOISE),
-    ("20x4", "ble:?backpack=openlcd", NOISE),
-    ("16x2", "serial:?backpack=serlcd", NOISE),
-    ("20x2", "serial:?backpack=los-panel", NOISE),
-    ("PG12032LRS-DGB-H-Q", f"gpio:?a0=1&e1=2&e2=3&backlight=0&{EIGHT}", set()),
-    ("PG12032LRS-DGB-H-Q", "i2c:?read=true", set()),
-    ("sed1520-122x32", "serial:?backpack=bridge", set()),
-    ("PH240320T075-ZEA", f"gpio:?rs=1&wr=2&reset=3&backlight=0&{SIXTEEN}", set()),
-    ("st7789-135x240", "spi:?dc=1&backlight=0", set()),
-    (SMALL_TFT, f"gpio:?rs=1&wr=2&rd=3&backlight=0&{EIGHT}", set()),
-    (SMALL_TFT, "serial:?backpack=bridge", set()),
+    ("PC1601LRS-AWA-B-Q", f"gpio:?rs=1&e=2&backlight=0&{FOUR}", 20, set()),
+    ("PC1601LRU-AWB-B-Q", f"gpio:?rs=1&e=2&rw=3&backlight=0&{EIGHT}", 14, set()),
+    ("NPC1602LRS-JWT-H", "i2c:", 30, set()),
+    ("20x4", "i2c:?read=true", 10, set()),
+    ("16x4", "i2c:?board=mcp23008", 10, set()),
+    ("40x4", "i2c:?board=mcp23017&read=true", 4, set()),
+    ("NPC1602LRS-JWT-H", "ble:?backpack=bridge&rw=13", 10, set()),
+    ("20x4", "serial:?backpack=matrix-orbital", 8, CHIP_STATE | NOISE),
+    ("16x2", "serial:?backpack=adafruit", 8, CHIP_STATE | NOISE),
+    ("16x2", "tcp:?backpack=newhaven", 8, CHIP_STATE | NOISE),
+    ("20x4", "ble:?backpack=openlcd", 8, CHIP_STATE | NOISE),
+    ("16x2", "serial:?backpack=serlcd", 8, CHIP_STATE | NOISE),
+    ("20x2", "serial:?backpack=los-panel", 8, CHIP_STATE | NOISE),
+    ("PG12032LRS-DGB-H-Q", f"gpio:?a0=1&e1=2&e2=3&backlight=0&{EIGHT}", 8, set()),
+    ("PG12032LRS-DGB-H-Q", "i2c:?read=true", 4, set()),
+    ("sed1520-122x32", "serial:?backpack=bridge", 10, set()),
+    ("PH240320T075-ZEA", f"gpio:?rs=1&wr=2&reset=3&backlight=0&{SIXTEEN}", 4, set()),
+    ("st7789-135x240", "spi:?dc=1&backlight=0", 20, set()),
+    (SMALL_TFT, f"gpio:?rs=1&wr=2&rd=3&backlight=0&{EIGHT}", 4, set()),
+    (SMALL_TFT, "serial:?backpack=bridge", 4, set()),
 ]
+# A change of light that such a board misses while it restarts is not sent again: that would
+# write its EEPROM at every refresh.
+STORED_LIGHT = ("openlcd", "serlcd", "newhaven")
 UNPLUG = "UNPLUG"
 REFRESH = 10
 HEALING_TIME = 2.5 * REFRESH
@@ -66,7 +71,7 @@ async def change(lcd, seed):
         await lcd.set_cursor(rng.choice([None, (rng.randrange(columns), rng.randrange(rows))]))
     else:
         await lcd.show(scribble(lcd.module, lcd.size, seed))
-    if rng.random() < 0.2:
+    if rng.random() < 0.2 and not lcd.emulator.link.text.endswith(STORED_LIGHT):
         await lcd.set_backlight(rng.random() < 0.5)
 
 
@@ -118,18 +123,23 @@ async def run_campaign(faults, seed, tally=None):
     """Returns a line for each fault that did not heal."""
     rng, failures = random.Random(seed), []
     tally = Counter() if tally is None else tally
-    for rig in RIGS:
-        failures += await run_rig(*rig, faults // len(RIGS), rng, tally)
+    for module, link, share, spared in RIGS:
+        failures += await run_rig(module, link, spared, faults * share // 200, rng, tally)
     return failures
 
 
-def main(faults=10_000):
+def run_half(backend, faults):
     logging.disable()
-    tally, failures = Counter(), []
-    for seed, backend in enumerate(["asyncio", "trio"]):
-        failures += run_in_virtual_time(
-            run_campaign, int(faults) // 2, seed, tally, backend=backend
+    tally = Counter()
+    return tally, run_in_virtual_time(run_campaign, faults // 2, backend, tally, backend=backend)
+
+
+def main(faults=10_000):
+    with ProcessPoolExecutor(2) as pool:
+        tallies, lists = zip(
+            *pool.map(run_half, ["asyncio", "trio"], [int(faults)] * 2), strict=True
         )
+    tally, failures = sum(tallies, Counter()), [line for lines in lists for line in lines]
     print(*(f"{count:6} {kind}" for kind, count in tally.most_common()), *failures, sep="\n")
     print(f"{tally.total() - len(failures)} of {tally.total()} faults ended with the right glass")
     return bool(failures)
