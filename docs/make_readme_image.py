@@ -1,0 +1,55 @@
+"""Draws the README's picture on the emulator: python docs/make_readme_image.py"""
+
+import math
+from pathlib import Path
+
+import anyio
+from PIL import Image
+
+import lcmkit
+from lcmkit.widgets import Bar, BigDigits, Column, Icon, Row, Sparkline, Text
+
+GAP = 10
+HISTORY = [50 + 25 * math.sin(n / 4) + 10 * math.sin(n * 1.3) for n in range(60)]
+
+SMALL = {
+    "PC1601LRS-AWA-B-Q": "コンニチハ 21.5°C",
+    "PC1601LRU-AWB-B-Q": "Café · Γειά σου",
+    "NPC1602LRS-JWT-H": Column("Привет, мир!", Row(Bar(0.62), " 62%", gap=0)),
+    "PG12032LRS-DGB-H-Q": Column(Row("Łódź", Text("1013 hPa", align="right")), Sparkline(HISTORY)),
+}
+DASHBOARD = Column(
+    Row(
+        Icon("thermometer"), "Greenhouse", Icon("wifi", color="muted"), sizes=["auto", "*", "auto"]
+    ),
+    Column(BigDigits("21.5°", color="orange"), Sparkline(HISTORY), background="surface"),
+    Column(
+        Row("Soil", Bar(0.63, color="green"), "63%", sizes=[4, "*", 3]),
+        Row("Tank", Bar(0.35), "35%", sizes=[4, "*", 3]),
+        background="surface",
+    ),
+)
+
+
+async def photograph(module, content, scale):
+    async with lcmkit.open_display(module, "sim:") as lcd:
+        await lcd.show(content)
+    return lcd.emulator.image(scale)
+
+
+async def main():
+    small = [await photograph(module, content, 4) for module, content in SMALL.items()]
+    tft = await photograph("PH240320T075-ZEA", DASHBOARD, 1)
+    width = max(image.width for image in small)
+    height = max(tft.height, sum(image.height + GAP for image in small) - GAP)
+    sheet = Image.new("RGBA", (width + GAP + tft.width, height))
+    sheet.paste(tft, (width + GAP, (height - tft.height) // 2))
+    y = 0
+    for image in small:
+        sheet.paste(image, ((width - image.width) // 2, y))
+        y += image.height + GAP
+    sheet.save(Path(__file__).parent / "images" / "modules.png", optimize=True)
+
+
+if __name__ == "__main__":
+    anyio.run(main)
