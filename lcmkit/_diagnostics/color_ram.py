@@ -5,7 +5,6 @@ possible fault predicts what some reads will give, and the one that fits is name
 """
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 from lcmkit._diagnostics.connector import Connector
 from lcmkit._diagnostics.lines import LineFault, possible_faults, walk
@@ -19,7 +18,7 @@ _STRIP = Window(0, 0, len(_PIXELS), 1)
 _CHIP = St7789(size=(240, 320), offset=(0, 0), rotation=0, inversion=False, bgr=False, setup=())
 _ANSWERS = {
     0x04: b"\x85\x85\x52",
-    0x09: b"\x00\x41",
+    0x09: b"\x00\x01",
     0x0A: b"\x08",
     0x0C: b"\x04",
     0xDA: b"\x85",
@@ -27,21 +26,12 @@ _ANSWERS = {
     0xDC: b"\x52",
 }
 """For each register, the bits that are high in any state that this test can bring about."""
-_QUESTIONS = sorted({*_ANSWERS, *(0x04 | 1 << bit for bit in range(8))})
+_MADCTL, _RDDMADCTL, _MARK = 0x36, 0x0B, b"\xfc"
+_QUESTIONS = sorted({*_ANSWERS, _RDDMADCTL, *(0x04 | 1 << bit for bit in range(8))})
 """The commands next to 04 do nothing, unless a line that is stuck low turns one into it."""
 _AFTER_RESET = Wait(0.006)  # one low line turns 09 into a soft reset
 
 Wire = Callable[[int], int]
-
-
-class _Strobe(NamedTuple):
-    """What a read may give: at least the bits of `least`, and at most those of `most`."""
-
-    least: int
-    most: int
-
-    def allows(self, value: int) -> bool:
-        return value & self.least == self.least and value | self.most == self.most
 
 
 async def check_color_ram(port: Port, connector: Connector, *, reset_wired: bool) -> list[str]:
@@ -57,6 +47,7 @@ async def check_color_ram(port: Port, connector: Connector, *, reset_wired: bool
         found = _strobes((await port.run([_upper_lines_high(step) for step in steps]))[1:], width)
     suspects = [f for f in possible_faults(width) if _pixels_fit(f.apply, sent, found, width)]
     if not suspects:
+        await port.run([Write(COMMAND, bytes([_MADCTL]), "MADCTL"), Write(DATA, _MARK, "Mark")])
         answers = {code: await _ask(port, code) for code in _QUESTIONS}
         if set(b"".join(answers.values())) in ({0x00}, {0xFF}):
             pins = (connector.find(role) for role in ("cs", "rs", "wr", "rd", "reset"))
@@ -82,6 +73,8 @@ def _strobes(data: bytes, width: int) -> list[int]:
 
 def _pixels_fit(wire: Wire, sent: list[int], found: list[int], width: int) -> bool:
     """RGB565 comes back as three bytes a pixel, whose low bits are the chip's own choice."""
+    if any(wire(value) != value for value in found):
+        return False
     stored = b"".join(wire(value).to_bytes(width // 8) for value in sent)
     least = b"".join(
         bytes([pixel >> 8 & 0xF8, pixel >> 3 & 0xFC, pixel << 3 & 0xF8])
@@ -89,7 +82,7 @@ def _pixels_fit(wire: Wire, sent: list[int], found: list[int], width: int) -> bo
     )
     most = bytes(byte | (3 if index % 3 == 1 else 7) for index, byte in enumerate(least))
     bounds = zip(_strobes(least, width), _strobes(most, width), found, strict=True)
-    return all(_Strobe(wire(low), wire(high)).allows(value) for low, high, value in bounds)
+    return all(value | wire(low) == value == value & wire(high) for low, high, value in bounds)
 
 
 async def _ask(port: Port, code: int) -> bytes:
@@ -108,9 +101,10 @@ def _best_for(answers: dict[int, bytes]) -> list[LineFault]:
 
 def _score(wire: Wire, answers: dict[int, bytes]) -> int:
     """How many answers such a wire predicts, or -1 if any speaks against it."""
+    registers = _ANSWERS | ({_RDDMADCTL: _MARK} if wire(_MADCTL) == _MADCTL else {})
     score = 0
     for code, answer in answers.items():
-        known = _ANSWERS.get(wire(code), b"")
+        known = registers.get(wire(code), b"")
         score += bool(known)
         for bits, value in zip(known.ljust(len(answer), b"\0"), answer, strict=True):
             if wire(value) != value or value & wire(bits) != wire(bits):

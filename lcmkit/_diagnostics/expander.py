@@ -55,9 +55,12 @@ async def find_board(
         report(Verdict.OK, f"The expander is of type {name}.")
     else:
         report(Verdict.FAULT, f"The expander is of type {name}, and the link says {expected}.")
+    if wiring.pins.is_8080:
+        report(Verdict.NOTE, "No known board has an 8080 bus, so the pin map is not probed.")
+        return wiring if wiring.readable and name == expected else None
     boards = _boards(module, text, identity.expander)
-    candidates = {text.strip(): wiring, **boards} if name == expected else boards
-    for link, candidate in candidates.items():
+    own = [(text.strip(), wiring)] if name == expected else []
+    for link, candidate in [*own, *boards.items()]:
         if "rw" in candidate.pins.signals and await module_answers(device, candidate):
             if candidate is wiring:
                 report(Verdict.OK, "The module answers on the pins that the link names.")

@@ -1,6 +1,6 @@
 """Find out which expander answers at an address, and how a module is wired to it.
 
-No data line is ever driven here, and R/W stays high, so a wrong guess writes nothing to a module.
+A guess drives only its control lines, so on an MCP no output fights the module's data lines.
 """
 
 from typing import NamedTuple

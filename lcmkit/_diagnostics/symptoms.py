@@ -11,12 +11,13 @@ Symptom = tuple[str, str]
 """What is seen, and the remedy."""
 
 _SIDES = ("top", "right", "bottom", "left")
+_TURNS = {90: "reads downwards", 180: "is upside down", 270: "reads upwards"}
 
 
 def expectation(module: Module) -> list[str]:
     if isinstance(module, CharacterModule):
         return [f"|{_read(row, module.rom)}|" for row in card_rows(*module.size)]
-    frame = "A thin frame along all four edges, and TOP at the top."
+    frame = "A thin frame along all four edges, and the word TOP upright."
     if isinstance(module, MonoModule):
         return [frame, "Dark diamonds on clear glass, with straight sides."]
     return [
@@ -30,8 +31,7 @@ def symptoms(module: Module, *, rotate: int, invert: bool) -> list[Symptom]:
     if isinstance(module, CharacterModule):
         return list(_of_characters(module))
     turns = [
-        (f"TOP is at the {_SIDES[side]}", f"--rotate {(rotate - 90 * side) % 360}")
-        for side in (1, 2, 3)
+        (f"TOP {looks}", f"--rotate {(rotate - turn) % 360}") for turn, looks in _TURNS.items()
     ]
     negative = "leave out --invert" if invert else "--invert"
     # Offset and split count on the upright glass, and the user sees the turned picture.
@@ -60,12 +60,12 @@ def _of_characters(module: CharacterModule) -> Iterator[Symptom]:
 def _of_split(module: MonoModule, edges: dict[str, str]) -> Iterator[Symptom]:
     edge = edges["right"]
     yield (
-        f"A stray line cuts the diamonds, and the frame's {edge} side is gone",
-        f"--split {module.split + 1} (1 more for each line)",
+        f"A stray line in the middle, no frame at the {edge}",
+        f"--split {module.split + 1} (+1 a line)",
     )
     yield (
-        f"The diamonds lack a line, and a stray one lies beyond the frame's {edge} side",
-        f"--split {module.split - 1} (1 less for each line)",
+        f"A stray line beyond the frame's {edge} side",
+        f"--split {module.split - 1} (-1 a line)",
     )
 
 

@@ -7,6 +7,7 @@ from lcmkit._links.i2c import I2cWiring
 from lcmkit._links.spi import SpiWiring
 from lcmkit._links.streams import StreamWiring
 from lcmkit._modules import CharacterModule, ColorModule, Module, MonoModule
+from lcmkit._modules.description import HD44780_PINOUT
 from lcmkit_protocols.framing.boards import BOARDS
 
 _OPEN = "leave open"
@@ -36,13 +37,7 @@ def on_shop_board(wiring: Wiring) -> bool:
 def module_wires(module: Module, wiring: Wiring) -> list[tuple[Pin, str]]:
     connector = Connector(module, wiring)
     if wiring.dialect:
-        header = Connector(CharacterModule(columns=16, rows=2), wiring).pins
-        places = {(pin.role, pin.role == "data" and pin.name): pin for pin in header}
-        twins = [places.get((pin.role, pin.role == "data" and pin.name)) for pin in connector.pins]
-        return [
-            (pin, f"backpack pin {twin.number}" if twin else f"the backpack's {pin.name}")
-            for pin, twin in zip(connector.pins, twins, strict=True)
-        ]
+        return [(pin, _backpack_pin(pin)) for pin in connector.pins]
     ends = _ends_by_role(module, wiring)
     data = dict(zip(connector.data, wiring.pins.data, strict=True))
     return [
@@ -81,6 +76,12 @@ def board_wires(module: Module, wiring: Wiring) -> list[tuple[str, str]]:
 def supply(module: Module) -> float:
     """An ST7789's inputs may not rise above its supply, and hosts have 3.3 V pins."""
     return max(module.supply, 3.3) if isinstance(module, ColorModule) else module.supply
+
+
+def _backpack_pin(pin: Pin) -> str:
+    if dict(enumerate(HD44780_PINOUT, 1)).get(pin.number or 0) == pin.name:
+        return f"backpack pin {pin.number}"
+    return _OPEN if pin.role == "unconnected" else f"the backpack's {pin.name}"
 
 
 def _ends_by_role(module: Module, wiring: Wiring) -> dict[str, str]:
