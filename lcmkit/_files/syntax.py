@@ -23,6 +23,11 @@ STRING_OR_COMMENT = (
 )
 BACKSLASH_ADVICE = "Write a Windows path with / or in 'single quotes'."
 _TOO_DEEP = f"Tables and lists nest {MAX_DEPTH} deep at most. Flatten them."
+# tomllib takes quadratic time over a long dotted key, and a huge integer fits no float.
+_EXCESSES = {
+    rf"(^|[=,])([^=,.\n]*\.){{{MAX_DEPTH}}}": _TOO_DEEP,
+    rf"\b\w{{{_LONGEST_WORD + 1}}}": f"A key or a number is over {_LONGEST_WORD} characters.",
+}
 _SLIPS = [  # each is looked for outside strings and comments
     (r"^\s*```", "Delete the ``` lines that came with the pasted text."),
     ("[“”„‘’«»]", 'Replace the curly quotes with straight ones: ".'),
@@ -47,15 +52,11 @@ def read_text(path: Path) -> str:
 
 
 def parse(text: str, path: Path) -> dict[str, Any]:
-    skeleton = re.sub(STRING_OR_COMMENT, _blank, text).split("\n")
-    # tomllib takes quadratic time over a long dotted key, and Python cannot print a huge integer.
-    for number, line in enumerate(skeleton, 1):
-        if any(piece.count(".") > MAX_DEPTH for piece in re.split("[=,]", line)):
-            raise InputError(f"{path}, line {number}: {_TOO_DEEP}")
-        if any(len(word) > _LONGEST_WORD for word in re.findall(r"\w+", line)):
-            raise InputError(
-                f"{path}, line {number}: A key or a number is over {_LONGEST_WORD} characters."
-            )
+    skeleton = re.sub(STRING_OR_COMMENT, _blank, text)
+    for pattern, message in _EXCESSES.items():
+        if found := re.search(pattern, skeleton, re.MULTILINE):
+            number = skeleton.count("\n", 0, found.start()) + 1
+            raise InputError(f"{path}, line {number}: {message}")
     try:
         content = tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
@@ -71,16 +72,17 @@ def _blank(match: re.Match[str]) -> str:
     return "" if match[0].startswith("#") else '""' + "\n" * match[0].count("\n")
 
 
-def _explain(message: str, skeleton: list[str]) -> str:
+def _explain(message: str, skeleton: str) -> str:
+    lines = skeleton.split("\n")
     reason, _, place = message.rpartition(" (at ")
     found = re.match(r"line (\d+)", place)
-    number = int(found[1]) if found else len(skeleton)
+    number = int(found[1]) if found else len(lines)
     if re.match("Unescaped|Invalid hex|Escaped character", reason):
         advice = f"A \\ between double quotes starts an escape. {BACKSLASH_ADVICE}"
     elif reason.startswith("Illegal character '\\n'"):
         advice = 'Close the text with a straight quote: ".'
     else:
-        line = skeleton[number - 1][:_LONGEST_LINE]
+        line = lines[number - 1][:_LONGEST_LINE]
         advice = next((advice for slip, advice in _SLIPS if re.search(slip, line)), "")
     return f"line {number}: This is not valid TOML ({reason:.200}). {advice}".rstrip()
 

@@ -6,6 +6,7 @@ from pathlib import Path
 import anyio
 import pytest
 
+from lcmkit._cli.play import _perform
 from lcmkit._files.opening import launch_all
 from lcmkit._files.playing import play_script
 from lcmkit._files.script import read_script
@@ -84,3 +85,18 @@ def test_a_repeat_starts_from_what_the_last_pass_left():
     track = Track("a", None, scenes, repeat=10**6)
     assert track.at(0) == ((None, None), 0.1)
     assert track.at(0.3 * 900_000) == ((Text("a"), (0.5, None)), pytest.approx(270_000.1, abs=1e-6))
+
+
+async def test_play_tells_of_a_fault_and_of_its_end_and_then_succeeds(save, capsys):
+    script = read_script(save(counting("a")))
+    async with anyio.create_task_group() as tasks:
+        tasks.start_soon(_perform, script)
+        await anyio.sleep(2.5)
+        script.plans["a"].emulator.unplug()
+        await anyio.sleep(3)
+        script.plans["a"].emulator.plug()
+    out, err = capsys.readouterr()
+    lost, back = err.splitlines()
+    assert lost.startswith("lcmkit: a is out of reach.")
+    assert back == "lcmkit: a is back."
+    assert "9" * 16 in out
