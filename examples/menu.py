@@ -34,7 +34,7 @@ async def main(module: str, link: str, keys: str) -> None:
                 await lcd.show(Menu(ITEMS, selected=selected))
             else:
                 await lcd.show_message(f"You chose\n{ITEMS[selected]}", seconds=1)
-            if link.startswith("sim:"):
+            if lcd.emulated:
                 rich.print(lcd.emulator)
 
 

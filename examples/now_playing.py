@@ -25,7 +25,7 @@ def screen(position: int) -> Widget:
 async def main(module: str, link: str, seconds: float) -> None:
     async with lcmkit.open_display(module, link) as lcd:
         start = anyio.current_time()
-        with Live(lcd.emulator if link.startswith("sim:") else "", auto_refresh=False) as view:
+        with Live(lcd.emulator if lcd.emulated else "", auto_refresh=False) as view:
             while (elapsed := anyio.current_time() - start) < seconds:
                 await lcd.show(screen(95 + int(elapsed)))
                 view.refresh()

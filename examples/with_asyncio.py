@@ -29,7 +29,7 @@ async def show_events(events: asyncio.Queue[str | None], link: str) -> None:
         while event := await events.get():
             lines.append(event)
             await lcd.show(Log(lines))
-            if link.startswith("sim:"):
+            if lcd.emulated:
                 rich.print(lcd.emulator)
 
 

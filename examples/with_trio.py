@@ -26,7 +26,7 @@ async def main(link: str, seconds: float) -> None:
         async with trio.open_nursery() as nursery:
             nursery.start_soon(job, lcd.region(0, 0, 16, 1), "Fetch", seconds / 2)
             nursery.start_soon(job, lcd.region(0, 1, 16, 1), "Build", seconds)
-        if link.startswith("sim:"):
+        if lcd.emulated:
             rich.print(lcd.emulator)
 
 

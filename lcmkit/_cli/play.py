@@ -1,8 +1,7 @@
 """`lcmkit play` and `lcmkit demo`"""
 
-from collections.abc import Mapping
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 import typer
 
@@ -16,6 +15,7 @@ from lcmkit._files.opening import launch_all
 from lcmkit._tasks import background_tasks
 
 if TYPE_CHECKING:
+    from lcmkit._cli.play_wall import Wall
     from lcmkit._files.script import Script
 
 DEMO = Path(__file__).parent.parent / "_files" / "demo" / "demo.toml"
@@ -74,7 +74,7 @@ async def _perform(script: "Script") -> None:
 
     async with (
         launch_all(script.plans) as displays,
-        watching(_emulated(script)),
+        watching(_wall(script)),
         background_tasks() as tasks,
     ):
         told: set[str] = set()
@@ -103,10 +103,10 @@ def _tell(name: str, display: Display, told: set[str]) -> None:
         complain(f"{name} is out of reach. {display.fault or ''}".rstrip())
 
 
-def _emulated(script: "Script") -> Mapping[str, Any]:
+def _wall(script: "Script") -> "Wall | None":
     emulators = {name: plan.emulator for name, plan in script.plans.items() if plan.emulator}
     if not emulators:
-        return {}
+        return None
     from lcmkit._cli.play_wall import Wall
 
-    return {"": Wall(emulators)}
+    return Wall(emulators)

@@ -1,8 +1,6 @@
 """Render a script into a GIF, through the real drivers and the emulator, as fast as they go."""
 
-import asyncio
 import math
-import selectors
 import time
 from collections.abc import Callable
 from contextlib import AsyncExitStack
@@ -13,6 +11,7 @@ from PIL import Image
 from rich.console import Console
 from rich.progress import Progress
 
+from lcmkit._cli.hasty_loop import HastyLoop
 from lcmkit._cli.output import printable
 from lcmkit._cli.play_packing import extent, pack
 from lcmkit._cli.record_gif import open_gif
@@ -52,7 +51,7 @@ def record_script(script: Script, path: Path) -> None:
             gif.add(sheet)
             progress.advance(task)
 
-        anyio.run(_film, script, frames, add, backend_options={"loop_factory": _HastyLoop})
+        anyio.run(_film, script, frames, add, backend_options={"loop_factory": HastyLoop})
     print(printable(f"Recorded {frames / _FRAMES_PER_SECOND:g} s in {path}."))
 
 
@@ -100,7 +99,7 @@ class _Actor:
         at_first = Light() if self._plan.wiring.pwm else None  # a dimmer starts dark
         light = next((cue.light for cue in cues if cue.light), at_first)
         panel = self._plan.panel
-        frame, due = panel._renderer.render(layers, now, wall)  # type: ignore[attr-defined]
+        frame, due = panel.renderer.render(layers, now, wall)
         await panel.update(self._port, frame, Settings(light=light), moving=False)
         await self._port.settle()
         self._cues, self._due = cues, math.inf if due is None else due
@@ -109,22 +108,3 @@ class _Actor:
     def picture(self) -> Image.Image:
         assert self._plan.emulator
         return self._plan.emulator.image(1 if isinstance(self._plan.module, ColorModule) else _DOT)
-
-
-class _HastySelector(selectors.SelectSelector):
-    now = 0.0
-
-    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
-        self.now += timeout or 0
-        return super().select(None if timeout is None else 0)
-
-
-class _HastyLoop(asyncio.SelectorEventLoop):
-    """Its clock jumps over every wait, so a slow link records as quickly as a fast one."""
-
-    def __init__(self) -> None:
-        self._hasty = _HastySelector()
-        super().__init__(self._hasty)
-
-    def time(self) -> float:
-        return self._hasty.now

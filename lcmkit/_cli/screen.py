@@ -8,7 +8,7 @@ from typing import Any
 from lcmkit._cli.view import check_writable, save, watching
 from lcmkit._display.display import Display
 from lcmkit._display.opening import open_display
-from lcmkit._links import SIM, is_emulated
+from lcmkit._links import SIM
 from lcmkit._render import Content
 
 
@@ -31,12 +31,11 @@ async def open_screen(
     """An emulated glass is drawn in the terminal. `png` gets a picture of any glass."""
     if png:
         check_writable(png)
-    emulated = is_emulated(link)
     async with open_display(module, link, trace=trace, **options) as display:
         screen = Screen(display)
-        async with watching({"": display.emulator} if emulated else {}):
+        async with watching(display.emulator if display.emulated else None):
             yield screen
-    if png and not emulated:
+    if png and not display.emulated:
         async with open_display(module, SIM + link, **options) as display:
             await display.show(screen.content)
     if png:

@@ -1,39 +1,36 @@
 """Emulated glass in the terminal, and in a file."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 import anyio
 
-from lcmkit._cli.output import console, printable
+from lcmkit._cli.output import console
 from lcmkit._errors import InputError
 from lcmkit._tasks import background_tasks
 
 if TYPE_CHECKING:
+    from rich.console import RenderableType
+
     from lcmkit.emulator import Emulator
 
 _FRAME_SECONDS = 0.1
 
 
 @asynccontextmanager
-async def watching(emulators: "Mapping[str, Emulator]") -> AsyncIterator[None]:
-    """Draw the emulators while the block runs, and leave their last picture.
+async def watching(view: "RenderableType | None") -> AsyncIterator[None]:
+    """Draw `view` while the block runs, and leave its last picture.
 
-    Anything but a terminal gets only that last picture. An empty name gets no caption.
+    Anything but a terminal gets only that last picture.
     """
-    if not emulators:
+    if view is None:
         yield
         return
-    from rich.columns import Columns
-    from rich.console import Group
     from rich.live import Live
 
-    glasses = [
-        Group(printable(name), glass) if name else glass for name, glass in emulators.items()
-    ]
-    view, terminal = Columns(glasses), console()
+    terminal = console()
 
     async def redraw(live: Live) -> None:
         while True:

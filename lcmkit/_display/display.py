@@ -51,6 +51,10 @@ class Display:
         return self._painter.panel.size
 
     @property
+    def emulated(self) -> bool:
+        return self._emulator is not None
+
+    @property
     def emulator(self) -> "Emulator":
         """The emulator behind a `sim:` link."""
         if self._emulator is None:

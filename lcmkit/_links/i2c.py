@@ -42,7 +42,7 @@ class I2cWiring(Wiring):
             readable=readable,
             address=_read_address(options, board.address),
             expander=board.expander,
-            clock=options.integer("clock", 1_000, 3_400_000, None) or bus_clock(path) or 100_000,
+            clock=options.integer("clock", 1_000, 3_400_000, bus_clock(path) or 100_000),
         )
 
     @property

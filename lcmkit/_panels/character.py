@@ -45,12 +45,12 @@ class CharacterPanel(Panel[CellFrame]):
         slots = traits.glyph_slots if wanted else 0
         self._slots = Slots(slots)
         self._glass: list[bytes | None] = [None] * module.rows  # None is a row that we don't know
-        self._renderer = cell_renderer(self.size, module.rom, traits.unsendable, slots)
+        self.renderer = cell_renderer(self.size, module.rom, traits.unsendable, slots)
 
     async def render(
         self, worker: Worker, layers: Sequence[Layer], now: float
     ) -> tuple[CellFrame, float | None]:
-        return self._renderer.render(layers, now, time.time())  # quicker than a hop to the worker
+        return self.renderer.render(layers, now, time.time())  # quicker than a hop to the worker
 
     async def start(self, port: Port) -> None:
         self._settings = None

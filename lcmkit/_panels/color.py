@@ -45,7 +45,7 @@ class ColorPanel(GraphicPanel[ColorFrame]):
         self._pixel_seconds = 2 * per_byte
         self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
         self._glass: ColorFrame | None = None
-        self._renderer = color_renderer(self.size)
+        self.renderer = color_renderer(self.size)
 
     async def start(self, port: Port) -> None:
         self._settings = None

@@ -6,14 +6,12 @@ from collections.abc import Sequence
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.wiring import Wiring
 from lcmkit._panels.panel import Frame, Panel, Scroll, Settings
-from lcmkit._render import Layer, Renderer
+from lcmkit._render import Layer
 from lcmkit_protocols.lighting import Lighting
 from lcmkit_transports._worker import Worker
 
 
 class GraphicPanel(Panel[Frame]):
-    _renderer: Renderer[Frame]
-
     def __init__(
         self, size: tuple[int, int], wiring: Wiring, lighting: Lighting, rotation: int
     ) -> None:
@@ -26,7 +24,7 @@ class GraphicPanel(Panel[Frame]):
     async def render(
         self, worker: Worker, layers: Sequence[Layer], now: float
     ) -> tuple[Frame, float | None]:
-        return await worker.run(self._renderer.render, layers, now, time.time())
+        return await worker.run(self.renderer.render, layers, now, time.time())
 
     def check(self, settings: Settings) -> None:
         super().check(settings)

@@ -32,7 +32,7 @@ class MonoPanel(GraphicPanel[MonoFrame]):
         self._chips = [Sbn1661(chip, module.height) for chip in range(module.chips)]
         self._columns = [slice(module.split), slice(module.split, None)]
         self._glass: dict[tuple[Sbn1661, int], bytes] = {}  # by chip and page, where known
-        self._renderer = mono_renderer(self.size)
+        self.renderer = mono_renderer(self.size)
 
     async def start(self, port: Port) -> None:
         self._settings = None

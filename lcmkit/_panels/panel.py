@@ -7,7 +7,7 @@ from typing import Generic, NamedTuple, TypeVar
 
 from lcmkit._errors import UnsupportedError
 from lcmkit._ports.port import Port
-from lcmkit._render import Layer
+from lcmkit._render import Layer, Renderer
 from lcmkit_protocols.character import Cursor
 from lcmkit_protocols.lighting import Light, Lighting
 from lcmkit_protocols.steps import Step, Timing
@@ -39,6 +39,7 @@ class Panel(ABC, Generic[Frame]):
     size: tuple[int, int]
     """As the user sees it, after rotation."""
     timing: Timing
+    renderer: Renderer[Frame]
 
     def __init__(self, lighting: Lighting) -> None:
         self.lighting = lighting

@@ -25,7 +25,6 @@ if TYPE_CHECKING:
     from lcmkit.emulator._hardware import Device
     from lcmkit.emulator._panel import Panel
     from lcmkit.emulator._record import LogEntry
-    from lcmkit_protocols.character import Cursor
 
 _MAX_SCALE = 16
 
@@ -84,7 +83,7 @@ class Emulator:
         return [bytes(cell.code for cell in line) for line in lines]
 
     @property
-    def cursor(self) -> Cursor | None:
+    def cursor(self) -> _glass.Cursor | None:
         """The cursor's `column`, `row`, `underline` and `blink`, or None if none shows."""
         if not isinstance(self.module, CharacterModule):
             return None

@@ -9,7 +9,6 @@ from lcmkit._text.roms import load_rom
 from lcmkit.emulator._panel import Panel
 from lcmkit.emulator._sbn1661g import Sbn1661g
 from lcmkit.emulator._st7066u import BLANK, St7066u
-from lcmkit_protocols.character import Cursor
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -19,6 +18,13 @@ if TYPE_CHECKING:
 CELL_WIDTH, CELL_HEIGHT = 5, 8
 _GLYPH_CODES = 0x10
 _FULL_ROW = 0x1F
+
+
+class Cursor(NamedTuple):
+    column: int
+    row: int
+    underline: bool
+    blink: bool
 
 
 class Cell(NamedTuple):

@@ -12,6 +12,8 @@ UNKNOWN = "\ufffd"
 
 # Latin, Greek and Cyrillic; more of those, with signs and shapes; half-width katakana.
 _FONT_BLOCKS = (range(0x20, 0x530), range(0x1E00, 0x2800), range(0xFF61, 0xFFA0))
+_COMMON_SIGNS = "✓✗♥★"
+_BLANK_CELLS = {"0A": {0xA0: " "}}  # the test card tells this ROM by it
 _AS_CYRILLIC = str.maketrans("ABEKMHOPCTXIaeopcyxibËëÏïØΓΠΦκĸ", "АВЕКМНОРСТХІаеорсухіЬЁёЇїФГПФкк")
 _CYRILLIC = re.compile("[\u0400-\u04ff]+")
 _WORD = re.compile(r"[^\W\d_]+")
@@ -20,7 +22,7 @@ _RING_AFTER_NO_KANA = re.compile("(?<![ﾊ-ﾎ])ﾟ")
 
 def read(line: list[Cell], rom: str) -> str:
     """One character for each cell."""
-    named = load_rom(rom).characters
+    named = {**load_rom(rom).characters, **_BLANK_CELLS.get(rom, {})}
     text = "".join(
         _font_by_dots().get(cell.glyph, UNKNOWN) if cell.glyph else named.get(cell.code, UNKNOWN)
         for cell in line
@@ -55,6 +57,6 @@ def _in_one_alphabet(match: re.Match[str]) -> str:
 
 @cache
 def _font_by_dots() -> dict[bytes, str]:
-    """Of characters that look alike, the one with the lowest code point wins."""
-    chars = [chr(point) for block in _FONT_BLOCKS for point in block]
+    """Of characters that look alike, a common sign wins, and then the lowest code point."""
+    chars = [*_COMMON_SIGNS, *(chr(point) for block in _FONT_BLOCKS for point in block)]
     return {dots: char for char in reversed(chars) if (dots := font.bitmap(char))}

@@ -1,7 +1,5 @@
 """Event loops whose clocks jump whenever every task waits, so that hours take no time."""
 
-import asyncio
-import selectors
 from contextlib import contextmanager
 from unittest import mock
 
@@ -9,24 +7,8 @@ import anyio
 import pytest
 import trio.testing
 
+from lcmkit._cli.hasty_loop import HastyLoop
 from lcmkit_transports._worker import Worker
-
-
-class _JumpingSelector(selectors.DefaultSelector):
-    now = 0.0
-
-    def select(self, timeout=None):
-        self.now += timeout or 0
-        return super().select(None if timeout is None else 0)
-
-
-class _VirtualLoop(asyncio.SelectorEventLoop):
-    def __init__(self):
-        self._jumping = _JumpingSelector()
-        super().__init__(self._jumping)
-
-    def time(self):
-        return self._jumping.now
 
 
 @contextmanager
@@ -41,7 +23,7 @@ def virtual_time(backend):
         if backend == "trio":
             yield {"clock": trio.testing.MockClock(autojump_threshold=0)}
         else:
-            yield {"loop_factory": _VirtualLoop}
+            yield {"loop_factory": HastyLoop}
 
 
 def run_in_virtual_time(function, *arguments, backend):

@@ -1,0 +1,23 @@
+"""An asyncio loop that does not wait."""
+
+import asyncio
+import selectors
+
+
+class _HastySelector(selectors.SelectSelector):
+    now = 0.0
+
+    def select(self, timeout: float | None = None) -> list[tuple[selectors.SelectorKey, int]]:
+        self.now += timeout or 0
+        return super().select(None if timeout is None else 0)
+
+
+class HastyLoop(asyncio.SelectorEventLoop):
+    """Its clock jumps over every wait, so a slow link records as quickly as a fast one."""
+
+    def __init__(self) -> None:
+        self._hasty = _HastySelector()
+        super().__init__(self._hasty)
+
+    def time(self) -> float:
+        return self._hasty.now
