@@ -1,16 +1,23 @@
-"""`nox` runs the quick sessions. `nox -t heavy` runs those that need system packages or time.
+"""`nox` runs the quick sessions. CONTRIBUTING.md lists the others, and what they need.
 
-Sessions use the environment that nox runs in, which needs `pip install -e ".[dev]"`.
+Most use the environment that nox itself runs in, which needs `pip install -e ".[dev]"`.
 """
 
 import sys
+import tempfile
+from functools import partial
+from itertools import chain
 from pathlib import Path
 
 import nox
 
 nox.options.default_venv_backend = "none"
 
+ROOT = Path(__file__).parent.resolve()
 TRANSPORTS = ["gpio", "i2c", "spi", "serial", "tcp", "ble"]
+PARALLEL = ["-n", "3"]  # more than the cores of a small machine, since many tests mostly wait
+
+heavy = partial(nox.session, default=False)
 
 
 def tool(session, name, *arguments, **options):
@@ -21,28 +28,131 @@ def pytest(session, *arguments, **options):
     tool(session, "pytest", "-q", *arguments, *session.posargs, **options)
 
 
+def rig(session, name):
+    pytest(session, "-m", "rig", f"tests/rigs/{name}")
+
+
 @nox.session
 def lint(session):
+    """Run ruff on all code."""
     tool(session, "ruff", "check")
     tool(session, "ruff", "format", "--check")
 
 
 @nox.session
 def types(session):
+    """Run mypy on the source."""
     tool(session, "mypy")
 
 
 @nox.session
 def imports(session):
     """Hold the layers apart."""
-    session.run(str(Path(sys.executable).with_name("lint-imports")))
+    session.run(str(Path(sys.executable).with_name("lint-imports")), silent=True)
 
 
 @nox.session
 @nox.parametrize("part", ["core", *TRANSPORTS], ids=["core", *TRANSPORTS])
 def tests(session, part):
-    """The tests that go through one transport, or through none."""
-    if part == "core":
-        pytest(session, "-n", "auto", "-m", f"not ({' or '.join(['rig', *TRANSPORTS])})")
-    else:
-        pytest(session, "-m", f"{part} and not rig")
+    """Run the tests that go through one transport, or through none."""
+    marks = f"not ({' or '.join(TRANSPORTS)})" if part == "core" else part
+    pytest(session, *PARALLEL, "-m", marks, "--ignore", "tests/rigs")
+
+
+@heavy
+def bluez(session):
+    """Run every BLE test again, with bleak on a stand-in BlueZ on a private D-Bus."""
+    only = ["-m", "ble", "--ignore", "tests/rigs/kernel"]
+    pytest(session, *PARALLEL, *only, env={"LCMKIT_TEST_BLUEZ": "1"})
+
+
+@heavy
+def avr(session):
+    """Run the compiled bridge sketch in simavr."""
+    rig(session, "avr")
+
+
+@heavy
+def lcdd(session):
+    """Check the emulated backpacks against LCDproc."""
+    rig(session, "lcdd")
+
+
+@heavy
+def gpsim(session):
+    """Check the emulated SED1520 against gpsim's."""
+    rig(session, "gpsim")
+
+
+@heavy
+def peers(session):
+    """Check the emulated ST7789 against Pimoroni's driver."""
+    tool(session, "pip", "install", "-q", "st7789")
+    rig(session, "peers")
+
+
+@heavy
+def kernel(session):
+    """Run lcmkit on a real kernel and bluetoothd, in QEMU."""
+    tool(session, "pip", "install", "-q", "bumble")
+    rig(session, "kernel")
+
+
+@heavy
+def campaign(session):
+    """Inject 10,000 seeded faults."""
+    tool(session, "tests.endurance.campaign", *session.posargs)
+
+
+@heavy
+def soak(session):
+    """Show a million frames."""
+    tool(session, "tests.endurance.soak", *session.posargs)
+
+
+@heavy
+def bench(session):
+    """Time lcmkit beside the peers."""
+    tool(session, "pip", "install", "-q", "st7789")
+    tool(session, "benchmarks", *session.posargs)
+
+
+@heavy
+def pictures(session):
+    """Redraw the manual's pictures."""
+    for script in sorted(ROOT.glob("docs/make_*.py")):
+        session.run(sys.executable, script)
+
+
+@heavy
+def package(session):
+    """Try the wheel built from the sdist, and a git install, each alone in a fresh venv."""
+    with tempfile.TemporaryDirectory() as folder:
+        tool(session, "build", "--outdir", folder, silent=True)
+        [wheel] = Path(folder).glob("*.whl")
+        with session.chdir(folder):
+            for name, source in {"wheel": wheel, "git": f"git+{ROOT.as_uri()}"}.items():
+                tool(session, "venv", name)
+                session.run(f"{name}/bin/pip", "install", "-q", "--no-compile", source)
+                lcmkit = partial(session.run, f"{name}/bin/lcmkit", silent=True, stderr=None)
+                lcmkit("demo", "--seconds", "1")
+                lcmkit("firmware", name)
+                if "Hello" not in lcmkit("show", "16x2", "sim:", "Hello"):
+                    session.error(f"The {name} install did not show its text.")
+
+
+@heavy(venv_backend="venv", python=["3.12", "3.13"], download_python="never")
+def pythons(session):
+    """Run the tests on a newer Python."""
+    session.install("-e", ".[dev]")
+    session.run("pytest", "-q", *PARALLEL, *session.posargs)
+
+
+@heavy(venv_backend="venv")
+def oldest(session):
+    """Run the tests with each dependency at its lower bound."""
+    project = nox.project.load_toml("pyproject.toml")["project"]
+    extras = (project["optional-dependencies"][extra] for extra in ("gpio", "ble", "trio"))
+    bounds = chain(project["dependencies"], *extras)
+    session.install("-e", ".[dev]", *(bound.replace(">=", "==") for bound in bounds))
+    session.run("pytest", "-q", *PARALLEL, *session.posargs)

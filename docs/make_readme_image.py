@@ -38,16 +38,18 @@ async def photograph(module, content, scale):
 
 
 async def main():
-    small = [await photograph(module, content, 4) for module, content in SMALL.items()]
-    tft = await photograph("PH240320T075-ZEA", DASHBOARD, 1)
-    width = max(image.width for image in small)
-    height = max(tft.height, sum(image.height + GAP for image in small) - GAP)
-    sheet = Image.new("RGBA", (width + GAP + tft.width, height))
-    sheet.paste(tft, (width + GAP, (height - tft.height) // 2))
-    y = 0
-    for image in small:
-        sheet.paste(image, ((width - image.width) // 2, y))
-        y += image.height + GAP
+    *characters, mono = [await photograph(module, content, 3) for module, content in SMALL.items()]
+    columns = [characters, [mono], [await photograph("PH240320T075-ZEA", DASHBOARD, 1)]]
+    heights = [sum(image.height + GAP for image in column) - GAP for column in columns]
+    width = sum(column[0].width + GAP for column in columns) - GAP
+    sheet = Image.new("RGBA", (width, max(heights)))
+    x = 0
+    for column, height in zip(columns, heights, strict=True):
+        y = (sheet.height - height) // 2
+        for image in column:
+            sheet.paste(image, (x, y))
+            y += image.height + GAP
+        x += column[0].width + GAP
     sheet.save(Path(__file__).parent / "images" / "modules.png", optimize=True)
 
 
