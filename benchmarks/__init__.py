@@ -1,0 +1,1 @@
+"""lcmkit beside its peers, on stand-in devices. docs/performance.md describes the method."""

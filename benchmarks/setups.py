@@ -1,0 +1,39 @@
+"""The modules, and how each is wired. No line is 0, which the peers take for no line."""
+
+from typing import NamedTuple
+
+from benchmarks import stand_ins
+from lcmkit import open_display
+
+SPI_HERTZ = 40_000_000
+RS, STROBE, STROBE_2 = 20, 21, 22
+
+
+class Setup(NamedTuple):
+    module: str
+    template: str
+    rotate: int = 0
+
+    def link(self, device=0):
+        return self.template.format(device=device, chip=stand_ins.chip(device))
+
+    def open(self, device=0):
+        return open_display(self.module, self.link(device), rotate=self.rotate)
+
+
+def data_lines(width):
+    return list(range(1, width + 1))
+
+
+def _gpio(width, strobes):
+    return f"gpio:{{chip}}?rs={RS}&{strobes}&data={','.join(map(str, data_lines(width)))}"
+
+
+TEXT_I2C = Setup("20x4", f"i2c:{{device}}?clock={stand_ins.I2C_HERTZ}")
+TEXT_GPIO = Setup("20x4", _gpio(4, f"e={STROBE}"))
+# Both peers drive this glass as a landscape only.
+TFT_SPI = Setup(
+    "st7789-240x320", f"spi:/dev/spidev{{device}}.0?dc={RS}&clock={SPI_HERTZ}&chip={{chip}}", 90
+)
+TFT_GPIO = Setup("PH240320T075-ZEA", _gpio(16, f"wr={STROBE}"))
+MONO_GPIO = Setup("PG12032LRS-DGB-H-Q", _gpio(8, f"e1={STROBE}&e2={STROBE_2}"))

@@ -1,0 +1,170 @@
+"""What a frame costs on the bus, in figures that do not depend on the machine."""
+
+import math
+import os
+import struct
+import subprocess
+import sys
+from itertools import pairwise
+from unittest import mock
+
+import numpy as np
+import pytest
+from PIL import Image
+
+from lcmkit import open_display
+from lcmkit.emulator import Emulator
+from tests.support.kernel import SPI_BUFSIZ
+
+pytestmark = pytest.mark.anyio
+
+# An ST7066U's address runs on from the end of one line into the next, so one serves all 80 cells.
+TEXTS = pytest.mark.parametrize(
+    ("before", "after", "writes"),
+    [
+        ("\n".join(["a" * 20] * 4), "\n".join(["b" * 20] * 4), 1 + 80),
+        ("Time\n12:34:08", "Time\n12:34:09", 1 + 1),
+        ("Time\n12:34:09", "Time\n12:34:10", 1 + 2),
+    ],
+    ids=["every cell", "one digit", "two digits"],
+)
+WINDOW_BYTES = (1 + 4) + (1 + 4) + 1  # CASET, RASET and RAMWR
+WINDOW_PARTS = 5  # D/C changes between them
+PIXELS = 240 * 320
+
+
+def data(width):
+    return "data=" + ",".join(map(str, range(width)))
+
+
+def strobes(states, bit):
+    """Each pulse ends where the line is left."""
+    levels = [state >> bit & 1 for state in states]
+    return sum(old != new == levels[-1] for old, new in pairwise(levels))
+
+
+def gpio_states(calls):
+    return [struct.unpack("QQ", argument)[0] for argument in calls]
+
+
+def noise(flip=0):
+    return Image.fromarray(np.random.default_rng(0).integers(0, 256, (320, 240, 3), "u1") ^ flip)
+
+
+@pytest.fixture
+def second_frame(kernel):
+    """The argument of each ioctl that takes the glass from one picture to the next."""
+
+    async def show(module, link, before, after, read=lambda argument: argument):
+        emulator, calls = Emulator(module, link), []
+        link = kernel.attach(emulator)
+        device = kernel.device(link)
+        answer = device.ioctl
+
+        def spy(request, argument):
+            calls.append(read(argument))
+            answer(request, argument)
+
+        async with open_display(module, link) as lcd:
+            await lcd.show(before)
+            with mock.patch.object(device, "ioctl", spy):
+                await lcd.show(after)
+        if isinstance(after, str):
+            assert emulator.shows(after)
+        else:
+            glass, wanted = (np.asarray(i.convert("RGB")) for i in (emulator.pixels(), after))
+            assert np.array_equal(glass >> 3, wanted >> 3)
+        return calls
+
+    return show
+
+
+@pytest.mark.i2c
+@TEXTS
+async def test_text_on_a_pcf8574_is_one_transaction(second_frame, before, after, writes):
+    [sent] = await second_frame("20x4", "i2c:", before, after, lambda call: bytes(call.msgs[0]))
+    assert strobes(sent, 2) == 2 * writes
+    assert len(sent) == 4 * writes + 2  # RS must settle before E rises, and it changes twice
+
+
+@pytest.mark.gpio
+@TEXTS
+async def test_text_on_gpio_is_one_call_an_edge(second_frame, before, after, writes):
+    calls = await second_frame("20x4", f"gpio:?{data(4)}&rs=4&e=5", before, after)
+    assert strobes(gpio_states(calls), 5) == 2 * writes
+    assert len(calls) == 4 * writes + 2
+
+
+@pytest.mark.spi
+async def test_every_pixel_on_spi_is_one_window_in_full_buffers(second_frame):
+    sizes = await second_frame("st7789-240x320", "spi:?dc=0", noise(), noise(255), spi_size)
+    assert sum(sizes) == WINDOW_BYTES + 2 * PIXELS
+    assert len(sizes) == WINDOW_PARTS + math.ceil(2 * PIXELS / SPI_BUFSIZ)
+
+
+@pytest.mark.spi
+async def test_a_digit_and_a_bar_on_spi_are_two_windows(second_frame):
+    before, after = Image.new("RGB", (240, 320)), Image.new("RGB", (240, 320))
+    after.paste("white", (150, 70, 150 + 20, 70 + 30))
+    after.paste("green", (60, 250, 60 + 8, 250 + 20))
+    sizes = await second_frame("st7789-240x320", "spi:?dc=0", before, after, spi_size)
+    assert sum(sizes) == 2 * WINDOW_BYTES + 2 * (20 * 30 + 8 * 20)
+    assert len(sizes) == 2 * (WINDOW_PARTS + 1)
+
+
+def spi_size(transfer):
+    return transfer.len
+
+
+@pytest.mark.gpio
+@pytest.mark.parametrize("anyio_backend", ["asyncio"])  # it takes seconds
+async def test_every_pixel_on_16_lines_is_one_strobe(second_frame, anyio_backend):
+    link = f"gpio:?{data(16)}&rs=16&wr=17"
+    calls = await second_frame("PH240320T075-ZEA", link, noise(), noise(255))
+    assert strobes(gpio_states(calls), 17) == WINDOW_BYTES + PIXELS
+    assert len(calls) == 2 * (WINDOW_BYTES + PIXELS) + WINDOW_PARTS + 1
+
+
+@pytest.mark.gpio
+async def test_a_marquee_step_is_one_page_on_each_chip(second_frame):
+    stripes = np.ones((2, 32, 120), bool)
+    stripes[0, 8:16, 0::2] = stripes[1, 8:16, 1::2] = False
+    link = f"gpio:?{data(8)}&a0=8&e1=9&e2=10"
+    calls = await second_frame("PG12032LRS-DGB-H-Q", link, *map(Image.fromarray, stripes))
+    writes = 2 + 60  # the page, the column, and a chip's share of the glass
+    assert [strobes(gpio_states(calls), bit) for bit in (9, 10)] == [writes, writes]
+    assert len(calls) == 2 * (2 * writes + 2)
+
+
+_PROGRAM = """
+import sys, anyio, lcmkit
+from unittest import mock
+
+def ioctl(fd, request, argument):
+    if request == 0x0705:  # I2C_FUNCS
+        argument.value = 1
+    sent.append(request)
+
+async def main(link):
+    async with lcmkit.open_display("20x4", link) as lcd:
+        await lcd.show("21.5°C, Привет")
+        await lcd.refresh()
+
+sent = []
+with mock.patch("fcntl.ioctl", ioctl):
+    for link in sys.argv[1:]:
+        anyio.run(main, link)
+        assert bool(sent) == link.startswith("i2c")
+print(*{name.partition(".")[0] for name in sys.modules})
+"""
+
+
+@pytest.mark.parametrize(
+    "links",
+    [[], ["sim:"], pytest.param([f"i2c:{os.devnull}"], marks=pytest.mark.i2c)],
+    ids=["import", "sim", "i2c"],
+)
+def test_character_displays_load_nothing_heavy(links):
+    loaded = set(subprocess.check_output([sys.executable, "-c", _PROGRAM, *links]).split())
+    assert b"lcmkit" in loaded
+    assert not loaded & {b"numpy", b"PIL", b"bleak"}
