@@ -13,7 +13,7 @@ BCM, BOARD, OUT = 11, 10, 0
 LOW, HIGH = 0, 1
 
 _SET_VALUES = 0xC010B40F
-_VALUES = [struct.pack("QQ", level, 1) for level in (LOW, HIGH)]
+_VALUES = [bytearray(struct.pack("QQ", level, 1)) for level in (LOW, HIGH)]  # quicker than bytes
 _descriptors = {}
 requests = {}
 
