@@ -55,7 +55,7 @@ def noise(flip=0):
 def second_frame(kernel):
     """The argument of each ioctl that takes the glass from one picture to the next."""
 
-    async def show(module, link, before, after, read=lambda argument: argument):
+    async def show(module, link, before, after, read=bytes):
         emulator, calls = Emulator(module, link), []
         link = kernel.attach(emulator)
         device = kernel.device(link)
