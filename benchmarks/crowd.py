@@ -66,12 +66,14 @@ async def _busy(displays, seconds):
             hops.append(monotonic() - start)
             await anyio.sleep(0.01)
 
+    cpu = await _cpu_of(at_once, animate, range(len(displays))) / seconds
+    memory = _memory()
     await anyio.to_thread.run_sync(int)
-    async with anyio.create_task_group() as tasks:
+    async with anyio.create_task_group() as tasks:  # a second pass, so that its CPU is not counted
         tasks.start_soon(use_threads)
-        cpu = await _cpu_of(at_once, animate, range(len(displays)))
+        await at_once(animate, range(len(displays)))
         tasks.cancel_scope.cancel()
-    return {"cpu": cpu / seconds, "memory": _memory(), "slowest": min(rates), "hop": p99(hops)}
+    return {"cpu": cpu, "memory": memory, "slowest": min(rates), "hop": p99(hops)}
 
 
 async def _idle(displays, seconds):
