@@ -12,12 +12,11 @@ from pathlib import Path
 import nox
 
 nox.options.default_venv_backend = "none"
+nox.options.sessions = ["lint", "types", "imports", "tests(all)"]
 
 ROOT = Path(__file__).parent.resolve()
 TRANSPORTS = ["gpio", "i2c", "spi", "serial", "tcp", "ble"]
 PARALLEL = ["-n", "3"]  # more than the cores of a small machine, since many tests mostly wait
-
-heavy = partial(nox.session, default=False)
 
 
 def tool(session, name, *arguments, **options):
@@ -52,79 +51,79 @@ def imports(session):
 
 
 @nox.session
-@nox.parametrize("part", ["core", *TRANSPORTS], ids=["core", *TRANSPORTS])
+@nox.parametrize("part", [nox.param(part, id=part) for part in ["all", *TRANSPORTS]])
 def tests(session, part):
-    """Run the tests that go through one transport, or through none."""
-    marks = f"not ({' or '.join(TRANSPORTS)})" if part == "core" else part
-    pytest(session, *PARALLEL, "-m", marks, "--ignore", "tests/rigs")
+    """Run all the tests, or those that go through one transport."""
+    only = [] if part == "all" else ["-m", part]
+    pytest(session, *PARALLEL, *only, "--ignore", "tests/rigs")
 
 
-@heavy
+@nox.session
 def bluez(session):
     """Run every BLE test again, with bleak on a stand-in BlueZ on a private D-Bus."""
     only = ["-m", "ble", "--ignore", "tests/rigs/kernel"]
     pytest(session, *PARALLEL, *only, env={"LCMKIT_TEST_BLUEZ": "1"})
 
 
-@heavy
+@nox.session
 def avr(session):
     """Run the compiled bridge sketch in simavr."""
     rig(session, "avr")
 
 
-@heavy
+@nox.session
 def lcdd(session):
     """Check the emulated backpacks against LCDproc."""
     rig(session, "lcdd")
 
 
-@heavy
+@nox.session
 def gpsim(session):
     """Check the emulated SED1520 against gpsim's."""
     rig(session, "gpsim")
 
 
-@heavy
+@nox.session
 def peers(session):
     """Check the emulated ST7789 against Pimoroni's driver."""
     tool(session, "pip", "install", "-q", "st7789")
     rig(session, "peers")
 
 
-@heavy
+@nox.session
 def kernel(session):
     """Run lcmkit on a real kernel and bluetoothd, in QEMU."""
     tool(session, "pip", "install", "-q", "bumble")
     rig(session, "kernel")
 
 
-@heavy
+@nox.session
 def campaign(session):
     """Inject 10,000 seeded faults."""
     tool(session, "tests.endurance.campaign", *session.posargs)
 
 
-@heavy
+@nox.session
 def soak(session):
     """Show a million frames."""
     tool(session, "tests.endurance.soak", *session.posargs)
 
 
-@heavy
+@nox.session
 def bench(session):
     """Time lcmkit beside the peers."""
     tool(session, "pip", "install", "-q", "st7789")
     tool(session, "benchmarks", *session.posargs)
 
 
-@heavy
+@nox.session
 def pictures(session):
     """Redraw the manual's pictures."""
     for script in sorted(ROOT.glob("docs/make_*.py")):
         session.run(sys.executable, script)
 
 
-@heavy
+@nox.session
 def package(session):
     """Try the wheel built from the sdist, and a git install, each alone in a fresh venv."""
     with tempfile.TemporaryDirectory() as folder:
@@ -141,14 +140,14 @@ def package(session):
                     session.error(f"The {name} install did not show its text.")
 
 
-@heavy(venv_backend="venv", python=["3.12", "3.13"], download_python="never")
+@nox.session(venv_backend="venv", python=["3.12", "3.13"], download_python="never")
 def pythons(session):
     """Run the tests on a newer Python."""
     session.install("-e", ".[dev]")
     session.run("pytest", "-q", *PARALLEL, *session.posargs)
 
 
-@heavy(venv_backend="venv")
+@nox.session(venv_backend="venv")
 def oldest(session):
     """Run the tests with each dependency at its lower bound."""
     project = nox.project.load_toml("pyproject.toml")["project"]

@@ -55,7 +55,7 @@ class CharacterModule(_Description):
         if self.linear and self.rows > 1:
             raise InputError(f"{self.name}: only a module with one row can be linear.")
         if self.rows == 1 and self.columns % 2 and not self.linear:
-            raise InputError(f"{self.name}: {self.columns} columns have no halves. Set linear=True.")
+            raise InputError(f"{self.name}: an odd width has no halves. Set linear=True.")
         rom = str(self.rom).upper()
         if (rom := _ROM_TWINS.get(rom, rom)) not in ROMS:
             raise unknown("ROM", self.rom, ROMS)

@@ -5,7 +5,6 @@ from random import Random
 
 import anyio
 import pytest
-from trio.testing import MockClock
 
 from lcmkit import DeviceError
 from lcmkit._modules import find_module
@@ -16,6 +15,7 @@ from lcmkit_protocols.framing.pins import PinMap
 from lcmkit_protocols.steps import Level, Wait
 from tests.bridge import wire
 from tests.bridge.bench import EmulatedBoard, Line, connected
+from tests.support.virtual_time import virtual_backend  # noqa: F401
 
 pytestmark = pytest.mark.anyio
 
@@ -23,11 +23,6 @@ PINS = PinMap({"rs": 12, "e": 11, "rw": 14, "backlight": 10}, (6, 7, 8, 9))
 CHIP = Instructions(190_000)
 LCD = St7066(Geometry(40, 2, False), 190_000, 4)
 TEXT = Random(0).randbytes(2000)
-
-
-@pytest.fixture
-def anyio_backend():
-    return "trio", {"clock": MockClock(autojump_threshold=0)}
 
 
 @pytest.fixture

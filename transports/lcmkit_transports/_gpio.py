@@ -115,8 +115,8 @@ class Lines:
                 )
             if (line := chip.get_line_info(offset)).used:
                 raise TransportError(
-                    f"Line {offset} of {self._path} is in use by {line.consumer or 'the kernel'!r}. "
-                    "Stop that, or use another line."
+                    f"Line {offset} of {self._path} is in use by "
+                    f"{line.consumer or 'the kernel'!r}. Stop that, or use another line."
                 )
 
 

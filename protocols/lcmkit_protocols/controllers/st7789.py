@@ -79,7 +79,7 @@ class St7789:
         return [*_command(0x28, "DISPOFF"), *sleep]
 
     def scroll(self, lines: int, top: int, bottom: int) -> list[Step]:
-        """Roll the glass's rows up between two fixed bands. All three count on the upright glass."""
+        """Roll the rows up between two fixed bands. All three count on the upright glass."""
         first = self.offset[1] + top
         height = self.size[1] - top - bottom
         areas = struct.pack(">3H", first, height, _RAM_HEIGHT - first - height)

@@ -30,7 +30,9 @@ BOARDS = {
     "elecfreaks": Board("mcp23008", 0x20, _pins((5, 4, 3, 2), rs=7, e=6, backlight=1)),
     "mlt": Board("mcp23008", 0x20, _pins((4, 5, 6, 7), rs=1, e=3, backlight=0)),
     "adafruit-rgb": Board(
-        "mcp23017", 0x20, _pins((12, 11, 10, 9), rs=15, rw=14, e=13, red=6, green=7, blue=8, low=True)
+        "mcp23017",
+        0x20,
+        _pins((12, 11, 10, 9), rs=15, rw=14, e=13, red=6, green=7, blue=8, low=True),
     ),
     # No shop sells this one: it is our wiring for a bare chip, wide enough for any 6800 module.
     "mcp23017": Board(
