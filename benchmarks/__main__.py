@@ -26,7 +26,7 @@ def main():
     known = [*ROWS, *OTHERS]
     parser = argparse.ArgumentParser("python -m benchmarks")
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(known))
-    parser.add_argument("--quick", action="store_true", help="fewer frames, and rougher figures")
+    parser.add_argument("--quick", action="store_true", help="fewer frames and rivals")
     arguments = parser.parse_args()
     if unknown := [name for name in arguments.names if name not in known]:
         parser.error(f"There is no {unknown[0]!r}. Choose from {', '.join(known)}.")

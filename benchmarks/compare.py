@@ -10,7 +10,7 @@ from benchmarks import stand_ins
 from benchmarks.replay import Replay
 from benchmarks.report import each, ms, table, times, verdict
 from benchmarks.rows import ROWS
-from benchmarks.timing import BACKENDS, MOST_TIMED, Frames
+from benchmarks.timing import BACKENDS, MOST_TIMED, RESTS, Frames
 
 _MOST_LATE = 0.005
 _SETTLE = 0.01
@@ -20,7 +20,7 @@ _SETTLE = 0.01
 class Result:
     frame: float
     late: float
-    crowded: float | None = None
+    crowded: dict[float, float | None] = field(default_factory=dict)
     calls: int = 0
     right: bool = True
     broke_at_start: list[str] = field(default_factory=list)
@@ -32,16 +32,17 @@ class Comparison:
         self.row = row
         self.limit = row.limit()
         self._contents = row.contents()
-        self._seconds, self._at_least = (0.1, 1) if quick else (0.5, 3)
-        self.computing = self._seconds * 2
+        self._seconds, self._at_least = (0.08, 1) if quick else (0.5, 3)
         self.ours = {name: self._checked(self._lcmkit, name) for name in BACKENDS}
-        self.rivals = {name: self._checked(self._rival, row.rivals[name]) for name in row.rivals}
+        rivals = list(row.rivals.items())[: 1 if quick else None]
+        self.rivals = {name: self._checked(self._rival, opener) for name, opener in rivals}
 
     def _lcmkit(self, backend):
         async def run():
             async with self.row.setup.open() as lcd:
                 frames, result = await self._measure(lcd.show, 2 * self._seconds)
-                result.crowded = await frames.beside_computing(self.computing)
+                for rest in RESTS:
+                    result.crowded[rest] = await frames.beside_computing(self._seconds, rest)
             return frames, result
 
         return anyio.run(run, backend=backend)
@@ -100,8 +101,11 @@ class Comparison:
             each(ms, late),
             verdict("5 ms", max(late) < _MOST_LATE),
             ms(min(result.late for result in self.rivals.values())),
-            each(lambda r: ms(r.crowded) if r.crowded else f"over {ms(self.computing)}", ours),
+            *(each(self._crowded, [result.crowded[rest] for result in ours]) for rest in RESTS),
         ]
+
+    def _crowded(self, frame):
+        return ms(frame) if frame else f"over {ms(self._seconds)}"
 
     def everyone(self):
         return {f"lcmkit on {name}": result for name, result in self.ours.items()} | self.rivals
@@ -111,7 +115,8 @@ def compare(report, names):
     done = [Comparison(ROWS[name], report.quick) for name in names]
     header = ["Work", "lcmkit", "Fastest rival", "Ratio", "Limit", "Goal"]
     table("Frame times", header, [one.summary() for one in done])
-    header = ["Work", "Heartbeat, p99", "Goal", "Best rival's", "Frame beside a CPU-bound task"]
+    header = ["Work", "Heartbeat, p99", "Goal", "Best rival's"]
+    header += ["Frame beside a CPU-bound task", "The same, if the task rests"]
     table("The event loop", header, [one.event_loop() for one in done])
     details, broken = [], {}
     for one in done:

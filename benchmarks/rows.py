@@ -27,6 +27,7 @@ class Row(NamedTuple):
     setup: Setup
     contents: Callable[[], list]
     rivals: dict[str, Callable]
+    """A quick run takes only the first, so that is the one expected to be fastest."""
     limit: Callable[[], float]
     goal: float
     """Times as fast as the fastest rival."""
@@ -68,7 +69,7 @@ ROWS = {
         limit=lambda: 81 * _BUSY_SECONDS, goal=3.2,
     ),
     "gpio-digits": Row(
-        "20x4, 4-bit GPIO, one or two digits", TEXT_GPIO, texts.counter, _TEXT | _DIGITS,
+        "20x4, 4-bit GPIO, one or two digits", TEXT_GPIO, texts.counter, _DIGITS | _TEXT,
         limit=lambda: 2 * _BUSY_SECONDS, goal=2,
     ),
     "spi-full": Row(

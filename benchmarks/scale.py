@@ -37,9 +37,7 @@ def scale(report):
 
 def _crowd(report, backend, count):
     stand_ins.clear_log()
-    output = stand_ins.python(
-        "-m", "benchmarks.crowd", backend, count, 0.2 if report.quick else 1
-    )
+    output = stand_ins.python("-m", "benchmarks.crowd", backend, count, 0.2 if report.quick else 1)
     for device in range(count):
         report.fail(f"Display {device} of {count}", faults(TEXT_I2C, crowd.LAST_SCREEN, device))
     return json.loads(output)

@@ -5,11 +5,11 @@ from statistics import median
 from time import monotonic
 
 import anyio
-from anyio.lowlevel import checkpoint
 
 BACKENDS = ("asyncio", "trio")
 BEAT = 0.002
 SLICE = 0.001
+RESTS = (0, 0.001)
 MOST_TIMED = 120
 
 
@@ -49,11 +49,11 @@ class Frames:
             tasks.cancel_scope.cancel()
         return p99(lateness)
 
-    async def beside_computing(self, seconds):
+    async def beside_computing(self, seconds, rest):
         """The median, or None if no frame ended in that time."""
         times, end = [], monotonic() + seconds
         async with anyio.create_task_group() as tasks:
-            tasks.start_soon(_compute, end)
+            tasks.start_soon(_compute, end, rest)
             while monotonic() < end:
                 times.append(await self.next())
         return median(times[:-1]) if times[:-1] else None
@@ -70,8 +70,8 @@ def p99(values):
     return sorted(values)[int(0.99 * len(values))]
 
 
-async def _compute(end):
+async def _compute(end, rest):
     while (now := monotonic()) < end:
         while monotonic() < now + SLICE:
             pass
-        await checkpoint()
+        await anyio.sleep(rest)
