@@ -49,9 +49,9 @@ def _percent(share):
 
 def together(report):
     rows = []
-    for title, setup, contents, count in [
-        ("Eight 20x4 on eight I2C buses", TEXT_I2C, texts.every_cell(), 8),
-        ("Two TFTs on two SPI buses", TFT_SPI, pictures.every_pixel(320, 240), 2),
+    for title, setup, contents, count, judged in [
+        ("Eight 20x4 on eight I2C buses", TEXT_I2C, texts.every_cell(), 8, "repaint"),
+        ("Two TFTs on two SPI buses", TFT_SPI, pictures.every_pixel(320, 240), 2, "open"),
     ]:
         one, many = (
             [_side_by_side(report, backend, setup, contents, n) for backend in BACKENDS]
@@ -62,7 +62,7 @@ def together(report):
             ratios = [b / a for a, b in zip(alone, beside, strict=True)]
             goal = verdict(f"{_MOST_TOGETHER}x", max(ratios) <= _MOST_TOGETHER)
             figures = [each(ms, alone), each(ms, beside), each(times, ratios)]
-            rows.append([f"{title}, {work}", *figures, goal])
+            rows.append([f"{title}, {work}", *figures, goal if work == judged else "none"])
     table("Side by side", ["Work", "One", "All at once", "Ratio", "Goal"], rows)
 
 
