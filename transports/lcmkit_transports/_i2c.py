@@ -9,6 +9,7 @@ from lcmkit_transports._contracts import I2cDevice, Message
 from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._worker import Threaded
 
+_SELECT_ADDRESS = 0x0703  # I2C_SLAVE
 _LONG_WRITE = 512
 _SHORT_WRITE = 32  # all that SMBus takes, and within what USB adapters do
 _NO_ANSWER = (errno.ENXIO, errno.EIO, 121)  # 121 is EREMOTEIO, a name that only Linux has
@@ -27,6 +28,7 @@ class _Client:
         try:
             with opening(path, group="i2c", if_missing=_NO_BUS):
                 self._bus.open(path)
+            self._check_free()
         except BaseException:
             self._bus.close()
             raise
@@ -50,6 +52,16 @@ class _Client:
 
     def close(self) -> None:
         self._bus.close()
+
+    def _check_free(self) -> None:
+        # Plain I2C messages skip this check, and would write over a driver's device.
+        import fcntl
+
+        assert self._bus.fd is not None
+        try:
+            fcntl.ioctl(self._bus.fd, _SELECT_ADDRESS, self._address)
+        except OSError as error:
+            raise TransportError(self._explain(error)) from error
 
     def _write(self, register: int | None, data: bytes) -> None:
         prefix = b"" if register is None else bytes([register])
