@@ -1,5 +1,7 @@
 """A PWM channel through python-periphery."""
 
+import errno
+
 from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._worker import Threaded
 
@@ -23,6 +25,11 @@ class _Channel:
                     if self._pwm.duty_cycle_ns:  # the kernel refuses a period shorter than this
                         self._pwm.duty_cycle_ns = 0
                     self._pwm.frequency = _FREQUENCY
+        except TransportError as error:
+            if getattr(error.__cause__, "errno", None) != errno.ENODEV:
+                raise
+            message = f"{self._path} has no channel {channel}. Channels count from 0."
+            raise TransportError(message) from error.__cause__
         except LookupError as error:
             raise TransportError(f"{self._path} does not exist. {_NO_CHIP}") from error
 
