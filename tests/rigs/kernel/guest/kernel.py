@@ -1,0 +1,42 @@
+"""The guest kernel's trace, and its modules' settings."""
+
+import re
+from pathlib import Path
+
+_TRACING = Path("/sys/kernel/tracing")
+
+
+def start_trace():
+    """Its first entry gives the number of the header's line 0, and marks power-on."""
+    [base] = (
+        (chip / "base").read_text()
+        for chip in Path("/sys/class/gpio").glob("gpiochip*")
+        if (chip / "label").read_text().startswith("pinctrl")
+    )
+    for name, value in {
+        "buffer_size_kb": "8192",
+        "trace_clock": "mono",
+        "set_event": "gpio:* smbus:smbus_write",
+        "trace": "",
+        "trace_marker": f"base {base}",
+    }.items():
+        (_TRACING / name).write_text(value)
+
+
+def read_trace():
+    losses = re.findall(r"(?:overrun|dropped events): (\d+)", _read("per_cpu/cpu0/stats"))
+    assert set(losses) == {"0"}, "The trace lost events."
+    return _read("trace")
+
+
+def set_parameters(module, **values):
+    for name, value in values.items():
+        Path("/sys/module", module, "parameters", name).write_text(str(value))
+
+
+def bind_i2c_driver(bus, address):
+    Path(f"/sys/bus/i2c/devices/i2c-{bus}/new_device").write_text(f"dummy {address}")
+
+
+def _read(name):
+    return (_TRACING / name).read_text()

@@ -1,0 +1,36 @@
+"""What a user does, in the guest."""
+
+import subprocess
+
+import anyio
+
+import lcmkit
+
+# Python or the project may lie in a folder that only root can read. This lends no right to write.
+_AS_USER = (
+    "setpriv --reuid=1000 --regid=1000 --clear-groups "
+    "--inh-caps=+dac_read_search --ambient-caps=+dac_read_search"
+)
+
+
+def use_display(backend, module, link, *calls):
+    """Open a display, and return the result of each call on it."""
+
+    async def main():
+        async with lcmkit.open_display(module, link, refresh=None) as display:
+            return [await call(display) for call in calls]
+
+    return anyio.run(main, backend=backend)
+
+
+def open_twice(backend, module, link):
+    async def main():
+        async with lcmkit.open_display(module, link), lcmkit.open_display(module, link):
+            pass
+
+    anyio.run(main, backend=backend)
+
+
+def run_command(*arguments, root=True):
+    command = [*([] if root else _AS_USER.split()), "lcmkit", *arguments]
+    return subprocess.run(command, stdin=subprocess.DEVNULL, capture_output=True, text=True)
