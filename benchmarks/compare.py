@@ -122,7 +122,9 @@ def compare(report, names):
     for one in done:
         for name, result in one.everyone().items():
             who, rules = f"{name}, {one.row.title}", result.broke_at_start + result.broke_in_frames
-            report.fail(who, [] if result.right else ["It left a wrong picture."])
+            # A rival whose sleep happens to end too early is shown in the tables, and fails nobody.
+            excused = name in one.rivals and result.broke_in_frames
+            report.fail(who, [] if result.right or excused else ["It left a wrong picture."])
             report.fail(who, [] if name in one.rivals else rules)
             figures = [ms(result.frame), ms(result.late), result.calls]
             details.append([one.row.title, name, *figures, _check(result)])
