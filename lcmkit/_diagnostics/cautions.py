@@ -3,9 +3,9 @@
 from collections.abc import Iterator
 
 from lcmkit._diagnostics import hosts
-from lcmkit._diagnostics.connector import Connector
 from lcmkit._diagnostics.wires import on_shop_board, supply
 from lcmkit._links import Wiring
+from lcmkit._links.connector import Connector
 from lcmkit._links.i2c import I2cWiring
 from lcmkit._links.spi import SpiWiring
 from lcmkit._links.streams import StreamWiring

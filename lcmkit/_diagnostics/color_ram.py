@@ -6,9 +6,9 @@ possible fault predicts what some reads will give, and the one that fits is name
 
 from collections.abc import Callable
 
-from lcmkit._diagnostics.connector import Connector
 from lcmkit._diagnostics.lines import LineFault, possible_faults, walk
 from lcmkit._diagnostics.ram import garbled, silence
+from lcmkit._links.connector import Connector
 from lcmkit._ports.port import Port
 from lcmkit_protocols.controllers.st7789 import St7789, Window
 from lcmkit_protocols.steps import COMMAND, DATA, Read, Step, Unit, Wait, Write

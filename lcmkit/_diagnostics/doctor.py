@@ -5,15 +5,13 @@ from dataclasses import replace
 from typing import Any, cast
 
 from lcmkit._diagnostics.color_ram import check_color_ram
-from lcmkit._diagnostics.connector import Connector
 from lcmkit._diagnostics.expander import check_address, find_board, look_around
 from lcmkit._diagnostics.findings import Report, Verdict
 from lcmkit._diagnostics.ram import check_ram
-from lcmkit._display.connection import LINK_FAULTS, connect
-from lcmkit._display.keeper import _explain
-from lcmkit._display.opening import traced_link
+from lcmkit._display.connection import LINK_FAULTS, connect, explain
 from lcmkit._display.plan import Plan
 from lcmkit._links import Wiring
+from lcmkit._links.connector import Connector
 from lcmkit._links.i2c import I2cWiring
 from lcmkit._links.streams import StreamWiring
 from lcmkit._modules import ColorModule, Module
@@ -42,7 +40,7 @@ async def examine(plan: Plan, report: Report, *, probe: bool) -> None:
         else:
             await _examine_link(plan, report, announce=True)
     except LINK_FAULTS as error:
-        report(Verdict.FAULT, _explain(error))
+        report(Verdict.FAULT, explain(error))
 
 
 async def _examine_i2c(plan: Plan, wiring: I2cWiring, report: Report, *, probe: bool) -> None:
@@ -57,7 +55,7 @@ async def _examine_i2c(plan: Plan, wiring: I2cWiring, report: Report, *, probe: 
     if found:
         await _examine_link(replace(plan, wiring=found), report, announce=False)
         return
-    async with traced_link(plan):  # no line moves, but a file that was asked for is made
+    async with plan.traced_link():  # no line moves, but a file that was asked for is made
         if not probe:
             report(Verdict.NOTE, _untested(wiring))
 
@@ -67,7 +65,7 @@ async def _examine_link(plan: Plan, report: Report, *, announce: bool) -> None:
     if announce:
         plan = replace(plan, link=replace(plan.link, connect=lambda: _open(untraced, report)))
     async with (
-        traced_link(plan) as link,
+        plan.traced_link() as link,
         connect(link, wiring, plan.panel.timing, plan.name) as port,
     ):
         if wiring.pwm:

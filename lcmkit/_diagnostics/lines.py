@@ -4,7 +4,7 @@ from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations
 
-from lcmkit._diagnostics.connector import Pin
+from lcmkit._links.connector import Pin
 
 
 @dataclass(frozen=True)

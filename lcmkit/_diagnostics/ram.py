@@ -8,8 +8,8 @@ on from there, and looks for lines that do not move. No step polls, since DB7 ma
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from lcmkit._diagnostics.connector import Connector
 from lcmkit._diagnostics.lines import faults_in, walk
+from lcmkit._links.connector import Connector
 from lcmkit._modules import CharacterModule, MonoModule
 from lcmkit._ports.port import Port
 from lcmkit_protocols.controllers.sbn1661 import PAGE_HEIGHT, Sbn1661

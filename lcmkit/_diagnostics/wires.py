@@ -1,8 +1,8 @@
 """The wiring table: where each pin of a module goes."""
 
 from lcmkit._diagnostics import hosts
-from lcmkit._diagnostics.connector import Connector, Pin
 from lcmkit._links import Wiring
+from lcmkit._links.connector import Connector, Pin
 from lcmkit._links.i2c import I2cWiring
 from lcmkit._links.spi import SpiWiring
 from lcmkit._links.streams import StreamWiring

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, fraction, whole
 from lcmkit._display.keeper import Keeper, LinkState
-from lcmkit._display.scene import MESSAGE, SCREEN, Entry
+from lcmkit._display.stack import MESSAGE, SCREEN, Entry
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._modules import Module
 from lcmkit._panels.panel import Scroll
@@ -182,7 +182,7 @@ class Region:
 
 
 async def _put(keeper: Keeper, entry: Entry) -> None:
-    keeper.painter.scene.put(entry)
+    keeper.painter.stack.put(entry)
     try:
         await keeper.flush()
     finally:

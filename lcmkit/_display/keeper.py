@@ -1,6 +1,6 @@
 """The one task that talks to a module: it sends the newest frame, refreshes, and reconnects.
 
-Callers only change the scene and wait, so cancelling one cannot cut an instruction short.
+Callers only change the stack and wait, so cancelling one cannot cut an instruction short.
 """
 
 import logging
@@ -13,7 +13,7 @@ from enum import Enum
 import anyio
 from anyio.lowlevel import checkpoint
 
-from lcmkit._display.connection import LINK_FAULTS
+from lcmkit._display.connection import LINK_FAULTS, explain
 from lcmkit._display.painter import Painter, WidgetFailure
 from lcmkit._errors import ClosedError, DeviceError
 from lcmkit._panels.panel import Chore
@@ -54,13 +54,13 @@ class Keeper:
         self._errands: deque[deque[Chore]] = deque()  # unlike repairs, they outlive a connection
         self._times_entered: Counter[LinkState] = Counter()
         self._ended_by: Exception | None = None
-        self._down_since = math.inf
-        self._started = self._finishing = False
+        self._last_request = math.inf  # until closing begins
+        self._started = False
         self._work = anyio.Event()
         self._progress = anyio.Event()
 
     async def flush(self) -> None:
-        """Wait until the scene and settings as they are now, or newer ones, have been sent."""
+        """Wait until the stack and settings as they are now, or newer ones, have been sent."""
         self._requested = wanted = self._requested + 1
         self._work.set()
         await self._ride_through(lambda: self._sent >= wanted)
@@ -74,6 +74,7 @@ class Keeper:
             await self._ride_through(lambda: not errand)
         finally:
             errand.clear()
+            self._errands = deque(filter(None, self._errands))
 
     def repairs(self) -> list[Chore]:
         return [lambda port: port.prepare(), *self.painter.panel.repairs()]
@@ -86,8 +87,8 @@ class Keeper:
             await self._progress.wait()
 
     async def finish(self) -> None:
-        """Send what is left, unless the link is down."""
-        self._finishing = True
+        """Send what has been asked for so far, unless the link is down."""
+        self._last_request = self._requested
         self._work.set()
         while self.state is LinkState.UP:
             await self._progress.wait()
@@ -112,7 +113,7 @@ class Keeper:
                 return
             except LINK_FAULTS as error:
                 if not (patient or self._started):
-                    raise DeviceError(_explain(error)) from error
+                    raise DeviceError(explain(error)) from error
                 delay = (
                     _FIRST_RETRY if self.state is LinkState.UP else min(2 * delay, _SLOWEST_RETRY)
                 )
@@ -127,7 +128,7 @@ class Keeper:
         self._set_state(LinkState.UP)
         repairs: deque[Chore] = deque()
         refresh_at = anyio.current_time() + self._refresh
-        while not self._finishing or self._sent < self._requested:
+        while self._sent < self._last_request:
             # One frame and one chore in turn: neither starves, and a frame never waits long.
             if self._sent < self._requested or anyio.current_time() >= self.painter.due:
                 await self._paint(port)
@@ -138,7 +139,7 @@ class Keeper:
                 refresh_at = anyio.current_time() + self._refresh
             elif anyio.current_time() >= refresh_at:
                 repairs += self.repairs()
-            elif self._sent == self._requested and not self._finishing:
+            elif self._requested == self._sent < self._last_request:
                 self._work = anyio.Event()
                 with anyio.CancelScope(deadline=min(self.painter.due, refresh_at)):
                     await self._work.wait()
@@ -146,29 +147,31 @@ class Keeper:
 
     async def _advance_errand(self, port: Port) -> None:
         errand = self._errands[0]
-        if errand:
-            await errand[0](port)
-        if len(errand) > 1:
+        await errand[0](port)
+        if errand:  # its caller may have given up meanwhile
             errand.popleft()
-        else:
-            self._errands.popleft().clear()
+        if not errand:
+            self._errands = deque(filter(None, self._errands))
             self._announce()
 
     async def _paint(self, port: Port) -> None:
         requested = self._requested
-        await self.painter.paint(port, moving=self._sent == requested)
+        await self.painter.paint(port, requested=self._sent < requested)
         self._sent = requested
         self._announce()
 
     async def _ride_through(self, done: Callable[[], bool]) -> None:
-        """A slow link is no fault: the time-out runs only while the link is down."""
-        began = anyio.current_time()
+        """A slow link is no fault: the time-out counts from the first fault that the call meets."""
+        deadline = math.inf
         while not done():
             self._check_open()
-            deadline = max(began, self._down_since) + self._timeout
+            if not self.fault:
+                await self._progress.wait()
+                continue
+            deadline = min(deadline, anyio.current_time() + self._timeout)
             if anyio.current_time() >= deadline:
                 message = f"{self.name} has been out of reach for {self._timeout:g} s."
-                raise DeviceError(f"{message} {_explain(self.fault)}") from self.fault
+                raise DeviceError(f"{message} {explain(self.fault)}") from self.fault
             with anyio.CancelScope(deadline=deadline):
                 await self._progress.wait()
 
@@ -183,9 +186,8 @@ class Keeper:
             return
         self.state = state
         self._times_entered[state] += 1
-        self._down_since = anyio.current_time() if fault else math.inf
         if fault:
-            _logger.warning("%s: link down. %s", self.name, _explain(fault))
+            _logger.warning("%s: link down. %s", self.name, explain(fault))
         else:
             _logger.info("%s: link %s", self.name, state.value)
         self._announce()
@@ -193,8 +195,3 @@ class Keeper:
     def _announce(self) -> None:
         self._progress.set()
         self._progress = anyio.Event()
-
-
-def _explain(error: Exception | None) -> str:
-    reason = getattr(error, "strerror", None) or str(error)
-    return reason or "The other end closed the connection. Check its power and its cable."

@@ -1,11 +1,11 @@
 """Open a display, and close it again."""
 
 import os
-from collections.abc import AsyncIterator, Callable
-from contextlib import AbstractAsyncContextManager, asynccontextmanager, nullcontext
+from collections.abc import AsyncIterator
+from contextlib import asynccontextmanager
 from dataclasses import replace
 from functools import partial
-from typing import TYPE_CHECKING, TypeVar
+from typing import TYPE_CHECKING
 
 from lcmkit._display.connection import connect
 from lcmkit._display.display import Display
@@ -14,14 +14,12 @@ from lcmkit._display.painter import Painter
 from lcmkit._display.plan import DEFAULT_REFRESH, DEFAULT_TIMEOUT, Plan, make_plan
 from lcmkit._links import SIM, Link
 from lcmkit._modules import Module
-from lcmkit._tasks import background_tasks
+from lcmkit._tasks import background_tasks, finishing
 from lcmkit_protocols.lighting import Light
-from lcmkit_transports._worker import Worker
+from lcmkit_transports._worker import Worker, off_loop
 
 if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
-
-T = TypeVar("T")
 
 
 @asynccontextmanager
@@ -90,35 +88,13 @@ async def launch(plan: Plan, *, patient: bool) -> AsyncIterator[Display]:
     if plan.link.dim or plan.wiring.pwm:  # unlike a line or a board, a dimmer starts dark
         painter.settings = replace(painter.settings, light=Light())
     try:
-        async with traced_link(plan) as link, background_tasks() as tasks:
+        async with plan.traced_link() as link, background_tasks() as tasks:
             connection = partial(connect, link, plan.wiring, plan.panel.timing, plan.name)
             keeper = Keeper(
                 plan.name, painter, connection, refresh=plan.refresh, timeout=plan.timeout
             )
             tasks.start_soon(partial(keeper.run, patient=patient))
-            try:
+            async with finishing(keeper.finish):
                 yield Display(plan.module, keeper, plan.emulator, readable=plan.wiring.readable)
-            except Exception:
-                await keeper.finish()
-                raise
-            await keeper.finish()
-    finally:
-        await worker.aclose()
-
-
-def traced_link(plan: Plan) -> AbstractAsyncContextManager[Link]:
-    """The plan's link, recorded if the plan asks for that."""
-    if plan.trace is None:
-        return nullcontext(plan.link)
-    from lcmkit._diagnostics.trace import tracing
-
-    return tracing(plan.trace, plan.module, plan.link, plan.wiring)
-
-
-async def off_loop(function: Callable[[], T]) -> T:
-    """Call something slow in a thread that ends with the call."""
-    worker = Worker("setup")
-    try:
-        return await worker.run(function)
     finally:
         await worker.aclose()

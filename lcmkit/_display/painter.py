@@ -1,17 +1,19 @@
-"""Draw a scene and send it."""
+"""Draw a stack and send it."""
 
+import logging
 import math
 from dataclasses import replace
 from typing import Any
 
 import anyio
 
-from lcmkit._display.scene import Entry, Scene
+from lcmkit._display.stack import Entry, Stack
 from lcmkit._panels.panel import Panel, Settings
 from lcmkit._ports.port import Port
 from lcmkit_transports._worker import Worker
 
 _SHORTEST_FRAME = 1 / 60
+_logger = logging.getLogger("lcmkit")
 
 
 class WidgetFailure(Exception):  # noqa: N818 (a carrier, never seen by users)
@@ -24,41 +26,42 @@ class WidgetFailure(Exception):  # noqa: N818 (a carrier, never seen by users)
 class Painter:
     def __init__(self, panel: Panel[Any], worker: Worker) -> None:
         self.panel = panel
-        self.scene = Scene()
+        self.stack = Stack()
         self.settings = Settings()
         self.due = math.inf
         """When the picture next changes by itself."""
         self._worker = worker
 
-    async def paint(self, port: Port, *, moving: bool) -> None:
+    async def paint(self, port: Port, *, requested: bool) -> None:
         now = anyio.current_time()
-        frame, change = await self._render(now)
-        self.due = max(change, now + _SHORTEST_FRAME)
+        entries, frame, change = await self._render(now)
+        changed = self.stack.accept(entries)
         settings = self.settings
-        if settings.cursor and (self.scene.covered or not settings.on):
+        if settings.cursor and (self.stack.covered or not settings.on):
             settings = replace(settings, cursor=None)
-        await self.panel.update(port, frame, settings, moving=moving)
+        await self.panel.update(port, frame, settings, moving=not (requested or changed))
+        expiry = self.stack.start_timers(anyio.current_time())
+        self.due = max(expiry if change is None else min(change, expiry), now + _SHORTEST_FRAME)
 
-    async def _render(self, now: float) -> tuple[Any, float]:
+    async def _render(self, now: float) -> tuple[list[Entry], Any, float | None]:
         while True:
-            entries = self.scene.entries(now)
+            entries = self.stack.entries(now)
             try:
-                frame, change = await self._draw(entries, now)
+                return entries, *await self._draw(entries, now)
             except Exception as error:
                 await self._blame(entries, now, error)
-            else:
-                expiry = self.scene.accept(entries, now)
-                return frame, expiry if change is None else min(change, expiry)
 
     async def _blame(self, entries: list[Entry], now: float, error: Exception) -> None:
-        """Give the error to the call that brought the widget. If none waits, the display ends."""
+        """Give the error to the call that brought the widget. After that, it ends the display."""
         for entry in entries:
-            if entry.expires is None and entry.awaited:
-                try:
+            try:
+                if not entry.drawn:
                     await self._draw([entry], now)
-                except Exception as own:
-                    self.scene.reject(entry, own)
-                    return
+            except Exception as own:
+                self.stack.reject(entry, own)
+                if not entry.awaited:
+                    _logger.exception("A widget raised after its `show` had stopped waiting")
+                return
         raise WidgetFailure(error)
 
     async def _draw(self, entries: list[Entry], now: float) -> tuple[Any, float | None]:

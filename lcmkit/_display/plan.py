@@ -2,8 +2,10 @@
 
 import dataclasses
 import os
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager, nullcontext
 from dataclasses import dataclass
-from importlib import import_module
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, whole
@@ -31,7 +33,8 @@ class Plan:
     emulator: "Emulator | None"
     refresh: float
     timeout: float
-    trace: str | os.PathLike[str] | None
+    traced_link: Callable[[], AbstractAsyncContextManager[Link]]
+    """Gives `link`, recorded if a trace was asked for."""
 
 
 def make_plan(
@@ -61,11 +64,20 @@ def make_plan(
     )
     name = name or f"{module.name} on {SIM if emulator else link.text.strip()}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)
-    if trace is not None:
-        if not isinstance(trace, str | os.PathLike):
-            raise InputError(f"trace is the name of a file, such as 'out.vcd', not {trace!r}.")
-        import_module("lcmkit._diagnostics.trace")
-    return Plan(name, module, link, wiring, panel, emulator, *seconds, trace)
+    traced = _traced(trace, module, link, wiring)
+    return Plan(name, module, link, wiring, panel, emulator, *seconds, traced)
+
+
+def _traced(
+    trace: object, module: Module, link: Link, wiring: Wiring
+) -> Callable[[], AbstractAsyncContextManager[Link]]:
+    if trace is None:
+        return lambda: nullcontext(link)
+    if not isinstance(trace, str | os.PathLike):
+        raise InputError(f"trace is the name of a file, such as 'out.vcd', not {trace!r}.")
+    from lcmkit._trace import tracing
+
+    return partial(tracing, trace, module, link, wiring)
 
 
 def _override(module: Module, overrides: dict[str, Any]) -> Module:

@@ -9,10 +9,11 @@ import anyio
 from anyio.abc import TaskStatus
 
 from lcmkit._display.display import Display
-from lcmkit._display.opening import launch, off_loop
+from lcmkit._display.opening import launch
 from lcmkit._display.plan import Plan
 from lcmkit._errors import InputError, unknown
-from lcmkit._tasks import background_tasks
+from lcmkit._tasks import background_tasks, finishing
+from lcmkit_transports._worker import off_loop
 
 
 @asynccontextmanager
@@ -59,12 +60,8 @@ async def launch_all(plans: Mapping[str, Plan]) -> AsyncIterator[Mapping[str, Di
 
     async with background_tasks() as tasks:
         displays = {name: await tasks.start(hold, name) for name in plans}
-        try:
+        async with finishing(close):
             yield _Displays(displays)
-        except Exception:
-            await close()
-            raise
-        await close()
 
 
 class _UnknownDisplayError(InputError, KeyError):

@@ -35,6 +35,11 @@ class I2cWiring(Wiring):
         readable = options.flag("read")
         if readable and not pins.readable:
             raise UnsupportedError("This board does not wire R/W. Leave read=true out of the link.")
+        if readable and board.expander == "mcp23017" and {7, 15} & set(pins.data):
+            raise UnsupportedError(
+                "An MCP23017 must not read on pins 7 and 15: that can corrupt the I2C bus. "
+                "Move those data lines, or leave read=true out."
+            )
         path = f"/dev/i2c-{device or 1}" if device.isdecimal() or not device else device
         return cls(
             device=path,

@@ -1,9 +1,11 @@
 """A link string, understood and checked against a module."""
 
+import sys
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, Self
 
+from lcmkit._errors import UnsupportedError
 from lcmkit._links.options import Options
 from lcmkit._modules import Module
 from lcmkit._ports.port import Port
@@ -42,8 +44,10 @@ class Wiring(ABC):
     @abstractmethod
     def speed(self) -> Speed: ...
 
-    def check_device(self) -> None:  # noqa: B027 (most kinds have a default device)
-        """Refuse a link that does not say which real device to open."""
+    def check_device(self) -> None:
+        """Refuse a link whose real device cannot be opened, whatever is plugged in."""
+        if not sys.platform.startswith("linux"):
+            raise UnsupportedError(f"{self.scheme}: links need Linux. Use serial:, tcp: or ble:.")
 
     @abstractmethod
     async def connect(self) -> Any:

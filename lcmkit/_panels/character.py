@@ -11,7 +11,9 @@ from lcmkit._panels.runs import spans
 from lcmkit._panels.slots import Slots
 from lcmkit._ports.port import Port
 from lcmkit._render import Layer, cell_renderer
-from lcmkit._render.frames import CellFrame, Dots
+from lcmkit._render.frames import CellFrame
+from lcmkit._text.glyph import Dots
+from lcmkit.widgets import Picture
 from lcmkit_protocols.character import CharacterProtocol, Run
 from lcmkit_protocols.controllers.st7066 import TIMING, St7066
 from lcmkit_protocols.lighting import Lighting
@@ -50,10 +52,13 @@ class CharacterPanel(Panel[CellFrame]):
     async def render(
         self, worker: Worker, layers: Sequence[Layer], now: float
     ) -> tuple[CellFrame, float | None]:
+        if any(isinstance(layer.widget, Picture) for layer in layers):  # it may need decoding
+            return await super().render(worker, layers, now)
         return self.renderer.render(layers, now, time.time())  # quicker than a hop to the worker
 
     async def start(self, port: Port) -> None:
         self._settings = None
+        self._forget()
         await port.run(self._protocol.start())
         self._glass = [b" " * self._module.columns] * self._module.rows
 

@@ -1,14 +1,9 @@
 """What the two kinds of pixel glass share."""
 
-import time
-from collections.abc import Sequence
-
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.wiring import Wiring
 from lcmkit._panels.panel import Frame, Panel, Scroll, Settings
-from lcmkit._render import Layer
 from lcmkit_protocols.lighting import Lighting
-from lcmkit_transports._worker import Worker
 
 
 class GraphicPanel(Panel[Frame]):
@@ -20,11 +15,6 @@ class GraphicPanel(Panel[Frame]):
         self._glass_height = size[1]
         self._wiring = wiring
         self._rotation = rotation
-
-    async def render(
-        self, worker: Worker, layers: Sequence[Layer], now: float
-    ) -> tuple[Frame, float | None]:
-        return await worker.run(self.renderer.render, layers, now, time.time())
 
     def check(self, settings: Settings) -> None:
         super().check(settings)

@@ -1,5 +1,6 @@
 """What all panels share."""
 
+import time
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Sequence
 from dataclasses import dataclass
@@ -10,8 +11,10 @@ from lcmkit._ports.port import Port
 from lcmkit._render import Layer, Renderer
 from lcmkit_protocols.character import Cursor
 from lcmkit_protocols.lighting import Light, Lighting
-from lcmkit_protocols.steps import Step, Timing
+from lcmkit_protocols.steps import Step, Timing, Wait
 from lcmkit_transports._worker import Worker
+
+_POWER_ON = 0.12  # the fault may have cut the power, and this is the longest that a chip then needs
 
 Frame = TypeVar("Frame")
 Chore = Callable[[Port], Awaitable[None]]
@@ -48,11 +51,11 @@ class Panel(ABC, Generic[Frame]):
         self._light: Light | None = None
         self._contrast: float | None = None
 
-    @abstractmethod
     async def render(
         self, worker: Worker, layers: Sequence[Layer], now: float
     ) -> tuple[Frame, float | None]:
         """The frame, and when it next changes."""
+        return await worker.run(self.renderer.render, layers, now, time.time())
 
     @abstractmethod
     async def start(self, port: Port) -> None:
@@ -62,6 +65,7 @@ class Panel(ABC, Generic[Frame]):
         """After a fault: get the module to listen again, and trust nothing that it holds."""
         self._settings = None
         self._forget()
+        await port.run([Wait(_POWER_ON)])
         await self._resync(port)
 
     async def update(self, port: Port, frame: Frame, settings: Settings, *, moving: bool) -> None:

@@ -12,8 +12,7 @@ import anyio
 from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint_if_cancelled
 
-from lcmkit._errors import DeviceError
-from lcmkit._ports.port import BURST_SECONDS, Port
+from lcmkit._ports.port import BURST_SECONDS, Port, receive, unless_stalled
 from lcmkit_protocols.backpacks import Dialect
 from lcmkit_protocols.steps import Send, Step, Wait
 
@@ -21,7 +20,6 @@ _BURST_BYTES = 20  # one BLE packet, so that an adapter gets whole commands too
 _HEAD_START_BYTES = 10
 _HEAD_START_SECONDS = 0.002  # a sleep ends late, and the wire would stand idle
 _BITS_PER_BYTE = 10.3  # an adapter's UART may be 3% slow
-_SEND_TIMEOUT = 2.0
 
 
 class BackpackPort(Port):
@@ -40,7 +38,7 @@ class BackpackPort(Port):
     async def watch(self) -> None:
         """Throw away banners and key codes, and raise when the stream ends."""
         while True:
-            await self._stream.receive()
+            await receive(self._stream)
 
     async def prepare(self) -> None:
         if not self._greeted:
@@ -64,13 +62,8 @@ class BackpackPort(Port):
         await checkpoint_if_cancelled()
         payload = b"".join(step.payload for step in burst)
         began = anyio.current_time()
-        with anyio.move_on_after(_SEND_TIMEOUT, shield=True) as scope:
+        with unless_stalled(shield=True):
             await self._stream.send(payload)
-        if scope.cancelled_caught:
-            raise DeviceError(
-                f"The link to the backpack took no data for {_SEND_TIMEOUT:g} s. "
-                "Check the cable, the network or the radio range."
-            )
         # A slow send, such as a BLE write that awaits its response, overlaps the time on the wire.
         overlap = anyio.current_time() - len(payload) * self._per_byte
         self._wire_free_at = max(self._wire_free_at, began, overlap)

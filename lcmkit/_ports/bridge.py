@@ -14,7 +14,7 @@ import anyio
 from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
-from lcmkit._ports.port import Port, stuck_busy
+from lcmkit._ports.port import Port, receive, stuck_busy, unless_stalled
 from lcmkit_protocols.bridge import frames
 from lcmkit_protocols.bridge.programs import Assembler, Program
 from lcmkit_protocols.framing.pins import PinMap
@@ -71,7 +71,7 @@ class BridgePort(Port):
     async def watch(self) -> None:
         reader = frames.ReplyReader(self._session)
         while True:
-            for reply in reader.feed(await self._stream.receive()):
+            for reply in reader.feed(await receive(self._stream)):
                 self._take(reply)
                 self._heard.set()
 
@@ -113,7 +113,7 @@ class BridgePort(Port):
                     "The bridge does not answer. Check that the board runs the sketch from "
                     f"`lcmkit firmware DIR` at {self._baud} baud, or allow it longer with boot=."
                 )
-            await self._stream.send(retry if tries else hello)
+            await self._transmit(retry if tries else hello)
             tries += 1
             news = self._greeted if self._heard.is_set() else self._heard
             with anyio.move_on_after(patience):
@@ -141,7 +141,8 @@ class BridgePort(Port):
 
     async def _transmit(self, data: bytes) -> None:
         try:
-            await self._stream.send(data)
+            with unless_stalled():
+                await self._stream.send(data)
         finally:
             self._waiting_since = anyio.current_time()
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lcmkit._ports.bursts import BurstPort
+from lcmkit._ports.port import unless_stalled
 from lcmkit_protocols.framing.parallel import BusStep, ParallelBus
 from lcmkit_protocols.framing.pins import PinMap
 from lcmkit_protocols.steps import Timing
@@ -16,9 +17,11 @@ class GpioPort(BurstPort):
         self._bus = ParallelBus(pins, timing)
 
     async def prepare(self) -> None:
-        await self._lines.play([self._bus.rest()])
+        with unless_stalled():
+            await self._lines.play([self._bus.rest()])
 
     async def _exchange(self, burst: Sequence[BusStep]) -> bytes:
         strokes = [stroke for step in burst for stroke in self._bus.strokes(step)]
-        samples = await self._lines.play(strokes)
+        with unless_stalled():
+            samples = await self._lines.play(strokes)
         return self._bus.decode(burst, samples) if samples else b""

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lcmkit._ports.bursts import BurstPort
+from lcmkit._ports.port import unless_stalled
 from lcmkit_protocols.framing.expanders import Expander
 from lcmkit_protocols.framing.parallel import BusStep, ParallelBus
 from lcmkit_protocols.steps import Timing
@@ -25,9 +26,11 @@ class I2cPort(BurstPort):
         self._bus = ParallelBus(expander.pins, timing)
 
     async def prepare(self) -> None:
-        await self._device.transfer(self._expander.setup(self._bus.rest()))
+        with unless_stalled():
+            await self._device.transfer(self._expander.setup(self._bus.rest()))
 
     async def _exchange(self, burst: Sequence[BusStep]) -> bytes:
         strokes = [stroke for step in burst for stroke in self._bus.strokes(step)]
-        data = await self._device.transfer(self._expander.encode(strokes))
+        with unless_stalled():
+            data = await self._device.transfer(self._expander.encode(strokes))
         return self._bus.decode(burst, self._expander.decode(data)) if data else b""

@@ -1,15 +1,19 @@
 """What every port does."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
 import anyio
+from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
 from lcmkit_protocols.steps import Step
 
 BURST_SECONDS = 0.04
 """The longest that a burst keeps the bus, and so the longest that cancellation waits."""
+
+_STALL_SECONDS = 3.0
 
 
 class Port(ABC):
@@ -35,6 +39,25 @@ class Port(ABC):
     @abstractmethod
     async def settle(self) -> None:
         """Wait until the device has had all the time that the last steps need."""
+
+
+@contextmanager
+def unless_stalled(*, shield: bool = False) -> Iterator[None]:
+    """A device that neither ends a burst nor fails is a fault too."""
+    with anyio.move_on_after(_STALL_SECONDS, shield=shield) as scope:
+        yield
+    if scope.cancelled_caught:
+        raise DeviceError(
+            f"The link took no data for {_STALL_SECONDS:g} s. "
+            "Check the cable, the network or the radio range."
+        )
+
+
+async def receive(stream: ByteStream) -> bytes:
+    """A stream of the user's may end as asyncio's do, with an empty read."""
+    if not (data := await stream.receive()):
+        raise anyio.EndOfStream
+    return data
 
 
 def stuck_busy() -> DeviceError:

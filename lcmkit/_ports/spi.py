@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from lcmkit._ports.bursts import BurstPort
+from lcmkit._ports.port import unless_stalled
 from lcmkit_protocols.framing.parallel import BusStep
 from lcmkit_protocols.framing.pins import PinMap
 from lcmkit_protocols.framing.spi import SpiBus
@@ -21,5 +22,6 @@ class SpiPort(BurstPort):
         for step in burst:
             assert isinstance(step, Write | Level)
             parts.append(self._bus.part(step))
-        await self._device.transfer(parts)
+        with unless_stalled():
+            await self._device.transfer(parts)
         return b""

@@ -4,8 +4,7 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 
-from lcmkit._render.frames import Dots
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import Speller, harm
 from lcmkit.widgets._surface import Box, Kind, Line, Stroke

@@ -9,9 +9,9 @@ from functools import lru_cache
 from itertools import chain
 
 from lcmkit._render.cell_surface import BLANK, SOLID, Cell, CellFace, CellSurface, Lettering
-from lcmkit._render.frames import CellFrame, Dots
-from lcmkit._render.scene import Layer, Scene
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._render.frames import CellFrame
+from lcmkit._render.render_pass import Layer, RenderPass
+from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.roms import load_rom
 from lcmkit._text.spelling import Speller
 from lcmkit.widgets._surface import Box
@@ -34,7 +34,7 @@ class CellRenderer:
         self._size, self._slots = size, slots
         self._whole = Box(0, 0, *size)
         self._speller = Speller(load_rom(rom), unsendable)
-        self._scene = Scene()
+        self._last_pass = RenderPass()
         self._in_rom = {
             char: cells[0]
             for char in ("█", *map(chr, range(0x20, 0x7F)))
@@ -51,19 +51,19 @@ class CellRenderer:
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[CellFrame, float | None]:
         if len(layers) == 1 and (frame := self._plain_text(*layers[0])):
-            self._scene = Scene()
+            self._last_pass = RenderPass()
             return frame, None
-        scene = Scene(now, wall, self._scene)
-        surface = self._draw(scene, layers, None)
+        drawing = RenderPass(now, wall, self._last_pass)
+        surface = self._draw(drawing, layers, None)
         wanted = self._by_importance(surface)
         if len(wanted) > self._slots:
-            surface = self._draw(scene, layers, self._free.union(wanted[: self._slots]))
+            surface = self._draw(drawing, layers, self._free.union(wanted[: self._slots]))
             wanted = self._by_importance(surface)  # Drawings may have moved, or slots come free.
         # Only a drawing may stand in for a drawing: no letter must turn up in a bar.
         drawings = frozenset(wanted[: self._slots]).intersection(chain(*surface.rows))
         frame = tuple(tuple(self._final(cell, drawings) for cell in row) for row in surface.rows)
-        self._scene = scene
-        return frame, scene.finish()
+        self._last_pass = drawing
+        return frame, drawing.finish()
 
     def _plain_text(self, text: object, box: Box) -> CellFrame | None:
         """A short cut for the commonest frame: a str whose characters are their own codes."""
@@ -78,14 +78,14 @@ class CellRenderer:
         return tuple([tuple(line[:columns].ljust(columns)) for line in lines])
 
     def _draw(
-        self, scene: Scene, layers: Sequence[Layer], granted: frozenset[bytes] | None
+        self, drawing: RenderPass, layers: Sequence[Layer], granted: frozenset[bytes] | None
     ) -> CellSurface:
         surface = CellSurface(*self._size, CellFace(self._speller, granted))
         for widget, cells in layers:
             x, y, columns, rows = cells.within(*self._size)
             if columns and rows:
                 box = Box(x * WIDTH, y * HEIGHT, columns * WIDTH, rows * HEIGHT)
-                surface.paste(scene.draw(widget, surface, box), box.x, box.y)
+                surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
         return surface
 
     def _by_importance(self, surface: CellSurface) -> list[bytes]:

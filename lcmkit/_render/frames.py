@@ -1,19 +1,12 @@
 """What rendering hands to a panel. A frame is never changed once it is made."""
 
-from typing import TYPE_CHECKING, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
+
+from lcmkit._text.glyph import Dots
 
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
-
-
-class Dots(NamedTuple):
-    """A cell that needs a glyph slot."""
-
-    rows: bytes
-    """Eight rows, bit 4 leftmost."""
-    fallback: int
-    """The ROM code that comes nearest."""
 
 
 CellFrame: TypeAlias = tuple[tuple[int | Dots, ...], ...]

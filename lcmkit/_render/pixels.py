@@ -7,7 +7,7 @@ from PIL import Image
 
 from lcmkit._render.frames import ColorFrame, MonoFrame
 from lcmkit._render.pixel_surfaces import ColorSurface, MonoSurface
-from lcmkit._render.scene import Layer, Scene
+from lcmkit._render.render_pass import Layer, RenderPass
 from lcmkit.widgets._layout import Pages
 from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._surface import Box
@@ -22,13 +22,13 @@ class _PixelRenderer:
 
     def __init__(self, size: tuple[int, int]) -> None:
         self._size = size
-        self._scene = Scene()
+        self._last_pass = RenderPass()
         self._surface_type(1, 1).face(None, 1).advance("?")  # Loads the font now.
 
     def _paint(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[Image.Image, float | None]:
-        scene = Scene(now, wall, self._scene)
+        drawing = RenderPass(now, wall, self._last_pass)
         surface = self._surface_type(*self._size)
         for depth, (widget, box) in enumerate(layers):
             box = box.within(*self._size)
@@ -36,9 +36,9 @@ class _PixelRenderer:
                 if depth:
                     surface.fill(box, BACKGROUND, 0)
                 box = self._inside_margin(widget, box)
-                surface.paste(scene.draw(widget, surface, box), box.x, box.y)
-        self._scene = scene
-        return surface.image, scene.finish()
+                surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
+        self._last_pass = drawing
+        return surface.image, drawing.finish()
 
     def _inside_margin(self, widget: Widget, box: Box) -> Box:
         return box
@@ -61,7 +61,7 @@ class ColorRenderer(_PixelRenderer):
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[ColorFrame, float | None]:
         if len(layers) == 1 and (image := self._ready_made(*layers[0])):
-            self._scene = Scene()
+            self._last_pass = RenderPass()
             return np.asarray(image), None
         image, due = self._paint(layers, now, wall)
         return np.asarray(image), due

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from functools import lru_cache
+from typing import NamedTuple
 
 from lcmkit._errors import InputError
 
@@ -103,3 +104,12 @@ def _parse(art: str) -> bytes:
                 "Fill the rows to one width with '.'."
             )
     return bytes(map(row_bits, rows)).ljust(HEIGHT, b"\0")
+
+
+class Dots(NamedTuple):
+    """A cell that needs a glyph slot."""
+
+    rows: bytes
+    """Eight rows, bit 4 leftmost."""
+    fallback: int
+    """The ROM code that comes nearest."""

@@ -4,9 +4,8 @@ import unicodedata
 from collections.abc import Callable
 from functools import cached_property, lru_cache
 
-from lcmkit._render.frames import Dots
 from lcmkit._text.font import bitmap
-from lcmkit._text.glyph import Glyph
+from lcmkit._text.glyph import Dots, Glyph
 from lcmkit._text.roms import Rom
 from lcmkit._text.shaping import Letter, lines
 from lcmkit._text.substitutes import equivalents, transliterations

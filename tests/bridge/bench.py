@@ -61,12 +61,14 @@ class Line(ByteStream):
         self._news.set()
 
     async def receive(self, max_bytes=65536):
-        while not self._answers:
-            self._news = anyio.Event()
-            await self._news.wait()
-        await anyio.sleep_until(self._answers[0][0])
-        _, data, size = self._answers.pop(0)
-        self._unanswered -= size
+        data = b""
+        while not data:
+            while not self._answers:
+                self._news = anyio.Event()
+                await self._news.wait()
+            await anyio.sleep_until(self._answers[0][0])
+            _, data, size = self._answers.pop(0)
+            self._unanswered -= size
         return data
 
     async def send_eof(self):

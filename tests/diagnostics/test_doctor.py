@@ -64,7 +64,7 @@ def test_the_probe_finds_an_mcp23017_that_was_left_in_the_other_bank():
 
 
 def test_the_probe_leaves_an_8080_bus_as_the_link_gives_it():
-    emulator = Emulator("st7789-240x240", "i2c:?rs=8&wr=9&rd=10&data=0,1,2,3,4,5,6,7&read=true")
+    emulator = Emulator("st7789-240x240", "i2c:?rs=7&wr=9&rd=10&data=0,1,2,3,4,5,6,8&read=true")
     findings = consult(emulator, probe=True)
     assert not findings.faults
     assert "all 8 data lines work" in findings.text

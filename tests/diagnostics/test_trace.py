@@ -8,7 +8,7 @@ import pytest
 from vcd.reader import TokenKind, tokenize
 
 from lcmkit import ColorModule, DeviceError, InputError, LinkState, open_display
-from lcmkit._diagnostics.trace import waves
+from lcmkit._trace import waves
 from lcmkit.emulator import Emulator
 
 pytestmark = pytest.mark.anyio

@@ -5,6 +5,8 @@ import anyio
 import pytest
 
 from lcmkit import DeviceError, Link, LinkState, open_display
+from lcmkit._display.opening import launch
+from lcmkit._display.plan import make_plan
 from lcmkit.emulator import Emulator, Fault
 from tests.endurance.campaign import SMALL_TFT, run_campaign
 from tests.support.pictures import same, scribble
@@ -55,6 +57,16 @@ async def test_after_the_time_out_show_raises_and_the_display_keeps_trying():
         assert (glass.text, lcd.fault) == ("kept\n", None)
     gaps = [later - earlier for earlier, later in pairwise(attempts[1:])]
     assert gaps[:7] == pytest.approx([0.1, 0.2, 0.4, 0.8, 1.6, 2, 2])
+
+
+@pytest.mark.parametrize("away", [0.001, 0.04, 0.049, 0.14])
+async def test_a_module_that_comes_back_just_before_a_retry_gets_its_power_on_time(away):
+    async with open_display("16x2", "sim:i2c:") as lcd, anyio.create_task_group() as tasks:
+        lcd.emulator.unplug()
+        tasks.start_soon(lcd.show, "back")
+        await anyio.sleep(away)
+        lcd.emulator.plug()
+    assert lcd.emulator.text == "back\n"
 
 
 async def test_a_missing_device_is_an_error_at_once_unless_waited_for():
@@ -175,6 +187,76 @@ async def test_refresh_gives_way_and_still_ends():
                 order.append("shown")
         assert order.index("refreshed") > 5
         assert same(lcd.emulator.pixels(), picture)
+
+
+class Faulty:
+    """An emulated device with one method replaced."""
+
+    def __init__(self, glass, **methods):
+        self.link = Link(glass.link.text, connect=self._connect)
+        self._glass = glass
+        vars(self).update(methods)
+
+    async def _connect(self):
+        self.real = await self._glass.link.connect()
+        return self
+
+    def __getattr__(self, name):
+        return getattr(self.real, name)
+
+
+@pytest.mark.parametrize(
+    ("link", "method"),
+    [
+        ("i2c:", "transfer"),
+        ("serial:?backpack=bridge", "send"),
+        ("serial:?backpack=openlcd", "send"),
+    ],
+)
+async def test_a_stalled_device_is_a_fault(link, method):
+    device = Faulty(Emulator("16x2", link))
+    async with open_display("16x2", device.link, timeout=1) as lcd:
+        setattr(device, method, lambda data: anyio.sleep_forever())
+        with pytest.raises(DeviceError, match="took no data"):
+            await lcd.show("never")
+
+
+@pytest.mark.parametrize("backpack", ["bridge", "openlcd"])
+async def test_an_empty_read_is_the_end_of_the_stream(backpack):
+    async def receive():
+        return b""
+
+    device = Faulty(Emulator("16x2", f"serial:?backpack={backpack}"), receive=receive)
+    with pytest.raises(DeviceError, match="closed the connection"):
+        async with open_display("16x2", device.link):
+            pytest.fail("it opened")
+
+
+async def test_a_call_that_faults_on_every_new_connection_times_out():
+    async def play(strokes):
+        if any(sample for *_, sample in strokes):
+            raise OSError("no reads")
+        return await device.real.play(strokes)
+
+    device = Faulty(Emulator(SMALL_TFT, f"gpio:?rs=2&wr=3&rd=4&{EIGHT}"), play=play)
+    async with open_display(SMALL_TFT, device.link, timeout=1) as lcd:
+        with anyio.fail_after(5), pytest.raises(DeviceError, match="no reads"):
+            await lcd.read_status()
+
+
+async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
+    glass, cuts = Emulator("16x2", "i2c:"), [True]
+
+    async def transfer(messages):
+        await device.real.transfer(messages)
+        if glass.log[-1:] == [("data", ord("!"), 0)] and cuts and cuts.pop():
+            glass.inject(Fault.POWER_LOSS)
+            raise OSError("power lost")
+
+    device = Faulty(glass, transfer=transfer)
+    async with launch(make_plan("16x2", device.link), patient=True) as lcd:
+        await lcd.show("Жизнь!")
+    assert (cuts, glass.text) == ([], "Жизнь!\n")
 
 
 async def test_a_slice_of_the_campaign():

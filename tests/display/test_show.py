@@ -239,3 +239,71 @@ async def test_bad_calls_send_nothing():
                 await call()
         await lcd.show("")
         assert writes(lcd) == []
+
+
+async def test_a_broken_screen_gives_back_what_it_displaced():
+    async with open_display("16x2", SLOW) as lcd, anyio.create_task_group() as tasks:
+        tasks.start_soon(lcd.show, "a slow frame")
+        await anyio.sleep(0.01)
+        tasks.start_soon(lcd.region(0, 1, 16, 1).show, "ALARM")
+        await anyio.sleep(0.01)
+        with pytest.raises(FileNotFoundError):
+            await lcd.show(Broken())
+    assert lcd.emulator.text == "a slow frame\nALARM"
+
+
+async def test_a_widget_that_nobody_waits_for_is_logged_and_dropped(caplog):
+    async with open_display("16x2", "sim:i2c:") as lcd:
+        await lcd.show("good")
+        lcd.emulator.unplug()
+        with anyio.move_on_after(1):
+            await lcd.show_message("lost", 1)
+        with anyio.move_on_after(1):
+            await lcd.show(Broken())
+        lcd.emulator.plug()
+        await anyio.sleep(10)
+    assert lcd.emulator.text == "good\n"
+    assert "no such sensor" in caplog.text
+
+
+async def test_closing_ends_although_other_tasks_keep_showing():
+    async def chatter(lcd, delay):
+        await anyio.sleep(delay)
+        with pytest.raises(ClosedError):
+            for number in range(10_000):
+                await lcd.show(f"{delay} {number}")
+
+    async with anyio.create_task_group() as tasks, open_display("16x2", SLOW) as lcd:
+        for delay in 0, 0.01:
+            tasks.start_soon(chatter, lcd, delay)
+        await anyio.sleep(1)
+
+
+async def test_cancellation_does_not_hide_the_blocks_exception():
+    with pytest.raises(KeyError), anyio.CancelScope() as scope:
+        async with open_display("16x2"):
+            scope.cancel()
+            raise KeyError
+
+
+def test_ctrl_c_in_the_displays_own_task_is_still_ctrl_c():
+    class Interrupted(Widget):
+        def draw(self, canvas):
+            raise KeyboardInterrupt  # trio raises it in whichever task is running
+
+    async def main():
+        async with open_display("16x2") as lcd:
+            await lcd.show(Interrupted())
+
+    with pytest.raises(KeyboardInterrupt):
+        anyio.run(main, backend="trio")
+
+
+async def test_a_message_gets_its_time_on_the_glass_and_gives_the_glyphs_back():
+    async with open_display("16x2", "sim:serial:?backpack=openlcd", glyphs=True) as lcd:
+        await lcd.show("Жизнь")
+        await lcd.show_message("ŁĄĘŻłąęż", 1)
+        await anyio.sleep(0.9)
+        assert lcd.emulator.shows("ŁĄĘŻłąęż")
+        await anyio.sleep(5)
+        assert lcd.emulator.shows("Жизнь")

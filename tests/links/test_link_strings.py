@@ -60,6 +60,7 @@ def test_good_links(module, link, expected):
         ("16x2", "i2c:?addr=0x27&addr=0x26", "twice"),
         ("16x2", "i2c:?board=mjkz", "Did you mean mjkdz"),
         ("16x2", "i2c:?board=mcp23008&read=true", "does not wire R/W"),
+        ("16x2", "i2c:?board=mcp23017&rs=0&e=1&rw=2&data=4,5,6,7&read=true", "pins 7 and 15"),
         ("16x2", "i2c:?rs=8&e=2&data=4,5,6,7", "rs takes a whole number from 0 to 7"),
         ("16x2", "gpio:?rs=17&e=24&data=23,17,18,22", "Pin 17 is used twice, for rs and for data"),
         ("16x2", "gpio:?rs=1&e=2&data=3,4,5", "4 or 8 lines.*has rs, e, 3 data lines"),
@@ -133,3 +134,10 @@ def test_module_names_take_any_case():
 def test_a_description_is_checked(describe, message):
     with pytest.raises(InputError, match=message):
         describe()
+
+
+def test_only_byte_streams_work_without_linux(monkeypatch):
+    monkeypatch.setattr("sys.platform", "win32")
+    assert parse("16x2", "serial:COM3?backpack=bridge").device == "COM3"
+    with pytest.raises(InputError, match="i2c: links need Linux"):
+        parse("16x2", "i2c:")

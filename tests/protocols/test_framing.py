@@ -34,7 +34,7 @@ def messages(board, steps, clock=100_000):
         ("elecfreaks", 0x09, "82 ca 8a e2 a2"),
         ("mlt", 0x09, "03 4b 43 1b 13"),
         ("adafruit-rgb", 0x12, "00 80 00 a4 00 84 00 b0 00 90"),
-        ("mcp23017", 0x12, "00 11 41 15 41 11"),
+        ("mcp23017", 0x12, "80 80 c1 84 c1 80"),
     ],
 )
 def test_one_letter_on_each_board(board, register, expected):

@@ -6,9 +6,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lcmkit._modules.description import ROMS
-from lcmkit._render.frames import Dots
 from lcmkit._text.font import bitmap
-from lcmkit._text.glyph import Glyph
+from lcmkit._text.glyph import Dots, Glyph
 from lcmkit._text.roms import load_rom
 from lcmkit._text.shaping import lines
 from lcmkit._text.spelling import Speller, bitmaps, harm

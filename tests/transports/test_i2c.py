@@ -70,10 +70,12 @@ async def test_two_displays_on_one_bus_interleave_and_stay_intact(kernel):
     assert sum(a != b for a, b in pairwise(bus.addresses)) > 1
 
 
-def test_the_clock_comes_from_the_device_tree(monkeypatch):
-    def read_bytes(path):
-        assert str(path) == "/sys/class/i2c-dev/i2c-1/device/of_node/clock-frequency"
-        return bytes.fromhex("00061a80")
-
-    monkeypatch.setattr("pathlib.Path.read_bytes", read_bytes)
-    assert parse_link("i2c:/dev/i2c-1", MODULES["16x2"]).clock == 400_000
+def test_the_clock_comes_from_the_device_tree_also_behind_a_multiplexer(tmp_path, monkeypatch):
+    (tmp_path / "bus/of_node").mkdir(parents=True)
+    (tmp_path / "bus/of_node/clock-frequency").write_bytes(bytes.fromhex("00061a80"))
+    for name, device in {"i2c-1": "bus", "i2c-22": "bus/channel"}.items():
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "device").symlink_to(tmp_path / device)
+    monkeypatch.setattr("lcmkit_transports._i2c._ADAPTERS", tmp_path)
+    clocks = [parse_link(f"i2c:{bus}", MODULES["16x2"]).clock for bus in (1, 22, 3)]
+    assert clocks == [400_000, 400_000, 100_000]

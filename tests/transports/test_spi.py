@@ -6,6 +6,7 @@ from tests.support.recorder import nothing_left_behind
 
 pytestmark = [pytest.mark.anyio, pytest.mark.spi]
 
+SETTINGS = "period", "duty_cycle", "enable"
 MODULE = "st7789-135x240"
 
 
@@ -27,18 +28,27 @@ async def test_a_missing_part_leaves_nothing_open(kernel, tmp_path):
                 pytest.fail("it opened")
 
 
-async def test_pwm_dims_and_keeps_running(kernel, tmp_path, monkeypatch):
+@pytest.mark.parametrize(
+    ("polarity", "active", "full", "quarter"),
+    [
+        ("normal", "high", 1_000_000, 250_000),
+        ("normal", "low", 0, 750_000),
+        ("inversed", "high", 0, 750_000),
+    ],
+)
+async def test_pwm_dims(kernel, tmp_path, monkeypatch, polarity, active, full, quarter):
     sysfs = tmp_path / "sys/class/pwm/pwmchip0"
     (sysfs / "pwm1").mkdir(parents=True)
     for name in "pwm1/period", "pwm1/duty_cycle", "pwm1/enable", "unexport":
         (sysfs / name).write_text("0")
+    (sysfs / "pwm1/polarity").write_text(polarity)
     monkeypatch.setattr("periphery.pwm.os.path.isdir", lambda path: True)
     monkeypatch.setattr(
         "periphery.pwm.open", lambda path, mode: (tmp_path / path[1:]).open(mode), raising=False
     )
     link = kernel.attach(Emulator(MODULE, "spi:?dc=9"))
-    async with open_display(MODULE, link + "&pwm=0,1") as lcd:
-        assert int((sysfs / "pwm1/duty_cycle").read_text()) == 1_000_000
+    async with open_display(MODULE, f"{link}&pwm=0,1&backlight_active={active}") as lcd:
+        assert int((sysfs / "pwm1/duty_cycle").read_text()) == full
         await lcd.set_backlight(0.25)
-    found = {file.name: int(file.read_text()) for file in (sysfs / "pwm1").iterdir()}
-    assert found == {"period": 1_000_000, "duty_cycle": 250_000, "enable": 1}
+    found = {name: int((sysfs / "pwm1" / name).read_text()) for name in SETTINGS}
+    assert found == {"period": 1_000_000, "duty_cycle": quarter, "enable": 1}

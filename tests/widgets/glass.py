@@ -9,8 +9,8 @@ import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._render import Box, Layer, as_widget, cell_renderer, color_renderer, mono_renderer
-from lcmkit._render.frames import Dots
 from lcmkit._text.font import bitmap
+from lcmkit._text.glyph import Dots
 from lcmkit._text.roms import load_rom
 from lcmkit.widgets._theme import PALETTE
 

@@ -10,7 +10,7 @@ from PIL import Image
 
 from lcmkit import widgets as w
 from lcmkit._render import Box, Layer, as_widget
-from lcmkit._render.frames import Dots
+from lcmkit._text.glyph import Dots
 from lcmkit.widgets._icon_art import ICONS
 from tests.widgets.glass import NOON, Cells, Color, Mono, glyphs
 

@@ -2,7 +2,6 @@
 
 import asyncio
 import re
-from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -11,7 +10,7 @@ from lcmkit_transports._asyncio_thread import AsyncioThread
 from lcmkit_transports._ble import load_bleak
 from lcmkit_transports._ble_profiles import PROFILES
 from lcmkit_transports._errors import MissingExtraError, TransportError, needs_extra, opening
-from lcmkit_transports._worker import Worker
+from lcmkit_transports._worker import off_loop
 
 _DEV = Path("/dev")
 _SYS = Path("/sys")
@@ -36,19 +35,19 @@ class Findings:
 
 
 async def find_serial_ports() -> Findings:
-    return await _in_worker(_serial_ports)
+    return await off_loop(_serial_ports)
 
 
 async def find_gpio_chips() -> Findings:
-    return await _in_worker(_gpio_chips)
+    return await off_loop(_gpio_chips)
 
 
 async def find_i2c_buses() -> Findings:
-    return await _in_worker(_i2c_buses)
+    return await off_loop(_i2c_buses)
 
 
 async def find_spi_devices() -> Findings:
-    return await _in_worker(_spi_devices)
+    return await off_loop(_spi_devices)
 
 
 async def find_ble_adapters(seconds: float, *, everything: bool = False) -> Findings:
@@ -60,14 +59,6 @@ async def find_ble_adapters(seconds: float, *, everything: bool = False) -> Find
         return Findings(notes=[str(error)])
     finally:
         await thread.release()
-
-
-async def _in_worker(search: Callable[[], Findings]) -> Findings:
-    worker = Worker("scan")
-    try:
-        return await worker.run(search)
-    finally:
-        await worker.aclose()
 
 
 def _serial_ports() -> Findings:

@@ -3,6 +3,7 @@
 import errno
 import os
 from collections.abc import Sequence
+from contextlib import suppress
 from pathlib import Path
 
 from lcmkit_transports._contracts import I2cDevice, Message
@@ -10,6 +11,7 @@ from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._worker import Threaded
 
 _SELECT_ADDRESS = 0x0703  # I2C_SLAVE
+_ADAPTERS = Path("/sys/class/i2c-dev")
 _LONG_WRITE = 512
 _SHORT_WRITE = 32  # all that SMBus takes, and within what USB adapters do
 _NO_ANSWER = (errno.ENXIO, errno.EIO, 121)  # 121 is EREMOTEIO, a name that only Linux has
@@ -120,8 +122,8 @@ async def open_i2c(path: str, address: int) -> I2cDevice:
 
 def bus_clock(path: str) -> int | None:
     """The bus's clock in hertz, if the device tree gives it. sysfs answers from memory."""
-    node = Path("/sys/class/i2c-dev", Path(path).name, "device/of_node/clock-frequency")
-    try:
-        return int.from_bytes(node.read_bytes())
-    except OSError:
-        return None
+    adapter = (_ADAPTERS / Path(path).name / "device").resolve()
+    for device in adapter, *adapter.parents:  # a multiplexer's channel has its parent's clock
+        with suppress(OSError):
+            return int.from_bytes((device / "of_node/clock-frequency").read_bytes())
+    return None

@@ -10,7 +10,7 @@ _NO_CHIP = "Enable PWM (dtoverlay=pwm on a Raspberry Pi)."
 
 
 class _Channel:
-    def __init__(self, chip: int, channel: int) -> None:
+    def __init__(self, chip: int, channel: int, active_low: bool) -> None:
         from periphery import PWM
 
         class LastingPwm(PWM):
@@ -21,6 +21,8 @@ class _Channel:
         try:
             with opening(self._path, group="gpio", if_missing=_NO_CHIP):
                 self._pwm = LastingPwm(chip, channel)
+                # Some chips start inversed, and refuse a change while they run.
+                self._backwards = active_low != (self._pwm.polarity == "inversed")
                 if self._pwm.period_ns != 10**9 // _FREQUENCY:
                     if self._pwm.duty_cycle_ns:  # the kernel refuses a period shorter than this
                         self._pwm.duty_cycle_ns = 0
@@ -33,8 +35,8 @@ class _Channel:
         except LookupError as error:
             raise TransportError(f"{self._path} does not exist. {_NO_CHIP}") from error
 
-    def set(self, duty: float) -> None:
-        self._pwm.duty_cycle = float(duty)
+    def set(self, level: float) -> None:
+        self._pwm.duty_cycle = float(1 - level if self._backwards else level)
         self._pwm.enable()
 
     def close(self) -> None:
@@ -42,10 +44,10 @@ class _Channel:
 
 
 class Pwm(Threaded[_Channel]):
-    async def set(self, duty: float) -> None:
-        await self._worker.run(self._blocking.set, duty)
+    async def set(self, level: float) -> None:
+        await self._worker.run(self._blocking.set, level)
 
 
-async def open_pwm(chip: int, channel: int) -> Pwm:
+async def open_pwm(chip: int, channel: int, *, active_low: bool) -> Pwm:
     """The channel keeps running after it is closed."""
-    return await Pwm.open("pwm", lambda: _Channel(chip, channel))
+    return await Pwm.open("pwm", lambda: _Channel(chip, channel, active_low))

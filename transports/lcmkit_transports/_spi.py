@@ -61,6 +61,6 @@ async def open_spi(
 def _buffer_size() -> int:
     """The longest message that the kernel takes."""
     try:
-        return int(_BUFFER_SIZE.read_text())
+        return int(_BUFFER_SIZE.read_text()) & ~127 or 32  # it rounds each length up for DMA
     except (OSError, ValueError):
         return 4096

@@ -61,6 +61,15 @@ class Worker:
             del call
 
 
+async def off_loop(function: Callable[[], T]) -> T:
+    """Call something slow in a thread that ends with the call."""
+    worker = Worker("call")
+    try:
+        return await worker.run(function)
+    finally:
+        await worker.aclose()
+
+
 class Closable(Protocol):
     def close(self) -> None: ...
 

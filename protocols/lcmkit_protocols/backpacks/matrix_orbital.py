@@ -1,4 +1,4 @@
-"""Matrix Orbital's LCD, LK and VK displays, and the boards that copy their commands."""
+"""Matrix Orbital's LCD and LK displays, and the boards that copy their commands."""
 
 from lcmkit_protocols.backpacks.dialect import PREFIX, Dialect, scale
 from lcmkit_protocols.character import Cursor, Geometry, Traits

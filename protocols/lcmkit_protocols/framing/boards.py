@@ -35,7 +35,8 @@ BOARDS = {
         _pins((12, 11, 10, 9), rs=15, rw=14, e=13, red=6, green=7, blue=8, low=True),
     ),
     # No shop sells this one: it is our wiring for a bare chip, wide enough for any 6800 module.
+    # Pins 7 and 15 must not be inputs, so DB7 is on pin 8.
     "mcp23017": Board(
-        "mcp23017", 0x20, _pins(tuple(range(8)), rs=8, rw=9, e=10, e2=11, backlight=12)
+        "mcp23017", 0x20, _pins((0, 1, 2, 3, 4, 5, 6, 8), rs=7, rw=9, e=10, e2=11, backlight=15)
     ),
 }

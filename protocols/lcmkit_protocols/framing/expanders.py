@@ -20,7 +20,7 @@ class Expander(ABC):
     """Remembers the lines' directions, so every message that it makes must be sent."""
 
     ports: ClassVar[int] = 1
-    _gpio: ClassVar[int | None] = None
+    port_register: ClassVar[int | None] = None
 
     def __init__(self, pins: PinMap, clock: int) -> None:
         self.pins = pins
@@ -38,7 +38,7 @@ class Expander(ABC):
 
         def flush_and_add(more: list[Message]) -> None:
             if pending:
-                messages.append((self._gpio, self._pack(pending)))
+                messages.append((self.port_register, self._pack(pending)))
                 pending.clear()
             messages.extend(more)
 
@@ -50,7 +50,7 @@ class Expander(ABC):
             if pause > self._state_seconds:
                 pending += [states[-1]] * (math.ceil(pause / self._state_seconds) - 1)
             if sample:
-                flush_and_add([(self._gpio, self.ports)])
+                flush_and_add([(self.port_register, self.ports)])
         flush_and_add([])
         return messages
 
@@ -80,7 +80,7 @@ class Pcf8574(Expander):
 class Mcp23008(Expander):
     """With auto-increment off, every byte of a transaction goes to the same register."""
 
-    _gpio: ClassVar[int] = 0x09
+    port_register: ClassVar[int] = 0x09
     _IODIR, _IPOL, _IOCON = 0x00, 0x01, 0x05
     _SEQOP = b"\x20"
 
@@ -104,7 +104,7 @@ class Mcp23017(Mcp23008):
     """With BANK=0 and auto-increment off, the bytes go to ports A and B in turn."""
 
     ports = 2
-    _gpio = 0x12
+    port_register = 0x12
     _IPOL, _IOCON = 0x02, 0x0A
 
     def setup(self, rest: Stroke) -> list[Message]:

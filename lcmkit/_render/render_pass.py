@@ -59,10 +59,10 @@ class _Unhashable:
             return False
 
 
-class Scene:
+class RenderPass:
     """One frame's drawing. It takes over from the last frame only what is still on screen."""
 
-    def __init__(self, now: float = 0, wall: float = 0, last: "Scene | None" = None) -> None:
+    def __init__(self, now: float = 0, wall: float = 0, last: "RenderPass | None" = None) -> None:
         self._now, self._wall = now, wall
         self._tiles: dict[Hashable, _Tile] = {}
         self._starts: dict[Hashable, float] = {}

@@ -8,8 +8,8 @@ from typing import Any
 
 from vcd.writer import VCDWriter
 
-from lcmkit._diagnostics.connector import Connector
 from lcmkit._links import Wiring
+from lcmkit._links.connector import Connector
 from lcmkit._links.i2c import I2cWiring
 from lcmkit._links.spi import SpiWiring
 from lcmkit._links.streams import StreamWiring
@@ -87,7 +87,7 @@ class _Expander(Waves):
 
     def __init__(self, wires: Mapping[int, str], wiring: I2cWiring) -> None:
         self._byte_seconds = 9 / wiring.clock
-        self._register = EXPANDERS[wiring.expander]._gpio
+        self._register = EXPANDERS[wiring.expander].port_register
         self._ports = EXPANDERS[wiring.expander].ports
         self._data_mask = sum(1 << line for line in wiring.pins.data)
         self._reading = wiring.pins.mask("rw") | wiring.pins.mask("rd")

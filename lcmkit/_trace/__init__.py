@@ -10,11 +10,11 @@ from typing import Any
 import anyio
 from anyio.abc import ByteStream
 
-from lcmkit._diagnostics.trace.waves import Waves, make_waves
 from lcmkit._errors import DeviceError, InputError
 from lcmkit._links import Link, Wiring
 from lcmkit._links.streams import StreamWiring
 from lcmkit._modules import Module
+from lcmkit._trace.waves import Waves, make_waves
 from lcmkit_transports._worker import Worker
 
 _logger = logging.getLogger("lcmkit")
