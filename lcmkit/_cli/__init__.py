@@ -23,8 +23,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = _global_options_first(sys.argv[1:] if arguments is None else arguments)
     invocation = Invocation(literal=words[words.index("--") :] if "--" in words else [])
     try:
-        return app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation) or 0
-    except LcmkitError as error:
+        status = app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation)
+        print(end="", flush=True)
+        return status or 0
+    except (LcmkitError, OSError) as error:
         complain(error)
         return 2 if isinstance(error, InputError) else 1
     except (KeyboardInterrupt, typer.Abort):
@@ -49,5 +51,5 @@ def _global_options_first(arguments: Sequence[str]) -> list[str]:
         elif word == "--debug" or word.startswith("--backend="):
             front.append(word)
         else:
-            rest.append(word)
+            rest.append("--help" if word == "-h" else word)  # as an option, it would eat "-5 h"
     return front + rest

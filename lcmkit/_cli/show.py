@@ -2,11 +2,12 @@
 
 import re
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import anyio
 import typer
 
+from lcmkit._checks import fraction
 from lcmkit._cli import options
 from lcmkit._cli.runner import run
 from lcmkit._cli.screen import Screen, open_screen
@@ -30,6 +31,15 @@ def show(
     image: Annotated[Path | None, typer.Option(metavar="FILE", help="Show a picture.")] = None,
     fit: Annotated[str, typer.Option(help="contain, cover or stretch.")] = "contain",
     dither: Annotated[bool, typer.Option(help="Or else threshold, on mono glass.")] = True,
+    background: Annotated[
+        str | None, typer.Option(metavar="COLOUR", help="Behind a picture, on colour glass.")
+    ] = None,
+    backlight: Annotated[
+        str | None, typer.Option(metavar="LEVEL", help="on, off, or from 0 to 1.")
+    ] = None,
+    glyphs: Annotated[
+        bool | None, typer.Option("--glyphs/--no-glyphs", help="Draw what the ROM lacks.")
+    ] = None,
     seconds: Annotated[
         float | None, typer.Option(help="Stay this long. An animation gets one pass by default.")
     ] = None,
@@ -47,7 +57,7 @@ def show(
     png: options.Png = None,
     trace: options.Trace = None,
 ) -> None:
-    """Show text or a picture, and leave it on."""
+    """Show text or a picture, and leave it on. With neither, blank the glass."""
     rows = rows or []
     _check_words(context, [module, link, *rows])
     if image and (rows or follow):
@@ -56,7 +66,11 @@ def show(
         raise InputError("--follow shows standard input. Leave the rows out.")
     if seconds is not None and not seconds >= 0:
         raise InputError(f"--seconds must be 0 or more, not {seconds:g}.")
-    picture = Picture(image, fit=fit, dither=dither) if image else None  # type: ignore[arg-type]
+    look: dict[str, Any] = {"fit": fit, "dither": dither}
+    if background:
+        look["background"] = background
+    picture = Picture(image, **look) if image else None
+    level = _read_level(backlight)
     tail = Tail(encoding, _MOST_ROWS) if follow else None
 
     async def work() -> None:
@@ -69,6 +83,7 @@ def show(
             png,
             trace=trace,
             rom=rom,
+            glyphs=glyphs,
             oscillator=oscillator,
             rotate=rotate,
             invert=invert,
@@ -77,6 +92,8 @@ def show(
             offset=options.parse_offset(offset),
             timeout=None if follow else DEFAULT_TIMEOUT,
         ) as screen:
+            if level is not None:
+                await screen.display.set_backlight(level)
             await (_follow(screen, tail) if tail else screen.show(content))
             await anyio.sleep((picture.duration if picture else 0) if seconds is None else seconds)
 
@@ -99,6 +116,15 @@ async def _follow(screen: Screen, tail: Tail) -> None:
             await changed.wait()
             changed, ended = anyio.Event(), tail.ended
             await screen.show(Log(tail.lines))
+
+
+def _read_level(text: str | None) -> float | None:
+    if text is None:
+        return None
+    try:
+        return fraction("--backlight", float({"on": "1", "off": "0"}.get(text.lower(), text)))
+    except ValueError:
+        raise InputError(f"--backlight takes on, off or 0 to 1, not {text!r}.") from None
 
 
 def _check_words(context: typer.Context, words: list[str]) -> None:

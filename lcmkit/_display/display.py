@@ -4,14 +4,14 @@ import itertools
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
-from lcmkit._checks import duration, fraction, whole
+from lcmkit._checks import duration, flag, fraction, light_color, whole
 from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.stack import MESSAGE, SCREEN, Entry
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._modules import Module
 from lcmkit._panels.panel import Scroll
 from lcmkit._ports.port import Port
-from lcmkit._render import Box, Content, Layer, as_widget
+from lcmkit._render import Box, Content, as_widget
 from lcmkit_protocols.character import Cursor
 from lcmkit_protocols.lighting import Light
 
@@ -78,16 +78,20 @@ class Display:
 
     async def show(self, content: Content) -> None:
         """Replace the whole screen, regions too, with text, a Pillow image or a widget."""
-        await _put(self._keeper, Entry(SCREEN, Layer(as_widget(content), self._screen)))
+        await _put(self._keeper, Entry(SCREEN, self._screen, as_widget(content)))
+
+    async def clear(self) -> None:
+        """Empty the screen and every region."""
+        await _put(self._keeper, Entry(SCREEN, self._screen, None))
 
     async def show_message(self, content: Content, seconds: float | None = 2.0) -> None:
         """Cover the screen for a time, or until the next message. Returns once it is shown."""
-        layer = Layer(as_widget(content), self._screen)
-        await _put(self._keeper, Entry(MESSAGE, layer, duration("seconds", seconds)))
+        entry = Entry(MESSAGE, self._screen, as_widget(content), duration("seconds", seconds))
+        await _put(self._keeper, entry)
 
     async def clear_message(self) -> None:
         """Take a message away early."""
-        await _put(self._keeper, Entry(MESSAGE, None))
+        await _put(self._keeper, Entry(MESSAGE, self._screen, None))
 
     def region(self, x: int, y: int, width: int, height: int) -> "Region":
         """A part of the screen for one task to own, in the units of `size`."""
@@ -101,10 +105,12 @@ class Display:
         return Region(self._keeper, next(self._depths), box)
 
     async def set_backlight(
-        self, level: bool | float = True, *, color: tuple[int, int, int] | None = None
+        self, level: bool | float = True, *, color: str | tuple[int, int, int] | None = None
     ) -> None:
-        """Switch the backlight, or dim it from 0 to 1. A colour, as (r, g, b), stays set."""
-        color = (self._painter.settings.light or Light()).color if color is None else _rgb(color)
+        """Switch the backlight, or dim it from 0 to 1. A colour stays set."""
+        color = (
+            (self._painter.settings.light or Light()).color if color is None else light_color(color)
+        )
         await self._set(light=Light(fraction("The backlight", level), color))
 
     async def set_contrast(self, level: float) -> None:
@@ -120,11 +126,13 @@ class Display:
         if not isinstance(position, tuple | list) or len(position) != 2:
             raise InputError(f"The cursor's place is (column, row) or None, not {position!r}.")
         column, row = whole("column", position[0]), whole("row", position[1])
-        return await self._set(cursor=Cursor(column, row, bool(underline), bool(blink)))
+        return await self._set(
+            cursor=Cursor(column, row, flag("underline", underline), flag("blink", blink))
+        )
 
     async def set_power(self, on: bool) -> None:
         """Switch the glass off, to sleep where the chip can, or on again. The picture is kept."""
-        await self._set(on=bool(on))
+        await self._set(on=flag("on", on))
 
     async def set_scroll(self, lines: int, *, top: int = 0, bottom: int = 0) -> None:
         """Have a graphic chip show the picture rolled up by `lines`, between two fixed bands.
@@ -161,7 +169,10 @@ class Display:
 
 
 class Region:
-    """Made by `Display.region`. It lies over the screen and over older regions."""
+    """Made by `Display.region`. It lies over the screen and over older regions.
+
+    Regions with the same place and size share their content.
+    """
 
     def __init__(self, keeper: Keeper, depth: int, box: Box) -> None:
         self._keeper = keeper
@@ -174,11 +185,11 @@ class Region:
 
     async def show(self, content: Content) -> None:
         """Replace what the region shows."""
-        await _put(self._keeper, Entry(self._depth, Layer(as_widget(content), self._box)))
+        await _put(self._keeper, Entry(self._depth, self._box, as_widget(content)))
 
     async def clear(self) -> None:
         """Let what lies under the region show again."""
-        await _put(self._keeper, Entry(self._depth, None))
+        await _put(self._keeper, Entry(self._depth, self._box, None))
 
 
 async def _put(keeper: Keeper, entry: Entry) -> None:
@@ -189,11 +200,3 @@ async def _put(keeper: Keeper, entry: Entry) -> None:
         entry.awaited = False
     if entry.error:
         raise entry.error
-
-
-def _rgb(color: Any) -> tuple[int, int, int]:
-    if isinstance(color, tuple | list) and len(color) == 3:
-        red, green, blue = (whole("A colour's part", part) for part in color)
-        if all(0 <= part <= 255 for part in color):
-            return red, green, blue
-    raise InputError(f"A backlight colour is (r, g, b), each from 0 to 255, not {color!r}.")

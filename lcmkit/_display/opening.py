@@ -7,6 +7,7 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
+from lcmkit._display.async_with import async_with_only
 from lcmkit._display.connection import connect
 from lcmkit._display.display import Display
 from lcmkit._display.keeper import Keeper, LinkState
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
 
 
-@asynccontextmanager
+@async_with_only
 async def open_display(
     module: str | Module,
     link: "str | Link | Emulator" = SIM,

@@ -10,6 +10,7 @@ import anyio
 from lcmkit._display.stack import Entry, Stack
 from lcmkit._panels.panel import Panel, Settings
 from lcmkit._ports.port import Port
+from lcmkit._render import Layer
 from lcmkit_transports._worker import Worker
 
 _SHORTEST_FRAME = 1 / 60
@@ -65,5 +66,5 @@ class Painter:
         raise WidgetFailure(error)
 
     async def _draw(self, entries: list[Entry], now: float) -> tuple[Any, float | None]:
-        layers = [entry.layer for entry in entries if entry.layer]
+        layers = [Layer(entry.widget, entry.box) for entry in entries if entry.widget]
         return await self.panel.render(self._worker, layers, now)

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import partial
 from typing import TYPE_CHECKING, Any
 
-from lcmkit._checks import duration, whole
+from lcmkit._checks import duration, flag, whole
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links import SIM, Link, Wiring, is_emulated, parse_link
 from lcmkit._modules import Module, find_module
@@ -60,7 +60,12 @@ def make_plan(
         wiring.check_device()
     dimmer = bool(link.dim or wiring.pwm)
     panel = make_panel(
-        module, wiring, dimmer=dimmer, rotate=rotate % 360, invert=bool(invert), glyphs=glyphs
+        module,
+        wiring,
+        dimmer=dimmer,
+        rotate=rotate % 360,
+        invert=flag("invert", invert),
+        glyphs=None if glyphs is None else flag("glyphs", glyphs),
     )
     name = name or f"{module.name} on {SIM if emulator else link.text.strip()}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)

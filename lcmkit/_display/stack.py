@@ -3,7 +3,8 @@
 import math
 from dataclasses import dataclass, field
 
-from lcmkit._render import Layer
+from lcmkit._render import Box
+from lcmkit.widgets import Widget
 
 SCREEN, MESSAGE = 0, math.inf
 """Depths. Regions lie between them, the newest on top."""
@@ -14,8 +15,9 @@ class Entry:
     """One piece of content at one depth."""
 
     depth: float
-    layer: Layer | None
-    """None empties the depth."""
+    box: Box
+    widget: Widget | None
+    """None takes away what the entry replaces."""
     seconds: float = math.inf
     """How long it stays, from when it first reaches the glass."""
     expires: float = math.inf
@@ -25,7 +27,9 @@ class Entry:
     displaced: "list[Entry]" = field(default_factory=list)
 
     def replaces(self, other: "Entry") -> bool:
-        return other.depth == self.depth or (self.depth == SCREEN and other.depth != MESSAGE)
+        if MESSAGE in (self.depth, other.depth):
+            return self.depth == other.depth
+        return self.depth == SCREEN or (other.depth != SCREEN and other.box == self.box)
 
 
 class Stack:
@@ -60,7 +64,7 @@ class Stack:
         for entry in entries:
             entry.drawn, entry.displaced = True, []
         self._new = [new for new in self._new if not new.drawn]
-        last, self._drawn = self._drawn, [entry for entry in entries if entry.layer]
+        last, self._drawn = self._drawn, [entry for entry in entries if entry.widget]
         return last != self._drawn
 
     def reject(self, entry: Entry, error: Exception) -> None:

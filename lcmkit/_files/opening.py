@@ -8,6 +8,7 @@ from pathlib import Path
 import anyio
 from anyio.abc import TaskStatus
 
+from lcmkit._display.async_with import async_with_only
 from lcmkit._display.display import Display
 from lcmkit._display.opening import launch
 from lcmkit._display.plan import Plan
@@ -16,7 +17,7 @@ from lcmkit._tasks import background_tasks, finishing
 from lcmkit_transports._worker import off_loop
 
 
-@asynccontextmanager
+@async_with_only
 async def open_displays(
     path: str | os.PathLike[str], *, sim: bool = False
 ) -> AsyncIterator[Mapping[str, Display]]:

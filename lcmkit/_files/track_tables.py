@@ -3,6 +3,7 @@
 import math
 from itertools import pairwise
 
+from lcmkit._checks import light_color
 from lcmkit._display.plan import Plan
 from lcmkit._files.node import Node
 from lcmkit._files.timeline import Cue, Scene, Track
@@ -74,9 +75,8 @@ def _read_level(node: Node) -> float:
 
 
 def _read_color(node: Node) -> tuple[int, ...]:
-    if not isinstance(node.value, list) or len(node.value) != 3:
-        raise node.refusal("[red, green, blue], each from 0 to 255")
-    return tuple(int(part.between(0, 255, int)) for part in node.items(3))
+    with node.blamed():
+        return light_color(node.value)
 
 
 def _check_neighbours(table: Node, track: Track, earlier: list[Track]) -> None:

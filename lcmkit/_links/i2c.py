@@ -28,6 +28,8 @@ class I2cWiring(Wiring):
 
     @classmethod
     def parse(cls, device: str, options: Options, module: Module) -> Self:
+        if device.lower().startswith("0x"):
+            raise InputError(f"An address is an option. Write i2c:/dev/i2c-1?addr={device}.")
         default = "pcf8574" if isinstance(module, CharacterModule) else "mcp23017"
         board = options.choice("board", BOARDS, BOARDS[default])
         pins = read_pins(options, 8 * EXPANDERS[board.expander].ports - 1, board.pins)

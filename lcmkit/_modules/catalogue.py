@@ -1,5 +1,7 @@
 """The modules that lcmkit knows by name. Powertip's figures are from each part's specification."""
 
+import re
+
 from lcmkit._errors import InputError, unknown
 from lcmkit._modules.description import (
     HD44780_PINOUT,
@@ -104,7 +106,15 @@ def find_module(module: str | Module) -> Module:
         return module
     if not isinstance(module, str):
         raise InputError(f"A module is a name such as '16x2', or a description, not {module!r}.")
-    for name, description in MODULES.items():
-        if name.lower() == module.strip().lower().replace("×", "x"):
-            return description
+    by_lower = {name.lower(): description for name, description in MODULES.items()}
+    typed = module.strip().lower().replace("×", "x")
+    if typed in by_lower:
+        return by_lower[typed]
+    if ":" in typed:
+        raise InputError(
+            f"{module!r:.60} looks like a link. The module comes first, as in 16x2 sim:."
+        )
+    turned = by_lower.get(re.sub(r"(\d+)x(\d+)", r"\2x\1", typed))
+    if isinstance(turned, ColorModule):
+        raise InputError(f"Unknown module {module!r}. Use {turned.name}, and rotate it by 90.")
     raise unknown("module", module, MODULES)

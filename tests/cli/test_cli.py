@@ -34,6 +34,7 @@ def test_version_modules_and_help(command):
         "PC1601LRU-AWB-B-Q   16x1 characters, ST7066U or HD44780, ROM 0B" in command("modules")[1]
     )
     assert "Usage: lcmkit" in command()[1]
+    assert "Usage: lcmkit show" in command("show", "16x2", "sim:", "-h")[1]
 
 
 @pytest.mark.parametrize(
@@ -41,6 +42,7 @@ def test_version_modules_and_help(command):
     [
         (["Привет", "21.5 C"], ["Привет", "21.5 C"]),
         (["-5 C", "-"], ["-5 C", "-"]),
+        (["Ł", "--no-glyphs", "--backlight", "0.5"], ["L", ""]),
         (["--", "--rom"], ["--rom", ""]),
         (["[bold]x[/]", "\x1b[31mred"], ["[bold]x[/]", "red"]),
         ([], ["", ""]),
@@ -118,6 +120,7 @@ def test_a_picture_is_fitted_turned_and_saved(command, tmp_path):
         ("show 16x2 gpio:?rs=1&e=1&data=2,3,4,5", b"", 2, "Pin 1 is used twice"),
         ("show 16x2 sim: x --rotat 90", b"", 2, "Did you mean --rotate?"),
         ("show 16x2 sim: --rotate x", b"", 2, "--rotate"),
+        ("show 16x2 sim: --backlight 50", b"", 2, "on, off or 0 to 1"),
         ("show 16x2", b"", 2, "Missing argument"),
         ("shwo", b"", 2, "shwo"),
         ("show 16x2 sim: --backend curio", b"", 2, "Did you mean trio?"),

@@ -56,7 +56,7 @@ async def test_dimming_and_colour():
         open_display("16x2", "sim:i2c:?board=adafruit-rgb") as rgb,
     ):
         await lcd.set_backlight(0.25)
-        await rgb.set_backlight(color=(255, 200, 0))
+        await rgb.set_backlight(color="Yellow")
         await rgb.set_backlight(False)
         await rgb.set_backlight(True)
         with pytest.raises(UnsupportedError, match="only switch"):

@@ -228,6 +228,8 @@ async def test_bad_calls_send_nothing():
             (lambda: lcd.set_backlight(False), UnsupportedError, "add backlight="),
             (lambda: lcd.set_backlight(255), InputError, "from 0 to 1"),
             (lambda: lcd.set_backlight(color=(1, 2)), InputError, r"\(r, g, b\)"),
+            (lambda: lcd.set_backlight(color="gren"), InputError, "Did you mean green"),
+            (lambda: lcd.set_power("off"), InputError, "True or False"),
             (lambda: lcd.set_contrast(0.5), UnsupportedError, "trimmer"),
             (lambda: lcd.set_cursor((16, 0)), InputError, "from 0 to 15"),
             (lambda: lcd.set_scroll(1), UnsupportedError, "Only graphic"),
@@ -307,3 +309,32 @@ async def test_a_message_gets_its_time_on_the_glass_and_gives_the_glyphs_back():
         assert lcd.emulator.shows("ŁĄĘŻłąęż")
         await anyio.sleep(5)
         assert lcd.emulator.shows("Жизнь")
+
+
+async def test_regions_made_afresh_do_not_pile_up():
+    draws = []
+
+    class Counted(Widget):
+        def draw(self, canvas):
+            draws.append(self)
+
+    async with open_display("8x2") as lcd:
+        await lcd.show("under")
+        for _ in range(20):
+            draws.clear()
+            await lcd.region(0, 0, 8, 1).show(widget := Counted())
+        assert set(draws) == {widget}
+        await lcd.region(0, 0, 8, 1).clear()
+        assert lcd.emulator.text == "under\n"
+        await lcd.region(0, 1, 8, 1).show("region")
+        await lcd.clear()
+        assert lcd.emulator.text == "\n"
+
+
+async def test_forgetting_async_with_says_so():
+    with pytest.raises(TypeError, match=r"async with lcmkit\.open_display\("):
+        await open_display("16x2")
+    with pytest.raises(TypeError, match="async with"), lcmkit.open_displays("displays.toml"):
+        pytest.fail("it opened")
+    with pytest.raises(AttributeError, match="async with"):
+        open_display("16x2").show("Hello")

@@ -48,6 +48,9 @@ def test_good_links(module, link, expected):
     [
         ("NPC1602LRS-JWT", "i2c:", "Did you mean NPC1602LRS-JWT-H"),
         ("PC1601LRU-AVB-B-Q", "i2c:", "Did you mean PC1601LRU-AWB-B-Q"),
+        ("st7789-320x240", "spi:?dc=1", "Use st7789-240x320, and rotate"),
+        ("i2c:", "16x2", "The module comes first"),
+        ("16x2", "i2c:0x27", r"i2c-1\?addr=0x27"),
         ("16x2", "/dev/i2c-1", "does not start with its kind"),
         ("16x2", "12c:/dev/i2c-1", "Did you mean i2c"),
         ("16x2", "i2c:?adress=0x27", "Did you mean addr"),

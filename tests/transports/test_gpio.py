@@ -24,6 +24,7 @@ async def test_a_missing_chip(tmp_path):
 
 
 async def test_a_file_that_is_no_chip(tmp_path):
+    await fails(f"gpio:/dev/null?{PINS}", DeviceError, "Cannot open /dev/null")
     (tmp_path / "file").touch()
     await fails(f"gpio:{tmp_path}/file?{PINS}", DeviceError, "Cannot open .*`lcmkit scan`")
 

@@ -32,7 +32,7 @@ def opening(path: str, *, group: str, if_missing: str) -> Iterator[None]:
     except TransportError:
         raise
     except OSError as error:
-        if error.errno in (errno.ENOENT, errno.ENODEV):
+        if error.errno == errno.ENOENT:
             message = f"{path} does not exist. {if_missing}"
         elif error.errno in (errno.EACCES, errno.EPERM):
             group = _owning_group(path) or group
