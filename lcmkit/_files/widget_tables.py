@@ -12,7 +12,7 @@ from lcmkit._files.node import Node
 from lcmkit._files.syntax import BACKSLASH_ADVICE
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets import Widget
-from lcmkit.widgets._checks import FONTS
+from lcmkit.widgets._checks import FONTS, built_in_font
 
 MAX_GLYPHS = 256
 MAX_WIDGETS = 20_000
@@ -64,7 +64,7 @@ class WidgetReader:
         self._count += 1
         if self._count > MAX_WIDGETS:
             raise node.error(f"A file holds {MAX_WIDGETS:,} widgets at most.")
-        if isinstance(node.value, str):
+        if type(node.value) in (str, int, float):  # A number is told to get quotes.
             return widgets.Text(self._text(node))
         name = _widget_name(node)
         node.check_keys([name], OPTIONS[name])
@@ -134,7 +134,7 @@ def _widget_name(node: Node) -> str:
 
 
 def _option(key: str, node: Node) -> object:
-    return _font(node) if key == "font" and node.of(str) not in FONTS else node.value
+    return _font(node) if key == "font" and not built_in_font(node.of(str)) else node.value
 
 
 def _font(node: Node) -> Path:

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import Speller, harm
+from lcmkit._text.words import WordLetter
 from lcmkit.widgets._surface import Box, Kind, Line, Stroke
 from lcmkit.widgets._theme import BACKGROUND, Rgb
 
@@ -22,6 +23,8 @@ class Lettering(NamedTuple):
 
     dots: Dots
     harm: int
+    word: frozenset[bytes]
+    """The bitmaps that its word needs, if it is in one that is only spelled whole."""
 
 
 Cell: TypeAlias = int | Lettering | bytes
@@ -45,8 +48,12 @@ class CellFace:
     def cells(self, letter: Letter) -> list[Cell]:
         spelled = self.speller.spell(letter, self.allows)
         return [
-            cell if isinstance(cell, int) else Lettering(cell, harm(letter)) for cell in spelled
+            cell if isinstance(cell, int) else self._lettering(cell, letter) for cell in spelled
         ]
+
+    def _lettering(self, dots: Dots, letter: Letter) -> Lettering:
+        word = self.speller.glyphs_of_word(letter.word) if type(letter) is WordLetter else None
+        return Lettering(dots, harm(letter), word or frozenset())
 
 
 class CellSurface:
@@ -124,8 +131,11 @@ class CellSurface:
                 )
                 self._paint(column, row, rows, True)
 
-    def reserve_letters(self, letters: Iterable[Letter]) -> None:
-        self._reserve([cell for letter in set(letters) for cell in self.look.cells(letter)])
+    def reserve_letters(self, letters: Line) -> None:
+        # A letter of a word may be spelled another way in the next word.
+        in_words = {(each, each.word): each for each in letters if type(each) is WordLetter}
+        distinct = [*set(letters), *in_words.values()]
+        self._reserve([*{cell for letter in distinct for cell in self.look.cells(letter)}])
 
     def reserve_shapes(self, shapes: Iterable[bytes]) -> bool:
         wanted = list(shapes)

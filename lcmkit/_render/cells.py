@@ -1,7 +1,8 @@
 """Frames for character glass, and who gets the few glyph slots.
 
 All is first drawn as if slots were free. If that takes too many, the most important bitmaps are
-granted one and all is drawn again, so that layout measures what letters have become.
+granted one, a whole word's at a time, and all is drawn again, so that layout measures what letters
+have become.
 """
 
 from collections.abc import Sequence
@@ -13,9 +14,9 @@ from lcmkit._render.frames import CellFrame
 from lcmkit._render.render_pass import Layer, RenderPass
 from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.roms import load_rom
-from lcmkit._text.spelling import Speller
+from lcmkit._text.spelling import WORD_HARM, Speller
 from lcmkit.widgets._surface import Box
-from lcmkit.widgets._text import Text
+from lcmkit.widgets._widget import Widget
 
 # What a ROM character stands for when a drawing has no slot.
 _LIKENESSES = {
@@ -57,7 +58,7 @@ class CellRenderer:
         surface = self._draw(drawing, layers, None)
         wanted = self._by_importance(surface)
         if len(wanted) > self._slots:
-            surface = self._draw(drawing, layers, self._free.union(wanted[: self._slots]))
+            surface = self._draw(drawing, layers, self._free | self._grant(surface, wanted))
             wanted = self._by_importance(surface)  # Drawings may have moved, or slots come free.
         # Only a drawing may stand in for a drawing: no letter must turn up in a bar.
         drawings = frozenset(wanted[: self._slots]).intersection(chain(*surface.rows))
@@ -65,16 +66,15 @@ class CellRenderer:
         self._last_pass = drawing
         return frame, drawing.finish()
 
-    def _plain_text(self, text: object, box: Box) -> CellFrame | None:
+    def _plain_text(self, widget: Widget, box: Box) -> CellFrame | None:
         """A short cut for the commonest frame: a str whose characters are their own codes."""
-        if type(text) is not Text or box != self._whole or text.wrap or text.ellipsis:
+        text = widget._as_plain_text()
+        if text is None or box != self._whole or len(text) > 1000:
             return None
-        if (text.align, text.valign) != ("left", "top") or len(text.text) > 1000:
-            return None
-        if not self._plain.issuperset(text.text):
+        if not self._plain.issuperset(text):
             return None
         columns, rows = self._size
-        lines = (text.text.encode() + b"\n" * rows).split(b"\n", rows)[:rows]
+        lines = (text.encode() + b"\n" * rows).split(b"\n", rows)[:rows]
         return tuple([tuple(line[:columns].ljust(columns)) for line in lines])
 
     def _draw(
@@ -104,6 +104,23 @@ class CellRenderer:
                 ranks[cell.dots.rows] = max(ranks.get(cell.dots.rows, (0, 0)), (cell.harm, 0))
         wanted = (rows for rows in ranks if rows not in self._free)
         return sorted(wanted, key=lambda rows: (ranks[rows], rows), reverse=True)
+
+    def _grant(self, surface: CellSurface, wanted: list[bytes]) -> frozenset[bytes]:
+        """Slots in order of importance. A word gets all that it needs or none, cheapest first."""
+        reserved = [cell for _, cells in surface.reserved for cell in cells]
+        letters = {cell for cell in chain(reserved, *surface.rows) if isinstance(cell, Lettering)}
+        claims = {(cell.harm, cell.word | {cell.dots.rows}) for cell in letters}
+        claims |= {(WORD_HARM, cell.word) for cell in letters}
+        granted: frozenset[bytes] = frozenset()
+        while affordable := [
+            (harm, -len(more), sorted(more))
+            for harm, needed in claims
+            if 0 < len(more := needed - granted - self._free) <= self._slots - len(granted)
+        ]:
+            granted = granted.union(max(affordable)[2])
+        drawn = {cell for cell in chain(reserved, *surface.rows) if isinstance(cell, bytes)}
+        drawings = [rows for rows in wanted if rows in drawn and rows not in granted]
+        return granted.union(drawings[: self._slots - len(granted)])
 
     def _final(self, cell: Cell, drawings: frozenset[bytes]) -> int | Dots:
         if isinstance(cell, int):

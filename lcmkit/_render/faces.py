@@ -10,12 +10,12 @@ from typing import NamedTuple
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._errors import InputError
-from lcmkit._text.font import bitmap
 from lcmkit._text.glyph import HEIGHT, WIDTH
-from lcmkit._text.shaping import Letter
-from lcmkit._text.spelling import bitmaps
+from lcmkit._text.shaping import Letter, lines
+from lcmkit._text.spelling import bitmaps, in_font
 from lcmkit._text.substitutes import equivalents, transliterations
-from lcmkit.widgets._checks import MAX_SCALE
+from lcmkit._text.words import WordLetter
+from lcmkit.widgets._checks import MAX_SCALE, built_in_font
 
 COLOR_CELL = (13, 28)
 MONO_CELL = (WIDTH + 1, HEIGHT)
@@ -36,10 +36,22 @@ class Stamp(NamedTuple):
 
 
 class PixelFace:
-    def __init__(self, height: int, draw: Callable[[Letter], Stamp]) -> None:
+    """`has` says whether `draw` can do without transliterating a letter."""
+
+    def __init__(
+        self, height: int, draw: Callable[[Letter], Stamp], has: Callable[[str], object]
+    ) -> None:
         self.height = height
         # Large letters are few on any glass, and costly to keep.
-        self.stamp = lru_cache(_REMEMBERED if height < 64 else 32)(draw)
+        self._stamp = lru_cache(_REMEMBERED if height < 64 else 32)(draw)
+        self._has_word = lru_cache(_REMEMBERED)(
+            lambda word: all(has(str(letter)) for letter in set(lines(word)[0]))
+        )
+
+    def stamp(self, letter: Letter) -> Stamp:
+        if type(letter) is WordLetter and not self._has_word(letter.word):
+            letter = letter.by_sound()
+        return self._stamp(letter)
 
     def advance(self, letter: Letter) -> int:
         return self.stamp(letter).advance
@@ -49,15 +61,16 @@ class PixelFace:
 def load_face(font: str | None, scale: float, in_color: bool) -> PixelFace:
     if not 0 < scale <= MAX_SCALE:
         raise InputError(f"scale must be above 0 and at most {MAX_SCALE}, not {scale!r}.")
-    font = font or ("sans" if in_color else "5x8")
+    font = built_in_font(font) or font or ("sans" if in_color else "5x8")
     if not in_color and font != "5x8" and scale < _LEAST_MONO_SCALE:
         font, scale = ("5x8", 1) if font in _BUILT_IN else (font, _LEAST_MONO_SCALE)
     if font == "5x8":
         zoom = max(int(scale * 2 if in_color else scale), 1)
-        return PixelFace(HEIGHT * zoom, lambda letter: _dotted(letter, zoom, 0))
+        return PixelFace(HEIGHT * zoom, lambda letter: _dotted(letter, zoom, 0), in_font)
     line, em = (COLOR_CELL[1], _COLOR_EM) if in_color else (HEIGHT, _MONO_EM)
     height = max(round(line * scale), 1)
-    return PixelFace(height, _TrueType(font, max(round(em * scale), 1), height, in_color).draw)
+    true_type = _TrueType(font, max(round(em * scale), 1), height, in_color)
+    return PixelFace(height, true_type.draw, true_type.has)
 
 
 def _dotted(letter: Letter, zoom: int, y: int) -> Stamp:
@@ -81,11 +94,15 @@ class _TrueType:
         self._missing = [self._set(_NO_CHARACTER, font) for font in self._fonts]
         self._lock = threading.Lock()
 
+    def has(self, letter: str) -> bool:
+        with self._lock:
+            return bool(in_font(letter) or self._first_of(letter, *equivalents(letter)))
+
     def draw(self, letter: Letter) -> Stamp:
         if isinstance(letter, str):
             with self._lock:
                 stamp = self._first_of(letter, *equivalents(letter))
-                if not stamp and not bitmap(letter):
+                if not stamp and not in_font(letter):
                     stamp = self._first_of(*transliterations(letter), "?")
             if stamp:
                 return stamp

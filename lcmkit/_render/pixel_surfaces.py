@@ -8,7 +8,6 @@ from typing import Self
 from PIL import Image, ImageChops, ImageDraw
 
 from lcmkit._render.faces import COLOR_CELL, MONO_CELL, PixelFace, load_face
-from lcmkit._text.shaping import Letter
 from lcmkit.widgets._surface import Box, Kind, Line, Stroke
 from lcmkit.widgets._theme import BACKGROUND, Rgb
 
@@ -60,7 +59,7 @@ class PixelSurface:
     def fill(self, box: Box, color: Rgb, radius: int) -> None:
         self.image.paste(self._ink(color), (box.x, box.y, box.x + box.width, box.y + box.height))
 
-    def reserve_letters(self, letters: Iterable[Letter]) -> None:
+    def reserve_letters(self, letters: Line) -> None:
         """Graphic glass has no slots to run out of."""
 
     def reserve_shapes(self, shapes: Iterable[bytes]) -> bool:

@@ -8,8 +8,6 @@ from PIL import Image
 from lcmkit._render.frames import ColorFrame, MonoFrame
 from lcmkit._render.pixel_surfaces import ColorSurface, MonoSurface
 from lcmkit._render.render_pass import Layer, RenderPass
-from lcmkit.widgets._layout import Pages
-from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._surface import Box
 from lcmkit.widgets._theme import BACKGROUND
 from lcmkit.widgets._widget import Widget
@@ -68,23 +66,12 @@ class ColorRenderer(_PixelRenderer):
 
     def _ready_made(self, widget: Widget, box: Box) -> Image.Image | None:
         """A short cut for video: a still that is the whole frame as it stands."""
-        if type(widget) is not Picture or box != (0, 0, *self._size):
-            return None
-        if widget.invert or widget.duration:
-            return None
-        image, _ = widget._source.frame(0)
-        return image if (image.mode, image.size) == ("RGB", self._size) else None
+        image = widget._as_still() if box == (0, 0, *self._size) else None
+        return image if image and (image.mode, image.size) == ("RGB", self._size) else None
 
     def _inside_margin(self, widget: Widget, box: Box) -> Box:
-        """Built-in widgets keep clear of the bezel. Pictures and users' own reach the edge."""
-        if _reaches_the_edge(widget):
+        if widget._reaches_the_edge():
             return box
         across = _MARGIN if box.width >= 8 * _MARGIN else 0
         down = min(max((box.height - ColorSurface.cell[1]) // 2, 0), _MARGIN)
         return Box(box.x + across, box.y + down, box.width - 2 * across, box.height - 2 * down)
-
-
-def _reaches_the_edge(widget: Widget) -> bool:
-    if isinstance(widget, Pages):
-        return all(map(_reaches_the_edge, widget.children))
-    return isinstance(widget, Picture) or not widget.draw.__module__.startswith("lcmkit.")

@@ -1,9 +1,10 @@
 """What is remembered from one frame to the next: when each widget appeared, and its picture."""
 
 import math
-from collections.abc import Hashable, Sequence
+from collections.abc import Callable, Coroutine, Hashable, Sequence
 from typing import NamedTuple, Protocol, TypeVar, cast
 
+from lcmkit._errors import InputError
 from lcmkit.widgets._canvas import ROUNDING, Canvas
 from lcmkit.widgets._content import as_widget
 from lcmkit.widgets._surface import Box, Surface
@@ -99,7 +100,7 @@ class RenderPass:
         canvas = Canvas(surface, self._now - start, self._wall, self._draw_child)
         siblings, self._siblings = self._siblings, []
         try:
-            widget.draw(canvas)
+            _paint(widget, canvas)
         finally:
             children, self._siblings = self._siblings, siblings
         due = min([self._now + canvas._wait, *(child.due for child in children)])
@@ -120,6 +121,21 @@ class RenderPass:
         self._keep(tile)
         for child in tile.children:
             self._keep_all(child)
+
+
+def _paint(widget: Widget, canvas: Canvas) -> None:
+    """A `draw` that gives something back has mistaken how to draw, and would show nothing."""
+    draw: Callable[[Canvas], object] = widget.draw
+    if (result := draw(canvas)) is None:
+        return
+    mistake = f"returned a {type(result).__name__}, which is not shown. Return nothing"
+    if isinstance(result, Coroutine):
+        result.close()
+        mistake = "is async, so it never ran. Make it a plain def"
+    raise InputError(
+        f"{type(widget).__name__}.draw {mistake}, and paint with canvas.draw(widget), "
+        "canvas.text(text) and the like."
+    )
 
 
 def _key(value: object) -> Hashable:

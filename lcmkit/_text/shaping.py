@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from lcmkit._text.glyph import GLYPH_PATTERN, Glyph, read_glyph
+from lcmkit._text.words import with_words
 
 Letter: TypeAlias = str | Glyph
 """One character as a reader counts them. A `str` is in NFC: a base and any marks on it."""
@@ -77,7 +78,7 @@ def _letters(line: str, limit: int) -> list[Letter]:
             letters.append(unicodedata.normalize("NFC", token))
         if len(letters) > limit:
             break
-    return letters[:limit]
+    return with_words(letters[:limit])
 
 
 def _continues_hangul(char: str) -> bool:

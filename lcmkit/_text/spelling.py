@@ -9,10 +9,12 @@ from lcmkit._text.glyph import Dots, Glyph
 from lcmkit._text.roms import Rom
 from lcmkit._text.shaping import Letter, lines
 from lcmkit._text.substitutes import equivalents, transliterations
+from lcmkit._text.words import WordLetter
 
 Cells = tuple[int | Dots, ...]
 
 _REMEMBERED = 1024
+WORD_HARM = 4
 
 
 class Speller:
@@ -26,18 +28,45 @@ class Speller:
         self._unknown = self._codes.get("?") or (min(self._characters),)
         self._spellings = lru_cache(_REMEMBERED)(self._list_spellings)
         self._from_rom = lru_cache(_REMEMBERED)(self._nearest_in_rom)
+        self.glyphs_of_word = lru_cache(_REMEMBERED)(self._fewest_glyphs)
+        self._in_capitals = lru_cache(_REMEMBERED)(self._has_capitals)
 
     def spell(self, letter: Letter, allow_glyph: Callable[[bytes], bool]) -> Cells:
         """One cell or more. `allow_glyph` is asked about each bitmap that would need a slot.
 
         After a refusal it is asked about plainer forms, so that ή can share the slot of η.
         """
+        if type(letter) is WordLetter:
+            needed = self.glyphs_of_word(letter.word)
+            if needed is None or not all(map(allow_glyph, needed)):
+                return self._without_glyphs(letter)
         if codes := self._codes.get(letter):
             return codes
         for cells in self._spellings(letter):
             if all(allow_glyph(cell.rows) for cell in cells if isinstance(cell, Dots)):
                 return cells
         return self._from_rom(letter)
+
+    def _fewest_glyphs(self, word: str) -> frozenset[bytes] | None:
+        """The bitmaps without which a word cannot keep its alphabet. None if it never can."""
+        needed: set[bytes] = set()
+        for letter in set(lines(word)[0]).difference(self._codes):
+            options = [
+                {cell.rows for cell in cells if isinstance(cell, Dots)}
+                for cells in self._spellings(letter)
+            ]
+            if not options:
+                return None
+            needed |= min(reversed(options), key=len)  # The plainest form is the likeliest shared.
+        return frozenset(needed)
+
+    def _without_glyphs(self, letter: WordLetter) -> tuple[int, ...]:
+        if self._in_capitals(letter.word):
+            return self._from_rom(letter.upper())
+        return tuple(code for char in letter.by_sound() for code in self._from_rom(char))
+
+    def _has_capitals(self, word: str) -> bool:
+        return any(self.glyphs_of_word(text) == frozenset() for text in self._capital(word.lower()))
 
     def _list_spellings(self, letter: Letter) -> list[Cells]:
         if isinstance(letter, Glyph):
@@ -57,7 +86,8 @@ class Speller:
     def _nearest_in_rom(self, letter: Letter) -> tuple[int, ...]:
         if isinstance(letter, Glyph):
             (parts,) = lines(letter.fallback)
-            return tuple(code for part in parts for code in self._from_rom(part)) or self._unknown
+            cells = (cell for part in parts for cell in self.spell(part, lambda _: False))
+            return tuple(cell for cell in cells if isinstance(cell, int)) or self._unknown
         for texts in (
             [letter],
             equivalents(letter),
@@ -69,9 +99,9 @@ class Speller:
                     return tuple(code for char in text for code in self._codes[char])
         return self._unknown
 
-    def _capital(self, letter: str) -> list[str]:
+    def _capital(self, text: str) -> list[str]:
         """A ROM with Cyrillic capitals only reads better in those than in Latin letters."""
-        return [letter.upper()] if "а" <= letter <= "я" and "Ж" in self._codes else []
+        return [text.upper()] if "а" <= text[0] <= "џ" and "Ж" in self._codes else []
 
     @cached_property
     def _codes_by_shape(self) -> dict[bytes | None, int]:
@@ -87,7 +117,12 @@ def harm(letter: Letter) -> int:
     if unicodedata.name(letter[0], "").startswith("LATIN"):
         return 2
     is_bare_letter = unicodedata.normalize("NFD", letter).isalpha()
-    return 4 if is_bare_letter else 3
+    return WORD_HARM if is_bare_letter else 3
+
+
+def in_font(letter: str) -> str | None:
+    """The nearest that the 5x8 font comes to a letter without transliterating it."""
+    return next((text for text in (letter, *equivalents(letter)) if all(map(bitmap, text))), None)
 
 
 @lru_cache(_REMEMBERED)

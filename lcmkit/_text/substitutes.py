@@ -7,6 +7,8 @@ from lcmkit._text.lookalikes import half_width_kana, with_lookalikes
 
 _LONGEST_TRANSLITERATION = 8
 _STROKE = "\u0338"  # turns a sign's meaning round, as in ≠
+_DOT_BELOW = "\u0323"  # a tone, which says less than the mark that makes the vowel
+_NO_ACCENTS = ("Й", "й")  # without their mark they spell other words
 _LOWEST_ACCENT_CLASS = 200  # below it are strokes, vowel signs and voicing marks
 
 # Where anyascii has only a name, a word, or the very character that the ROM lacks. Best first.
@@ -50,10 +52,12 @@ def equivalents(letter: str) -> Iterator[str]:
         return
     plain = unicodedata.normalize("NFKC", letter)
     if plain != letter and len(plain) <= _LONGEST_TRANSLITERATION and not plain.startswith(" "):
-        yield plain
+        yield "".join(half_width_kana().get(char, char) for char in plain)
+    if letter in _NO_ACCENTS:
+        return
     base, *marks = list(unicodedata.normalize("NFD", letter))
     if marks and all(unicodedata.combining(mark) >= _LOWEST_ACCENT_CLASS for mark in marks):
-        for mark in marks:
+        for mark in sorted(marks, key=lambda mark: mark == _DOT_BELOW):
             simpler = unicodedata.normalize("NFC", base + mark)
             if len(simpler) == 1 and simpler != letter:
                 yield simpler

@@ -53,7 +53,10 @@ class Emulator:
         """Those that `inject` takes, for this module and link."""
 
     def __repr__(self) -> str:
-        return f"Emulator({self.module.name!r}, {self.link.text!r})"
+        made = f"Emulator({self.module.name!r}, {self.link.text!r})"
+        if not isinstance(self.module, CharacterModule):
+            return made
+        return f"<{made} showing {self.text.rstrip()!r}>"
 
     # The glass
 
@@ -70,7 +73,10 @@ class Emulator:
         return "\n".join(row.rstrip(" ") for row in self.rows)
 
     def shows(self, text: str) -> bool:
-        """Whether the glass holds `text` and nothing else. Look-alikes count as equal."""
+        """Whether the glass holds `text` and nothing else. Look-alikes count as equal.
+
+        Text that was transliterated is there only as its transliteration.
+        """
         if not isinstance(text, str):
             raise InputError(f"shows() compares with a str, not {text!r}. Use pixels().")
         module = self._character_module()
@@ -162,7 +168,7 @@ class Emulator:
     def inject(self, fault: Fault | str) -> None:
         """Make one of `faults` happen, now or in the next burst."""
         try:
-            fault = Fault(fault)
+            fault = Fault(fault.lower() if isinstance(fault, str) else fault)
         except ValueError:
             raise unknown("fault", fault, (kind.value for kind in Fault)) from None
         if fault not in self.faults:

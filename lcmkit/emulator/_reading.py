@@ -1,11 +1,14 @@
 """Reads cells as a person would. Where one shape is several characters, its neighbours decide."""
 
 import re
-import unicodedata
 from functools import cache
+from itertools import zip_longest
 
 from lcmkit._text import font
+from lcmkit._text.glyph import Glyph
 from lcmkit._text.roms import load_rom
+from lcmkit._text.shaping import Letter, lines
+from lcmkit._text.spelling import in_font
 from lcmkit.emulator._glass import Cell
 
 UNKNOWN = "\ufffd"
@@ -33,20 +36,30 @@ def read(line: list[Cell], rom: str) -> str:
 
 def matches(grid: list[list[Cell]], rom: str, text: str) -> bool:
     """Whether the cells look like `text`, with nothing but blanks after its rows and below them."""
-    rows = [row.rstrip(" ") for row in unicodedata.normalize("NFC", text).rstrip(" \n").split("\n")]
-    if len(rows) > len(grid) or max(map(len, rows)) > len(grid[0]):
-        return False
+    rows = [[part for letter in row for part in _in_cells(letter)] for row in lines(text)]
     return all(
-        _looks_like(cell, char, rom)
-        for line, row in zip(grid, rows + [""] * len(grid), strict=False)
-        for cell, char in zip(line, row.ljust(len(line)), strict=True)
+        _looks_like(cell, part, rom)
+        for line, row in zip_longest(grid, rows, fillvalue=())
+        for cell, part in zip_longest(line, row)
     )
 
 
-def _looks_like(cell: Cell, char: str, rom: str) -> bool:
-    if cell.glyph:
-        return cell.glyph == font.bitmap(char)
-    return load_rom(rom).codes.get(char) == bytes([cell.code])
+def _in_cells(letter: Letter) -> list[Letter]:
+    """A letter cell by cell, in the nearest form that the font has."""
+    return [letter] if isinstance(letter, Glyph) else [*(in_font(letter) or [letter])]
+
+
+def _looks_like(cell: Cell | None, part: Letter | None, rom: str) -> bool:
+    """None is past the end of the glass or of the text, where there must be a blank."""
+    part = part or " "
+    if cell is None:
+        return part == " "
+    table = load_rom(rom)
+    if isinstance(part, str) and table.codes.get(part) == bytes([cell.code]):
+        return True
+    dots = cell.glyph or font.bitmap(table.characters.get(cell.code, UNKNOWN))
+    wanted = part.rows if isinstance(part, Glyph) else font.bitmap(part)
+    return dots is not None and dots == wanted
 
 
 def _in_one_alphabet(match: re.Match[str]) -> str:

@@ -61,12 +61,14 @@ class Canvas:
     ) -> None:
         """Write text with its top left at (x, y), which on character glass means that cell."""
         step = self._surface.face(font, scale).height
-        for row, line in enumerate(_typeset.lines(text)):
+        for row, line in enumerate(_typeset.lines(_checks.text("text", text))):
             self._surface.write(line, _dot(x), _dot(y) + row * step, font, scale, rgb(color))
 
     def text_width(self, text: str, *, font: str | None = None, scale: float = 1) -> int:
         face = self._surface.face(font, scale)
-        return max(_typeset.width(line, face) for line in _typeset.lines(text))
+        return max(
+            _typeset.width(line, face) for line in _typeset.lines(_checks.text("text", text))
+        )
 
     def fill(
         self,

@@ -10,7 +10,7 @@ from lcmkit.widgets import _checks
 from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._surface import Stroke
 from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Need, Widget
+from lcmkit.widgets._widget import Inset, Need
 
 _MAX_VALUES = 1000
 _INSET = 3
@@ -18,7 +18,7 @@ _INSET = 3
 
 
 @dataclass(frozen=True)
-class Bar(Widget):
+class Bar(Inset):
     """A level between `low` and `high`, filled from the left. None and NaN leave it empty."""
 
     value: float | None
@@ -57,7 +57,7 @@ class Bar(Widget):
 
 
 @dataclass(frozen=True)
-class Sparkline(Widget):
+class Sparkline(Inset):
     """The latest values that fit, newest on the right. None and NaN leave a gap."""
 
     values: Sequence[float | None]

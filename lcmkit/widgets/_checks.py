@@ -2,7 +2,8 @@
 
 import math
 import os
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
+from numbers import Number
 from typing import Any, SupportsFloat
 
 from lcmkit._errors import InputError, unknown
@@ -11,6 +12,7 @@ from lcmkit.widgets._theme import Color, rgb
 
 FONTS = ("5x8", "sans", "bold")
 MAX_SCALE = 16
+NUMBER_ADVICE = 'Format a number first, with str(value) or f"{value:.1f}".'
 _FONT_MARKS = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
 
 
@@ -19,9 +21,10 @@ def keep(widget: object, **fields: object) -> None:
     vars(widget).update(fields)
 
 
-def choice(name: str, value: object, choices: tuple[str, ...]) -> None:
-    if not isinstance(value, str) or value not in choices:
+def choice(name: str, value: object, choices: Collection[str]) -> str:
+    if not isinstance(value, str) or value.lower() not in choices:
         raise unknown(name, value, choices)
+    return value.lower()
 
 
 def flag(name: str, value: object) -> None:
@@ -56,9 +59,10 @@ def reading(name: str, value: object) -> float | None:
 def text(name: str, value: object) -> str:
     if isinstance(value, str):
         return value
-    if isinstance(value, Glyph | int | float):
+    if isinstance(value, Glyph):
         return f"{value}"
-    raise InputError(f"{name} must be a str, not {type(value).__name__}.")
+    advice = f" {NUMBER_ADVICE}" if isinstance(value, Number) else ""
+    raise InputError(f"{name} must be a str, not {type(value).__name__}.{advice}")
 
 
 def listed(name: str, value: object) -> tuple[Any, ...]:
@@ -69,7 +73,11 @@ def listed(name: str, value: object) -> tuple[Any, ...]:
 
 def color(value: Color) -> Color:
     parts = rgb(value)
-    return value if isinstance(value, str) else parts
+    return value.lower() if isinstance(value, str) else parts
+
+
+def built_in_font(name: str | None) -> str | None:
+    return name.lower() if name and name.lower() in FONTS else None
 
 
 def font(value: object) -> str | None:
@@ -78,8 +86,8 @@ def font(value: object) -> str | None:
     path = os.fspath(value) if isinstance(value, os.PathLike) else value
     if not isinstance(path, str):
         raise InputError(f"font must be a name or a path, not {type(value).__name__}.")
-    if path in FONTS:
-        return path
+    if name := built_in_font(path):
+        return name
     remedy = f"Give {', '.join(FONTS)} or the path of a .ttf or .otf file."
     try:
         if os.path.isfile(path):

@@ -33,7 +33,7 @@ class Clock(Lettered):
         super().__post_init__()
         _checks.flag("big", self.big)
         if self.align is not None:
-            _checks.choice("align", self.align, ALIGNS)
+            _checks.keep(self, align=_checks.choice("align", self.align, ALIGNS))
         try:
             samples = {_SAMPLE.replace(second=at).strftime(self.format) for at in (1, 2)}
         except (TypeError, ValueError) as error:
@@ -64,7 +64,7 @@ class Clock(Lettered):
 def _find_zone(name: object) -> tzinfo | None:
     if name is None:
         return None
-    if name == "UTC":
+    if str(name).upper() == "UTC":
         return UTC
     from zoneinfo import ZoneInfo
 

@@ -1,10 +1,12 @@
 """The plain things that stand for widgets."""
 
 import sys
+from numbers import Number
 from typing import TYPE_CHECKING, TypeAlias, Union
 
 from lcmkit._errors import InputError
 from lcmkit._text.glyph import Glyph
+from lcmkit.widgets._checks import NUMBER_ADVICE
 from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._text import Text
 from lcmkit.widgets._widget import Widget
@@ -25,7 +27,14 @@ def as_widget(content: Content) -> Widget:
     # Whoever has an image has loaded Pillow.
     if "PIL.Image" in sys.modules and isinstance(content, sys.modules["PIL.Image"].Image):
         return Picture(content)
-    raise InputError(
-        f"Cannot show {type(content).__name__} values. Give a str, a Pillow image or a widget, "
-        "such as Picture(path) or Column(*rows)."
-    )
+    raise InputError(_refusal(content))
+
+
+def _refusal(content: object) -> str:
+    if isinstance(content, type) and issubclass(content, Widget):
+        name = content.__name__
+        return f"{name} is a class. To make a widget of it, write {name}(), with any arguments."
+    advice = "Give a str, a Pillow image or a widget, such as Picture(path) or Column(*rows)."
+    if isinstance(content, Number):
+        advice = f"Give a str. {NUMBER_ADVICE}"
+    return f"Cannot show {type(content).__name__} values. {advice}"

@@ -3,14 +3,16 @@
 import math
 from dataclasses import KW_ONLY, dataclass
 
+from lcmkit._text.shaping import Letter
 from lcmkit.widgets import _checks, _typeset
 from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._surface import Line
 from lcmkit.widgets._text import ALIGNS, Align, Text, offset
-from lcmkit.widgets._theme import Color
-from lcmkit.widgets._widget import Need, Widget
+from lcmkit.widgets._theme import Color, rgb
+from lcmkit.widgets._widget import Inset, Need
 
 # The seven segments by their usual letters: a at the top, then clockwise, and g in the middle.
-_SEGMENTS = {
+_SEGMENTS: dict[Letter, str] = {
     "0": "abcdef",
     "1": "bc",
     "2": "abdeg",
@@ -27,7 +29,7 @@ _MAX_LENGTH = 40
 
 
 @dataclass(frozen=True)
-class BigDigits(Widget):
+class BigDigits(Inset):
     """A short text, as large as its box allows. With too little room it is plain text."""
 
     text: str | float
@@ -43,7 +45,7 @@ class BigDigits(Widget):
             given = "--" if value is None else f"{value:.12g}"
         _checks.keep(self, text="".join(map(str, _typeset.one_line(given)[:_MAX_LENGTH])))
         _checks.keep(self, color=_checks.color(self.color), font=_checks.font(self.font))
-        _checks.choice("align", self.align, ALIGNS)
+        _checks.keep(self, align=_checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
         if canvas.kind == "character" and self._draw_segments(canvas):
@@ -68,7 +70,7 @@ class BigDigits(Widget):
 
     def _draw_segments(self, canvas: Canvas) -> bool:
         """Digits three cells wide and two or four high, from a few glyphs that all share."""
-        text = [str(letter) for letter in _typeset.one_line(str(self.text))]
+        text = _typeset.one_line(str(self.text))
         height = min(canvas.height // 16 * 16, 32)
         places, width = _places(canvas, text)
         if not height or width > canvas.width or not _SEGMENTS.keys() & set(text):
@@ -92,23 +94,26 @@ class BigDigits(Widget):
         return Need(2 * canvas.line_height, grows=True)
 
 
-def _places(canvas: Canvas, text: list[str]) -> tuple[list[int], int]:
+def _places(canvas: Canvas, text: Line) -> tuple[list[int], int]:
     """Where each character starts on character glass, and the width of them all."""
     places, x = [], 0
     for before, character in zip(["", *text], text, strict=False):
         x += 5 * (before in _SEGMENTS and character in _SEGMENTS)
         places.append(x)
-        x += 15 if character in _SEGMENTS else canvas.text_width(character)
+        x += 15 if character in _SEGMENTS else canvas._surface.face(None, 1).advance(character)
     return places, x
 
 
-def _draw_character(canvas: Canvas, character: str, x: int, y: int, height: int, bar: int) -> None:
+def _draw_character(
+    canvas: Canvas, character: Letter, x: int, y: int, height: int, bar: int
+) -> None:
     half = height // 2
     if character == ":":
         canvas.fill(x + 1, y + half - 5, 3, 3)
         canvas.fill(x + 1, y + half + 3, 3, 3)
     elif character not in _SEGMENTS:
-        canvas.text(character, x, y if character in "°'\"" else y + height - 8)
+        top = y if character in ("°", "'", '"') else y + height - 8
+        canvas._surface.write([character], x, top, None, 1, rgb("text"))
     boxes = {
         "a": (0, 0, 15, bar),
         "b": (10, 0, 5, half),

@@ -9,14 +9,14 @@ from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._icon_art import GRID, ICONS, arc
 from lcmkit.widgets._surface import Stroke
 from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Need, Widget
+from lcmkit.widgets._widget import Inset, Need
 
 _SPOKES = "|/-\\"
 _ARC_STEPS = 20
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Symbol(Widget):
+class _Symbol(Inset):
     color: Color = "accent"
     scale: float = 1
 
@@ -55,21 +55,25 @@ class Icon(_Symbol):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not isinstance(self.name, Glyph):
-            _checks.choice("icon", self.name, tuple(ICONS))
+            _checks.keep(self, name=_checks.choice("icon", self.name, ICONS))
+
+    def __str__(self) -> str:
+        return format(self)
+
+    def __format__(self, spec: str) -> str:
+        """In text, an icon is its glyph."""
+        return format(_glyph(self.name) if isinstance(self.name, str) else self.name, spec)
 
     def draw(self, canvas: Canvas) -> None:
         if isinstance(self.name, str) and canvas.kind == "color":
             self._stroke(canvas, ICONS[self.name].outline, self.color)
         else:
-            self._write(canvas, self._text())
+            self._write(canvas, str(self))
 
     def _needed_width(self, canvas: Canvas) -> Need:
         if canvas.kind == "character":
-            return Need(canvas.text_width(self._text()))
+            return Need(canvas.text_width(str(self)))
         return super()._needed_width(canvas)
-
-    def _text(self) -> str:
-        return str(_glyph(self.name) if isinstance(self.name, str) else self.name)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """Widgets that hold other widgets."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -10,7 +10,7 @@ from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._content import Content, as_widget
 from lcmkit.widgets._sizing import Claim, Size
 from lcmkit.widgets._theme import Color
-from lcmkit.widgets._widget import Need, Widget
+from lcmkit.widgets._widget import Inset, Need, Widget
 
 MAX_NESTING = 20
 MAX_CHILDREN = 1000
@@ -27,6 +27,12 @@ def _adopt(parent: Widget, contents: Sequence[Content]) -> None:
     count = 1 + sum(getattr(content, "_widget_count", 1) for content in contents)
     if count > MAX_WIDGETS:
         raise InputError(f"This {name} has {count} widgets in it. The limit is {MAX_WIDGETS}.")
+    for content in contents:
+        if not isinstance(content, str | Widget) and isinstance(content, list | tuple | Iterator):
+            raise InputError(
+                f"A {name} takes its children one by one, not as a {type(content).__name__}. "
+                f"Unpack them with a star: {name}(*children)."
+            )
     children = tuple(map(as_widget, contents))
     depth = 1 + max((getattr(child, "_nesting", 0) for child in children), default=0)
     if depth > MAX_NESTING:
@@ -35,7 +41,7 @@ def _adopt(parent: Widget, contents: Sequence[Content]) -> None:
 
 
 @dataclass(frozen=True, init=False)
-class Stack(Widget):
+class Stack(Inset):
     """What Row and Column share."""
 
     children: tuple[Widget, ...]
@@ -143,7 +149,7 @@ def _holds(parent: Widget, test: Callable[[Widget], bool]) -> bool:
 
 
 def _is_card(widget: Widget) -> bool:
-    return bool(getattr(widget, "background", None))
+    return isinstance(widget, Stack) and widget.background is not None
 
 
 def _largest(needs: Sequence[Need], padding: int = 0) -> Need:
@@ -207,6 +213,9 @@ class Pages(Widget):
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return _largest([child._needed_height(canvas, width) for child in self.children])
+
+    def _reaches_the_edge(self) -> bool:
+        return all(child._reaches_the_edge() for child in self.children)
 
     def _phase_key(self) -> object:
         # Pages of live readings are new at every `show`, and must turn all the same.

@@ -9,11 +9,11 @@ from lcmkit.widgets import _checks
 from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._text import Marquee, Text
 from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Widget
+from lcmkit.widgets._widget import Inset
 
 
 @dataclass(frozen=True)
-class Menu(Widget):
+class Menu(Inset):
     """Items that scroll to keep the selected one in view. The app moves the selection."""
 
     items: Sequence[str]

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Literal, Union
 
 from lcmkit.widgets import _checks
 from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets._theme import Color
 from lcmkit.widgets._widget import Widget
 
 if TYPE_CHECKING:
@@ -25,6 +26,8 @@ class Picture(Widget):
     fit: str
     dither: bool
     invert: bool
+    background: Color | None
+    """On colour glass, what shows through transparent parts and around the picture."""
 
     def __init__(
         self,
@@ -33,13 +36,15 @@ class Picture(Widget):
         fit: Literal["contain", "cover", "stretch"] = "contain",
         dither: bool = True,
         invert: bool = False,
+        background: Color | None = None,
     ) -> None:
         from lcmkit.widgets._images import open_source
 
-        _checks.choice("fit", fit, ("contain", "cover", "stretch"))
+        _checks.keep(self, fit=_checks.choice("fit", fit, ("contain", "cover", "stretch")))
+        _checks.keep(self, background=None if background is None else _checks.color(background))
         _checks.flag("dither", dither)
         _checks.flag("invert", invert)
-        _checks.keep(self, _source=open_source(source), fit=fit, dither=dither, invert=invert)
+        _checks.keep(self, _source=open_source(source), dither=dither, invert=invert)
 
     @property
     def duration(self) -> float:
@@ -49,6 +54,8 @@ class Picture(Widget):
     def draw(self, canvas: Canvas) -> None:
         from lcmkit.widgets._pixels import fitted, inverted
 
+        if self.background is not None and canvas.kind == "color":
+            canvas.fill(0, 0, canvas.width, canvas.height, color=self.background)
         image, canvas._wait = self._source.frame(canvas.time)
         image = fitted(image, canvas.width, canvas.height, self.fit)
         # On character glass, starting at a cell's corner takes fewer glyphs.
@@ -56,3 +63,8 @@ class Picture(Widget):
         x = (canvas.width - image.width) // 2 // across * across
         y = (canvas.height - image.height) // 2 // down * down
         canvas._surface.picture(inverted(image) if self.invert else image, x, y, self.dither)
+
+    def _as_still(self) -> "Image | None":
+        if type(self) is not Picture or self.invert or self.duration:  # A subclass may draw more.
+            return None
+        return self._source.frame(0)[0]

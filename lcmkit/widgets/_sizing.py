@@ -21,12 +21,12 @@ class Claim(NamedTuple):
 def checked(size: object) -> Size:
     if not isinstance(size, str):
         return _checks.number("A size", size, 0, 1000)
-    if not re.fullmatch(r"auto|([1-9][0-9]{0,2})?\*", size):
+    if not re.fullmatch(r"auto|([1-9][0-9]{0,2})?\*", size.lower()):
         raise InputError(
             f"{size!r:.60} is not a size. Give a number of lines or characters, 'auto', "
             "or '*', '2*' and so on for shares of the rest."
         )
-    return size
+    return size.lower()
 
 
 def share_out(claims: Sequence[Claim], room: int, gap: int) -> list[int]:

@@ -84,7 +84,7 @@ class Surface(Protocol):
     def picture(self, image: "Image", x: int, y: int, dither: bool) -> None:
         """Lay an RGB or RGBA image over what is there."""
 
-    def reserve_letters(self, letters: Iterable[Letter]) -> None:
+    def reserve_letters(self, letters: Line) -> None:
         """Keep glyph slots for letters that may be out of sight just now."""
 
     def reserve_shapes(self, shapes: Iterable[bytes]) -> bool:

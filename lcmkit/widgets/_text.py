@@ -9,7 +9,7 @@ from lcmkit.widgets import _checks, _typeset
 from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._surface import Face, Line
 from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Need, Widget
+from lcmkit.widgets._widget import Inset, Need
 
 Align: TypeAlias = Literal["left", "center", "right"]
 ALIGNS = ("left", "center", "right")
@@ -24,7 +24,7 @@ def offset(spare: int, halves: int, grain: int) -> int:
 
 
 @dataclass(frozen=True, kw_only=True)
-class Lettered(Widget):
+class Lettered(Inset):
     """The options that all text has."""
 
     color: Color = "text"
@@ -71,9 +71,12 @@ class Text(Lettered):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.keep(self, text=_checks.text("text", self.text))
-        _checks.choice("align", self.align, ALIGNS)
-        _checks.choice("valign", self.valign, VALIGNS)
+        _checks.keep(
+            self,
+            text=_checks.text("text", self.text),
+            align=_checks.choice("align", self.align, ALIGNS),
+            valign=_checks.choice("valign", self.valign, VALIGNS),
+        )
         _checks.flag("wrap", self.wrap)
         _checks.flag("ellipsis", self.ellipsis)
 
@@ -86,6 +89,11 @@ class Text(Lettered):
                 if more_follows or _typeset.fitting(row, face, canvas.width) < len(row):
                     rows[at] = _typeset.with_ellipsis(row, face, canvas.width)
         self._write_rows(canvas, rows[:room], self.align, self.valign)
+
+    def _as_plain_text(self) -> str | None:
+        if type(self) is not Text or self.wrap or self.ellipsis:  # A subclass may draw otherwise.
+            return None
+        return self.text if (self.align, self.valign) == ("left", "top") else None
 
     def _rows(self, face: Face, width: int, count: int) -> list[Line]:
         lines = _typeset.lines(self.text, count)
@@ -120,7 +128,7 @@ class Marquee(Lettered):
         _checks.keep(self, text=_checks.text("text", self.text))
         _checks.keep(self, speed=_checks.number("speed", self.speed, 0.01, 100))
         _checks.keep(self, pause=_checks.number("pause", self.pause, 0, 86400))
-        _checks.choice("align", self.align, ALIGNS)
+        _checks.keep(self, align=_checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
         face = self._face(canvas)

@@ -4,6 +4,8 @@ from abc import ABC, abstractmethod
 from typing import TYPE_CHECKING, NamedTuple
 
 if TYPE_CHECKING:
+    from PIL.Image import Image
+
     from lcmkit.widgets._canvas import Canvas
 
 
@@ -31,3 +33,22 @@ class Widget(ABC):
     def _phase_key(self) -> object:
         """Widgets for which this is equal share one start time."""
         return self
+
+    def _reaches_the_edge(self) -> bool:
+        """Whether it is given the whole of colour glass, with no margin."""
+        return True
+
+    def _as_plain_text(self) -> str | None:
+        """The text, if all that `draw` does is write it from the top left."""
+        return None
+
+    def _as_still(self) -> "Image | None":
+        """The image, if all that `draw` does in a box of its size is paste it."""
+        return None
+
+
+class Inset(Widget):
+    """A widget that keeps clear of the bezel."""
+
+    def _reaches_the_edge(self) -> bool:
+        return False

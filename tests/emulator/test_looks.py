@@ -11,6 +11,7 @@ from rich.cells import cell_len
 from rich.console import Console
 from rich.measure import Measurement
 
+from lcmkit import Glyph, open_display
 from lcmkit._errors import InputError
 from lcmkit._modules import MODULES, CharacterModule
 from lcmkit._text.font import bitmap
@@ -48,6 +49,44 @@ def test_shows_compares_the_whole_glass_by_its_looks():
     emulator = showing(b"TOK 5\xdf").emulator
     assert all(map(emulator.shows, ["TOK 5°", "ТОК 5°  \n\n", "TOK 5ﾟ"]))
     assert not any(map(emulator.shows, ["", "TOK", "\nTOK 5°", "TOK 5°\n\nx", "TOK 5°" + "x" * 20]))
+
+
+async def shown(text, link=""):
+    emulator = Emulator("16x2", link)
+    async with open_display("16x2", emulator) as lcd:
+        await lcd.show(text)
+    return emulator
+
+
+@pytest.mark.anyio
+@pytest.mark.parametrize(
+    ("text", "same", "other"),
+    [
+        ("ありがとう", "ｱﾘｶﾞﾄｳ", "ありかとう"),
+        ("ガ", "カ\u3099", "カ"),
+        ("Việt", "Vie\u0323\u0302t", "Viet"),
+        ("21℃ Ａ", "21°C A", "21C A"),
+        (f"{Glyph('#')} up", f"{Glyph('#', fallback='x')} up", f"{Glyph('.#')} up"),
+    ],
+)
+async def test_shows_what_was_just_shown(text, same, other):
+    emulator = await shown(text)
+    assert [emulator.shows(each) for each in (text, same, other)] == [True, True, False]
+
+
+@pytest.mark.anyio
+async def test_transliterated_text_shows_only_as_that():
+    emulator = await shown("Привет, сервер\n北 é", "serial:?backpack=openlcd&boot=0")
+    assert emulator.shows("Privet, server\nBei e")
+    assert not emulator.shows("Привет, сервер\nBei e")
+    assert not emulator.shows("Privet, server\n北 e")
+    assert not emulator.shows("Privet, server\nBei é")
+
+
+@pytest.mark.anyio
+async def test_the_repr_tells_what_is_on_the_glass():
+    assert repr(await shown("Hi\nthere", "i2c:")).endswith("'i2c:') showing 'Hi\\nthere'>")
+    assert repr(Emulator("st7789-240x240")).startswith("Emulator(")
 
 
 def test_a_glyph_reads_as_the_letter_that_it_draws():

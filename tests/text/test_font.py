@@ -45,7 +45,7 @@ def test_shapes():
         "#.... #.#.# ##### ####. ..#.. #.... ####.",
         "#.... #.#.# #.... #.... ..#.. #...# #....",
         "#.... #.#.# .###. ##### .###. .###. #####",
-        "..... ..... ..... ..... ..... ..#.. .....",
+        "..... ..... ..... ..... ..... .##.. .....",
     ]
 
 
@@ -55,6 +55,11 @@ def test_letters_of_one_alphabet_can_be_told_apart(name):
     for char in ALPHABETS[name]:
         by_shape[bitmap(char)] += char
     assert {same for same in by_shape.values() if len(same) > 1} <= {"ÐĐ"}
+
+
+def test_a_dot_below_is_no_cedilla():
+    assert [bitmap(letter)[-1] for letter in "ẹạịọụỵẸṣ"] == [0b00100] * 8
+    assert [bitmap(letter)[-1] for letter in "ȩçşţ"] == [0b01100] * 4
 
 
 @pytest.mark.parametrize("absent", ["中", "ế", "\n", "", "lowA", "◌\u0301"])

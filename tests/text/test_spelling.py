@@ -54,12 +54,20 @@ def test_what_the_rom_lacks_is_drawn():
     ("rom", "text", "expected"),
     [
         ("0A", "Łódź Việt", b"Lodz Viet"),
-        ("0A", "ЖЩ€…«", b"ZhShchEUR...<<"),
+        ("0A", "ЖЩ€…«", b"ZHSHCHEUR...<<"),
         ("0A", "ά\\~▶♥✓🙂", b"\xe0/-\x7e*\xe8:)"),
         ("0A", "≠≮×", b"!=!<x"),
         ("0B", "█すし", b"#sushi"),
         ("0T", "{|}5°→", b"(\xd7)5\xef>"),
         ("A02", "ждя", b"\x82\x81\xad"),
+        ("0A", "Привет, сервер", b"Privet, server"),
+        ("0A", "сор СОР сорт", b"cop COP sort"),
+        ("0A", "Жук ЖУК Ж", b"Zhuk ZHUK Zh"),
+        ("0A", "сер'ю рос-рис", b"ser'yu poc-ris"),
+        ("0A", "νερό τρένο 5kΩ", b"v\xe3\xe6o treno 5k\xf4"),
+        ("0T", "Європа рис", b"Ievropa p\xb8c"),
+        ("A02", "сервер ёж сор", b"CEPBEP \xcb\x82 cop"),
+        ("A02", "рує", b"ruie"),
     ],
 )
 def test_with_no_slot_left(rom, text, expected):
@@ -70,6 +78,21 @@ def test_a_refused_letter_shares_the_slot_of_its_plainer_form():
     speller = Speller(load_rom("0A"))
     (cell,) = speller.spell("ή", lambda rows: rows == bitmap("η"))
     assert cell.rows == bitmap("η")
+
+
+def test_a_short_i_is_not_an_accented_i():
+    speller = Speller(load_rom("0A"))
+    (word,) = lines("рой")
+    cells = [speller.spell(letter, lambda rows: rows == bitmap("и")) for letter in word]
+    assert b"".join(map(bytes, cells)) == b"roy"
+
+
+def test_a_word_with_a_letter_that_the_font_lacks():
+    assert bytes(spell("0A", "Қара", slots=True)) == b"Qara"
+
+
+def test_a_glyphs_fallback_is_a_word_too():
+    assert bytes(spell("0A", f"{Glyph('#', fallback='рис')}", slots=False)) == b"ris"
 
 
 def test_a_users_glyph():
@@ -95,6 +118,8 @@ def test_harm():
         ("Ж", "Ж"),
         ("ế", "ê"),
         ("ờ", "ơ"),
+        *zip("ệỆậẬộỘặẶợự", "êÊâÂôÔăĂơư", strict=True),
+        ("㌔", "ｷﾛ"),
         ("が", "ｶﾞ"),
         ("℃", "°C"),
         ("北", "Bei"),

@@ -36,6 +36,17 @@ def test_widgets_are_immutable_values(make):
         setattr(widget, next(iter(vars(widget))), None)
 
 
+def test_named_choices_take_any_letter_case():
+    image = Image.new("L", (2, 2))
+    text = w.Text("a", align="CENTER", valign="Top", font="Bold", color="Red")
+    assert (text.align, text.valign, text.font, text.color) == ("center", "top", "bold", "red")
+    for kind in (w.Marquee, w.Clock, w.BigDigits):
+        assert kind("a", align="Right").align == "right"
+    assert w.Icon("Wifi").name == "wifi"
+    assert w.Picture(image, fit="Cover").fit == "cover"
+    assert w.Row("a", sizes=["Auto"]).sizes == ("auto",)
+
+
 def test_a_list_is_copied():
     values = [1, 2]
     sparkline = w.Sparkline(values)
@@ -46,9 +57,19 @@ def test_a_list_is_copied():
 @pytest.mark.parametrize(
     ("make", "message"),
     [
-        (lambda: as_widget(42), "Cannot show int values. Give a str"),
+        (lambda: as_widget(42), r"Cannot show int values. Give a str. Format .* str\(value\)"),
         (lambda: as_widget(b"abc"), "Cannot show bytes"),
-        (lambda: w.Column(["a", "b"]), r"Column\(\*rows\)"),
+        (lambda: as_widget(["a", "b"]), r"Column\(\*rows\)"),
+        (lambda: as_widget(w.Clock), r"write Clock\(\)"),
+        (lambda: w.Row(w.Spinner), r"write Spinner\(\)"),
+        (lambda: w.Column(["a", "b"]), r"with a star: Column\(\*children\)"),
+        (lambda: w.Pages(page for page in "ab"), r"with a star: Pages\(\*children\)"),
+        (lambda: w.Row("T", 21), r"str\(value\)"),
+        (lambda: w.Text(21.5), "text must be a str, not float. Format a number"),
+        (lambda: w.Marquee(21), "not int. Format a number"),
+        (lambda: w.Log([21]), "not int. Format a number"),
+        (lambda: w.Menu([21]), "not int. Format a number"),
+        (lambda: w.Picture("a.png", background="whit"), "Did you mean white"),
         (lambda: w.Text(None), "text must be a str"),
         (lambda: w.Text("a", align="centre"), "Did you mean center"),
         (lambda: w.Text("a", wrap="no"), "wrap must be true or false"),

@@ -222,3 +222,16 @@ def test_what_is_no_picture_is_refused(tmp_path):
     ]:
         with pytest.raises(InputError, match=message):
             Picture(source)
+
+
+def test_a_background_shows_through_and_around_on_colour_glass_only():
+    logo = Image.new("RGBA", (2, 1))
+    logo.putpixel((0, 0), (0, 0, 0, 255))
+
+    def colors(picture):
+        frame = Color(2, 3).frame(picture)
+        return [tuple(frame[y, x]) for x, y in [(0, 1), (1, 1), (0, 0)]]
+
+    assert colors(Picture(logo)) == [(0, 0, 0)] * 3
+    assert colors(Picture(logo, background="#f00")) == [(0, 0, 0), RED, RED]
+    assert Mono(2, 3).art(Picture(logo, background="white")) == ["..", "#.", ".."]

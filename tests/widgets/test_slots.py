@@ -21,7 +21,7 @@ def test_the_least_important_degrade_first(slots, expected):
 
 def test_layout_measures_what_a_letter_has_become():
     assert Cells(6, 1, slots=0).read(Text("Жx", align="right")) == ["   Zhx"]
-    assert Cells(4, 2, slots=0).read(Text("Ж ЖЖ", wrap=True)) == ["Zh  ", "ZhZh"]
+    assert Cells(4, 2, slots=0).read(Text("Ж ЖЖ", wrap=True)) == ["Zh  ", "ZHZH"]
     assert Cells(6, 1, slots=0).read(Text("abcdefg", ellipsis=True)) == ["abc..."]
 
 
@@ -31,13 +31,33 @@ def test_letters_past_the_edge_take_no_slot():
 
 def test_the_choice_does_not_depend_on_order_or_count():
     glass = Cells(slots=3)
-    assert glyphs(glass.frame("ЖИЛПФЮЯ")) == glyphs(glass.frame("ЯЯЯЯ ЮФ\nПЛИЖЖ"))
+    assert glass.read("ЖИ ЛП Ю Я")[0] == "ZHI LP Ю Я          "
+    assert glass.read("Я ЖИ ЖИ ЖИ Ю ЛП")[0] == "Я ZHI ZHI ZHI Ю LP  "
+
+
+def test_slots_go_to_whole_words():
+    # The glass is read with look-alikes as Latin letters.
+    assert Cells(slots=7).read("Влажность 45%\nДавление 750\nсервер") == [
+        "Vlazhnost' 45%      ",
+        "Дaвлeниe 750        ",
+        "cepвep              ",
+        "                    ",
+    ]
+
+
+def test_a_word_that_is_wrapped_or_cut_is_still_one_word():
+    assert Cells(3, 2, slots=0).read(Text("сервер", wrap=True)) == ["ser", "ver"]
+    assert Cells(3, 1, slots=0).read(Marquee("сервер")) == ["ser"]
+
+
+def test_latin_words_lose_their_accents_one_by_one():
+    assert Cells(5, 1, slots=1).read("élève") == ["el▒ve"]
 
 
 def test_a_marquee_spells_its_text_one_way_as_it_moves():
-    glass, marquee = Cells(4, 1, slots=2), Marquee("ЖИ ЛП ФЮ Я", pause=0)
-    frames = [glass.frame(marquee, step / 4) for step in range(30)]
-    assert len(set().union(*map(glyphs, frames))) == 2
+    glass, marquee = Cells(4, 1, slots=2), Marquee("ЖИ сор ЛП сорт ФЮ", pause=0)
+    frames = [glass.frame(marquee, step / 4) for step in range(40)]
+    assert len(set().union(*map(glyphs, frames))) == 1
     for before, after in pairwise(frames):
         assert before[0][1:] == after[0][:-1]
 

@@ -2,6 +2,7 @@ import os
 
 import numpy as np
 import pytest
+from PIL import Image
 
 from lcmkit import InputError
 from lcmkit.widgets import Column, Glyph, Log, Marquee, Text
@@ -172,3 +173,16 @@ def test_a_marquee_that_fits_asks_for_no_more_frames(glass):
     glass = glass()
     glass.frame(Marquee("short"))
     assert glass.due is None
+
+
+def test_kana_come_from_the_5x8_font_on_colour_glass():
+    frame = Color(60, 44).frame("コ")
+    left, top, right, bottom = Image.fromarray(frame).getbbox()
+    dots = frame[top:bottom:2, left:right:2].any(axis=2)
+    art = ["".join(".#"[int(dot)] for dot in row) for row in dots]
+    assert art == ["#####", "....#", "....#", "....#", "....#", "#####"]
+    assert np.array_equal(Color().frame("がっこう"), Color().frame("ｶﾞｯｺｳ"))
+
+
+def test_a_word_is_transliterated_whole_on_graphic_glass_too():
+    assert Mono(60, 8).read("Қара Жд") == ["Qara Жд   "]
