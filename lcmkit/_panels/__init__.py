@@ -1,5 +1,6 @@
 """A panel knows what one kind of glass holds, and sends only what differs from a new frame."""
 
+from functools import partial
 from typing import Any
 
 from lcmkit._errors import UnsupportedError
@@ -23,13 +24,12 @@ def make_panel(
         if rotate or invert:
             option = "rotate" if rotate else "invert"
             raise UnsupportedError(f"{module.name} shows only characters. Leave {option} out.")
+        panel = partial(CharacterPanel, module, per_byte=wiring.speed.per_byte, glyphs=glyphs)
         if board := wiring.dialect:
-            lights = lighting if dimmer else board
-            return CharacterPanel(module, board, lights, reader=None, glyphs=glyphs)
+            return panel(board, lighting if dimmer else board, reader=None)
         geometry = Geometry(module.columns, module.rows, module.linear)
         chip = St7066(geometry, module.oscillator, len(wiring.pins.data))
-        reader = chip if wiring.readable else None
-        return CharacterPanel(module, chip, lighting, reader=reader, glyphs=glyphs)
+        return panel(chip, lighting, reader=chip if wiring.readable else None)
     if isinstance(module, MonoModule):
         from lcmkit._panels.mono import MonoPanel
 

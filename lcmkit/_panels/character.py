@@ -9,7 +9,7 @@ from lcmkit._modules import CharacterModule
 from lcmkit._panels.panel import Chore, Panel, Scroll, Settings
 from lcmkit._panels.runs import spans
 from lcmkit._panels.slots import Slots
-from lcmkit._ports.port import Port
+from lcmkit._ports.port import BURST_SECONDS, Port
 from lcmkit._render import Layer, cell_renderer
 from lcmkit._render.frames import CellFrame
 from lcmkit._text.glyph import Dots
@@ -33,6 +33,7 @@ class CharacterPanel(Panel[CellFrame]):
         lighting: Lighting,
         *,
         reader: St7066 | None,
+        per_byte: float,
         glyphs: bool | None,
     ) -> None:
         super().__init__(lighting)
@@ -41,6 +42,9 @@ class CharacterPanel(Panel[CellFrame]):
         self._protocol = protocol
         self._traits = traits = protocol.traits
         self._reader = reader
+        self._rows_per_chore = (
+            1 if reader else max(1, int(BURST_SECONDS / per_byte / module.columns))
+        )
         if glyphs and not traits.glyph_slots:
             raise UnsupportedError("This board cannot show glyphs. Leave glyphs=True out.")
         wanted = not traits.glyphs_stored if glyphs is None else glyphs
@@ -146,9 +150,10 @@ class CharacterPanel(Panel[CellFrame]):
 
     def _repaints(self) -> list[Chore]:
         slots = range(0 if self._traits.glyphs_stored else len(self._slots.held))
+        rows, step = range(self._module.rows), self._rows_per_chore
         return [
             *(partial(self._repair_glyph, slot=slot) for slot in slots),
-            *(partial(self._repair_row, row=row) for row in range(self._module.rows)),
+            *(partial(self._repair_rows, rows=rows[top : top + step]) for top in rows[::step]),
         ]
 
     async def _repair_glyph(self, port: Port, slot: int) -> None:
@@ -160,9 +165,12 @@ class CharacterPanel(Panel[CellFrame]):
                 return
         await self._send(port, self._protocol.define(slot, dots))
 
-    async def _repair_row(self, port: Port, row: int) -> None:
-        found = await self._send(port, self._reader.read_row(row)) if self._reader else None
-        if (codes := self._glass[row]) and (runs := self._differences(row, found, codes)):
+    async def _repair_rows(self, port: Port, rows: range) -> None:
+        runs = []
+        for row in rows:
+            found = await self._send(port, self._reader.read_row(row)) if self._reader else None
+            runs += self._differences(row, found, self._glass[row] or b"")
+        if runs:
             await self._send(port, self._protocol.write(runs))
 
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:

@@ -8,11 +8,14 @@ from lcmkit_protocols.controllers.st7789 import Window
 
 _BAND = 32  # rows; bands follow a diagonal or an outline, where one box would cover everything
 _NEIGHBOURS = 6
+_NEARLY_ALL = 0.98  # on SPI, the search takes longer than sending the rest
 
 
 def rectangles(old: ColorFrame, new: ColorFrame, overhead: float) -> list[Window]:
     """`overhead` is what one more rectangle costs on this bus, in pixels."""
     changed = (old != new).reshape(len(new), -1)
+    if np.count_nonzero(changed) > _NEARLY_ALL * changed.size:
+        return [Window(0, 0, new.shape[1], len(new))]
     found: list[Window] = []
     for start, end in _spans(changed.any(1), 0):
         for top in range(start, end, _BAND):

@@ -20,7 +20,7 @@ _NO_CHIP = "`lcmkit scan` lists the GPIO chips."
 # `set_values` converts a dict at each call, which costs far more than the call to the kernel.
 # So we make that call ourselves: GPIO_V2_LINE_SET_VALUES_IOCTL, with bits and mask.
 _SET_VALUES = 0xC010B40F
-_pack_values = struct.Struct("QQ").pack
+_VALUES = struct.Struct("QQ")
 _FASTEST_CALL = 50e-9
 
 
@@ -60,17 +60,20 @@ class Lines:
         self._request.release()
 
     def _drive(self, states: Sequence[int], hold: float) -> None:
-        ioctl, fd = fcntl.ioctl, self._request.fd
+        ioctl, pack, fd = fcntl.ioctl, _VALUES.pack_into, self._request.fd
+        values = bytearray(_VALUES.size)  # given bytes, `ioctl` takes three times as long
         outputs = (1 << len(self._offsets)) - 1 - self._inputs
         if hold <= _FASTEST_CALL:
             self._keep_still()
             for state in states:
-                ioctl(fd, _SET_VALUES, _pack_values(state, outputs))
+                pack(values, 0, state, outputs)
+                ioctl(fd, _SET_VALUES, values)
             self._still_until = perf_counter() + hold
         else:
             for state in states:
-                values = _pack_values(state, outputs)
-                self._keep_still()
+                pack(values, 0, state, outputs)
+                while perf_counter() < self._still_until:
+                    pass
                 ioctl(fd, _SET_VALUES, values)
                 self._still_until = perf_counter() + hold
         self._levels = states[-1]

@@ -76,6 +76,9 @@ class ParallelBus:
         active = rest ^ self._strobe(step.chip, "wr")
         if step.unit is Unit.WORD:
             return [Stroke(self._word_states(step.payload, active), hold)]
+        if self._width > 4 and not step.busy:
+            edges = [edge | spread[byte] for byte in step.payload for edge in (active, rest)]
+            return [Stroke(edges, hold)]
         strokes = []
         for byte in step.payload:
             first = spread[byte >> 4 if self._width == 4 else byte]
