@@ -44,7 +44,7 @@ async def check_ram(
         half = Sbn1661(index, module.height)
         columns = module.width - module.split if index else module.split
         trials = _mono_trials(half, module.height // PAGE_HEIGHT, columns)
-        flood = [half.end(), *half.write(0, 0, bytes(walk(8) * 4)), *half.read(0, 0, 64)]
+        flood = [half.end(), *half.write(0, [(0, bytes(walk(8) * 4))]), *half.read(0, 0, 64)]
     status: list[Step] = [_PAUSE, Read(COMMAND, 1, "Status", chip=index)]
     for steps, expected, mask in [*trials, _Trial(status, b"\0", _BUSY)]:
         found = (await port.run(steps))[-len(expected) :]
@@ -130,7 +130,7 @@ def _mono_trials(chip: Sbn1661, pages: int, columns: int) -> Iterator[_Trial]:
     start: list[Step] = [_PAUSE, chip.end(), chip.display(False)]
     for page in range(pages):
         for pattern in _patterns(columns):
-            steps = [*start, *chip.write(page, 0, pattern), *chip.read(page, 0, columns)]
+            steps = [*start, *chip.write(page, [(0, pattern)]), *chip.read(page, 0, columns)]
             yield _Trial(steps, pattern)
             start = []
     for column in _ADDRESSES:

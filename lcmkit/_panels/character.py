@@ -94,7 +94,8 @@ class CharacterPanel(Panel[CellFrame]):
         await self._send(port, self._protocol.resync())
 
     async def _paint(self, port: Port, frame: CellFrame, *, moving: bool) -> None:
-        wanted = list({cell.rows: 0 for row in frame for cell in row if isinstance(cell, Dots)})
+        drawn = [row for row in frame if Dots in map(type, row)]
+        wanted = list({cell.rows: 0 for row in drawn for cell in row if isinstance(cell, Dots)})
         if wanted and not (moving and self._traits.glyphs_stored):
             on_glass = {code for row in self._glass for code in row or range(8)}
             if uploads := self._slots.assign(wanted, on_glass):
@@ -117,14 +118,13 @@ class CharacterPanel(Panel[CellFrame]):
             self._slots.held[slot] = dots
 
     def _codes(self, frame: CellFrame) -> list[bytes]:
-        return [
-            bytes([self._code(cell) if isinstance(cell, Dots) else cell for cell in row])
-            for row in frame
-        ]
+        return [bytes(map(self._code, row)) for row in frame]
 
-    def _code(self, dots: Dots) -> int:
-        slot = self._slots.find(dots.rows)
-        return dots.fallback if slot is None else slot
+    def _code(self, cell: int | Dots) -> int:
+        if isinstance(cell, int):
+            return cell
+        slot = self._slots.find(cell.rows)
+        return cell.fallback if slot is None else slot
 
     async def _write(self, port: Port, rows: Sequence[bytes]) -> None:
         pairs = enumerate(zip(self._glass, rows, strict=True))

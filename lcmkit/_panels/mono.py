@@ -18,7 +18,7 @@ from lcmkit_protocols.lighting import Lighting
 from lcmkit_protocols.steps import Step
 
 _LINES = 32
-_LONGEST_GAP = 1  # a new address is two commands
+_LONGEST_GAP = 2  # a new column takes a command and two changes of A0
 
 
 class MonoPanel(GraphicPanel[MonoFrame]):
@@ -100,5 +100,4 @@ def _differences(chip: Sbn1661, page: int, old: bytes | None, new: bytes) -> lis
     if old == new:
         return []
     changed = [column for column, byte in enumerate(new) if old is None or byte != old[column]]
-    runs = spans(changed, _LONGEST_GAP)
-    return [step for start, end in runs for step in chip.write(page, start, new[start:end])]
+    return chip.write(page, ((a, new[a:b]) for a, b in spans(changed, _LONGEST_GAP)))

@@ -19,7 +19,7 @@ SBN = Sbn1661(0, 32)
         (SBN.power(False), "AE A5"),
         ([SBN.start_line(31)], "DF"),
         ([SBN.mapping(mirrored=True), Sbn1661(0, 16).duty()], "A1 A8"),
-        (SBN.write(3, 59, b"\x81"), "BB 3B [81]"),
+        (SBN.write(3, [(0, b"\x01"), (59, b"\x81")]), "BB 00 [01] 3B [81]"),
         (SBN.read(1, 0, 60), "B9 00 <61>"),
         (
             [*SBN.begin_modify(0, 5), SBN.read_to_modify(), SBN.write_modified(1), SBN.end()],

@@ -1,9 +1,11 @@
 """Avant SBN1661G and Epson SED1520.
 
 The two makers disagree on the column after 79, on the address after a reset, on status bit 6 and
-on static drive with the display on. So every access sets its own page and column and stays below
+on static drive with the display on. So every access sets its own address and stays below
 column 80, bit 6 is ignored, and static drive is used only with the display off.
 """
+
+from collections.abc import Iterable
 
 from lcmkit_protocols.steps import COMMAND, DATA, Poll, Read, Step, Timing, Wait, Write
 
@@ -33,8 +35,10 @@ class Sbn1661:
             return [self.static_drive(False), self.display(True)]
         return [self.display(False), self.static_drive(True)]
 
-    def write(self, page: int, column: int, data: bytes) -> list[Step]:
-        return [*self._address(page, column), self._data(data)]
+    def write(self, page: int, runs: Iterable[tuple[int, bytes]]) -> list[Step]:
+        """Each run is a column, and the bytes from there on."""
+        steps = [step for column, data in runs for step in (self._column(column), self._data(data))]
+        return [self._page(page), *steps]
 
     def read(self, page: int, column: int, size: int) -> list[Step]:
         """Returns one dummy byte, and then `size` bytes."""
@@ -80,7 +84,13 @@ class Sbn1661:
         return Poll(_BUSY | _RESETTING, 0.0, fallback, 0.1, self._chip)
 
     def _address(self, page: int, column: int) -> list[Step]:
-        return [self._command(0xB8 | page, "Set Page"), self._command(column, "Set Column")]
+        return [self._page(page), self._column(column)]
+
+    def _page(self, page: int) -> Write:
+        return self._command(0xB8 | page, "Set Page")
+
+    def _column(self, column: int) -> Write:
+        return self._command(column, "Set Column")
 
     def _data(self, data: bytes) -> Write:
         return Write(DATA, data, "Write Data", chip=self._chip)

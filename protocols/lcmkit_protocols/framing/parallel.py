@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from lcmkit_protocols.framing.pins import PinMap
-from lcmkit_protocols.steps import COMMAND, Level, Poll, Read, Timing, Unit, Write
+from lcmkit_protocols.steps import COMMAND, DATA, Level, Poll, Read, Timing, Unit, Write
 
 BusStep = Write | Read | Poll | Level
 
@@ -34,6 +34,14 @@ class ParallelBus:
         self._low_byte = _spread(pins.data[:8])
         self._high_byte = _spread(pins.data[8:])
         self._rest = pins.idle
+        self._selecting = pins.mask("rs") | pins.mask("cs") | pins.mask("cs2")
+        self._selections = [  # by register and chip. CS is active low, so the other one is high.
+            [pins.mask("rs") * register | pins.mask(other) for other in ("cs2", "cs")]
+            for register in (COMMAND, DATA)
+        ]
+        enables = pins.mask("e"), pins.mask("e2")
+        self._write_strobes = [pins.mask("wr") | enable for enable in enables]
+        self._read_strobes = [pins.mask("rd") | enable for enable in enables]
 
     def rest(self) -> Stroke:
         """Nothing strobes, and the side lines are as last set."""
@@ -61,19 +69,15 @@ class ParallelBus:
         return bytes(data)
 
     def _select(self, register: int, chip: int) -> list[Stroke]:
-        rest = self._pins.set(self._rest, "rs", register != COMMAND)
-        rest = self._pins.set(self._pins.set(rest, "cs", chip == 0), "cs2", chip == 1)
+        rest = self._rest & ~self._selecting | self._selections[register][chip]
         if rest == self._rest:
             return []
         self._rest = rest
         return [self.rest()]
 
-    def _strobe(self, chip: int, on_8080: str) -> int:
-        return self._pins.mask(on_8080 if self._pins.is_8080 else ("e", "e2")[chip])
-
     def _write(self, step: Write) -> list[Stroke]:
         rest, hold, spread = self._rest, self._timing.write, self._low_byte
-        active = rest ^ self._strobe(step.chip, "wr")
+        active = rest ^ self._write_strobes[step.chip]
         if step.unit is Unit.WORD:
             return [Stroke(self._word_states(step.payload, active), hold)]
         if self._width > 4 and not step.busy:
@@ -104,7 +108,7 @@ class ParallelBus:
         # The data lines are inputs from before R/W rises until after it has fallen.
         hold, inputs = self._timing.read, self._data_mask
         reading = self._rest | self._pins.mask("rw")
-        sample = Stroke((reading ^ self._strobe(step.chip, "rd"),), hold, 0.0, inputs, True)
+        sample = Stroke((reading ^ self._read_strobes[step.chip],), hold, 0.0, inputs, True)
         release = Stroke((reading,), hold, 0.0, inputs)
         unit = [sample, release] * (2 if self._width == 4 else 1)
         unit[-1] = release._replace(pause=step.busy)
