@@ -1,5 +1,3 @@
-import sys
+from lcmkit._cli import script
 
-from lcmkit._cli import main
-
-sys.exit(main())
+script()

@@ -1,8 +1,10 @@
 """The `lcmkit` command. Exit status 2 is a mistake in what was typed, and 1 a device fault."""
 
+import gc
 import io
 import sys
 from collections.abc import Sequence
+from typing import NoReturn
 
 import typer
 
@@ -11,10 +13,16 @@ from lcmkit._cli.output import complain
 from lcmkit._cli.runner import Invocation
 from lcmkit._errors import InputError, LcmkitError
 
-__all__ = ["main"]
+__all__ = ["main", "script"]
 
 # Typer does not export the base of its usage errors.
 _UsageError = next(kind for kind in typer.BadParameter.__mro__ if kind.__name__ == "UsageError")
+
+
+def script() -> NoReturn:
+    """The whole process."""
+    gc.freeze()  # else exit spends tens of milliseconds collecting what the imports made
+    sys.exit(main())
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -1,11 +1,11 @@
 """`lcmkit firmware`"""
 
-from importlib.resources import files
 from pathlib import Path
 from typing import Annotated
 
 import typer
 
+import lcmkit_transports
 from lcmkit._cli.output import printable
 from lcmkit._errors import InputError
 
@@ -16,7 +16,7 @@ def firmware(
     folder: Annotated[Path, typer.Argument(help="Where to make the sketch's folder.")] = Path(),
 ) -> None:
     """Copy out the Arduino sketch that turns an Uno or a Mega into a backpack."""
-    package = Path(str(files("lcmkit_transports")))
+    package = Path(lcmkit_transports.__file__).parent
     source = package / "firmware" / _SKETCH
     if not source.exists():  # in a checkout it lies beside the package
         source = package.parent / "firmware" / _SKETCH
