@@ -11,16 +11,21 @@ from benchmarks.report import each, ms, table, verdict
 from benchmarks.setups import TFT_SPI
 from benchmarks.timing import BACKENDS
 from lcmkit import open_display
-from lcmkit.widgets import Bar, Clock, Column, Icon, Row, Sparkline, Text
+from lcmkit.widgets import Bar, BigDigits, Clock, Column, Icon, Row, Sparkline, Text
 
 _MOST = 0.003
 
 
 def dashboard(report):
-    ticks = [_tick(report, backend) for backend in BACKENDS]
-    row = ["A clock among six other widgets, SPI", each(ms, ticks)]
-    goal = verdict(ms(_MOST), max(ticks) < _MOST)
-    table("A dashboard", ["Work", "CPU for a tick", "Goal"], [[*row, goal]])
+    cold, warm = zip(*(_tick(report, backend) for backend in BACKENDS), strict=True)
+    rows = [
+        [work, each(ms, ticks), verdict(ms(_MOST), max(ticks) < _MOST)]
+        for work, ticks in [
+            ("A clock among six other widgets, SPI, once a second", cold),
+            ("The same ticks, back to back", warm),
+        ]
+    ]
+    table("A dashboard", ["Work", "CPU for a tick", "Goal"], rows)
 
 
 def _around(clock):
@@ -46,8 +51,12 @@ def _tick(report, backend):
                 before = stand_ins.cpu_seconds()
                 await anyio.sleep(1)
                 costs.append(stand_ins.cpu_seconds() - before)
+            before = stand_ins.cpu_seconds()
+            for second in range(60):
+                await lcd.show(_around(BigDigits(f"12:34:{second:02}")))
+            warm = (stand_ins.cpu_seconds() - before) / 60
             await lcd.show(still)
-        return median(costs)
+        return median(costs), warm
 
     async def drawn_afresh():
         async with open_display(TFT_SPI.module, rotate=TFT_SPI.rotate) as lcd:
@@ -56,6 +65,6 @@ def _tick(report, backend):
 
     still = _around(Text("12:34:56"))
     stand_ins.clear_log()
-    cost = anyio.run(run, backend=backend)
+    costs = anyio.run(run, backend=backend)
     report.fail("The dashboard", faults(TFT_SPI, anyio.run(drawn_afresh)))
-    return cost
+    return costs
