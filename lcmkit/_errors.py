@@ -24,6 +24,11 @@ class ClosedError(LcmkitError, RuntimeError):
     """A display was used after its `async with` block had ended."""
 
 
+def unwritable(path: object, error: Exception) -> InputError:
+    reason = getattr(error, "strerror", error)
+    return InputError(f"Cannot write {path}: {reason}. Name another file.")
+
+
 def unknown(kind: str, typed: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`. It offers the nearest one."""
     by_lower = {choice.lower(): choice for choice in choices}

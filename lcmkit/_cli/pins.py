@@ -7,7 +7,7 @@ import typer
 
 from lcmkit._cli import options
 from lcmkit._cli.output import printable
-from lcmkit._links import SIM, is_emulated, parse_link
+from lcmkit._links import parse_link, without_sim
 from lcmkit._modules import find_module
 
 
@@ -21,8 +21,7 @@ def pins(
     from lcmkit._diagnostics.wires import board_wires, module_wires, suggested_link
 
     described = find_module(module)
-    text = link.strip()[len(SIM) :] if is_emulated(link) else link
-    text = text.strip() or suggested_link(described)
+    text = without_sim(link) or suggested_link(described)
     wiring = parse_link(text, described)
     table = [
         (str(pin.number or "-"), pin.name, end) for pin, end in module_wires(described, wiring)

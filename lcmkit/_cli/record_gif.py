@@ -7,7 +7,7 @@ from typing import IO
 
 from PIL import GifImagePlugin, Image, ImageChops
 
-from lcmkit._errors import InputError
+from lcmkit._errors import unwritable
 
 _CLEAR = 255
 _KEEP_PREVIOUS = 1
@@ -74,7 +74,7 @@ def open_gif(path: Path, milliseconds: int) -> Iterator[GifWriter]:
         finally:
             partial.unlink(missing_ok=True)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Name another file.") from error
+        raise unwritable(path, error) from error
 
 
 def _quantized(image: Image.Image) -> Image.Image:

@@ -1,6 +1,5 @@
 """`lcmkit scan`"""
 
-import shlex
 import sys
 from collections.abc import Awaitable
 from typing import TYPE_CHECKING, Annotated
@@ -10,6 +9,7 @@ import typer
 
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
+from lcmkit._diagnostics.printing import quoted
 from lcmkit._errors import InputError
 
 if TYPE_CHECKING:
@@ -64,8 +64,7 @@ async def _list(title: str, scheme: str, options: str, search: Awaitable["Findin
 
 
 def _link(scheme: str, device: str, options: str) -> str:
-    link = f"{scheme}:{quote(device, safe='/:', errors='surrogateescape')}?{options}"
-    return f'"{link}"' if sys.platform == "win32" else shlex.quote(link)
+    return quoted(f"{scheme}:{quote(device, safe='/:', errors='surrogateescape')}?{options}")
 
 
 def _print_item(text: str) -> None:

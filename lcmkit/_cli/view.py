@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 import anyio
 
 from lcmkit._cli.output import console
-from lcmkit._errors import InputError
+from lcmkit._errors import InputError, unwritable
 from lcmkit._tasks import background_tasks
 
 if TYPE_CHECKING:
@@ -55,4 +55,4 @@ def save(emulator: "Emulator", path: Path) -> None:
     try:
         emulator.save(path)
     except OSError as error:
-        raise InputError(f"Cannot write {path}: {error.strerror}. Name another file.") from error
+        raise unwritable(path, error) from error

@@ -97,7 +97,7 @@ class Display:
         """A part of the screen for one task to own, in the units of `size`."""
         box = Box(whole("x", x), whole("y", y), whole("width", width), whole("height", height))
         columns, rows = self.size
-        if not (0 <= x < x + width <= columns and 0 <= y < y + height <= rows):
+        if not box.fits(columns, rows):
             raise InputError(
                 f"A region of {width}x{height} at ({x}, {y}) does not fit. "
                 f"Keep it within {columns}x{rows}, and at least 1x1."

@@ -51,10 +51,10 @@ def _read_repeat(node: Node) -> float:
 def _read_region(node: Node, whole: Box) -> Box:
     if not isinstance(node.value, list) or len(node.value) != 4:
         raise node.refusal("[x, y, width, height]")
-    x, y, width, height = (part.of(int) for part in node.items(4))
-    if not (0 <= x < x + width <= whole.width and 0 <= y < y + height <= whole.height):
+    box = Box(*(part.of(int) for part in node.items(4)))
+    if not box.fits(whole.width, whole.height):
         raise node.refusal(f"[x, y, width, height] within {whole.width}x{whole.height}")
-    return Box(x, y, width, height)
+    return box
 
 
 def _read_scene(table: Node, plan: Plan, reader: WidgetReader) -> Scene:

@@ -12,7 +12,7 @@ from lcmkit._links.streams import BleWiring, SerialWiring, TcpWiring
 from lcmkit._links.wiring import Wiring
 from lcmkit._modules import Module
 
-__all__ = ["SIM", "Link", "Wiring", "is_emulated", "parse_link"]
+__all__ = ["SIM", "Link", "Wiring", "is_emulated", "parse_link", "without_sim"]
 
 SIM = "sim:"
 _MAX_LENGTH = 1000
@@ -30,6 +30,12 @@ _SCHEMES = {wiring.scheme: wiring for wiring in _WIRINGS}
 def is_emulated(text: str) -> bool:
     """`sim:` alone is the usual wiring, and `sim:` before any link emulates that link."""
     return text.strip().lower().startswith(SIM)
+
+
+def without_sim(text: str) -> str:
+    """The link that `text` names or emulates. Empty for the usual wiring."""
+    text = text.strip()
+    return text[len(SIM) :].strip() if is_emulated(text) else text
 
 
 def parse_link(text: str, module: Module) -> Wiring:

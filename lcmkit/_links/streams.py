@@ -12,7 +12,7 @@ from lcmkit._links.pins import PIN_OPTIONS, check_bus, read_pins
 from lcmkit._links.wiring import Speed, Wiring
 from lcmkit._modules import CharacterModule, ColorModule, Module
 from lcmkit._ports.backpack import BackpackPort
-from lcmkit._ports.bridge import BridgePort
+from lcmkit._ports.bridge import ADAPTER_BUFFER, BridgePort
 from lcmkit._ports.port import Port
 from lcmkit_protocols.backpacks import DIALECTS
 from lcmkit_protocols.character import Geometry
@@ -90,7 +90,7 @@ class TcpWiring(StreamWiring):
 class BleWiring(StreamWiring):
     scheme = "ble"
     option_names = (*_COMMON_OPTIONS, "write", "notify", "adapter")
-    window = 128  # the smallest buffer known in an adapter
+    window = ADAPTER_BUFFER
 
     write: str | None
     notify: str | None

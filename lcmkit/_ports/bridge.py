@@ -21,7 +21,7 @@ from lcmkit_protocols.framing.pins import PinMap
 from lcmkit_protocols.steps import Step, Timing
 
 ADAPTER_BUFFER = 128
-"""What a BLE UART adapter can hold."""
+"""The smallest buffer known in a BLE UART adapter."""
 
 _BOOT = 2.0  # opening the serial port resets an Uno or a Mega
 _ROUND_TRIP = 0.3

@@ -10,7 +10,7 @@ from typing import Any
 import anyio
 from anyio.abc import ByteStream
 
-from lcmkit._errors import DeviceError, InputError
+from lcmkit._errors import DeviceError, unwritable
 from lcmkit._links import Link, Wiring
 from lcmkit._links.streams import StreamWiring
 from lcmkit._modules import Module
@@ -56,8 +56,7 @@ class _Recorder:
         try:
             self._waves.open(self._path)
         except (OSError, ValueError) as error:
-            reason = getattr(error, "strerror", error)
-            raise InputError(f"Cannot write {self._path}: {reason}. Name another file.") from error
+            raise unwritable(self._path, error) from error
         self._opened = True
 
     def close(self) -> None:

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 from anyio.lowlevel import checkpoint
 
 from lcmkit._errors import InputError, UnsupportedError, unknown
-from lcmkit._links import SIM, Link, parse_link
+from lcmkit._links import Link, parse_link, without_sim
 from lcmkit._modules import CharacterModule, ColorModule, Module, find_module
 from lcmkit.emulator import _glass, _injection
 from lcmkit.emulator._assembly import assemble, default_link
@@ -41,9 +41,7 @@ class Emulator:
         if not isinstance(link, str):
             raise InputError(f"The link to emulate is a string such as 'i2c:', not {link!r}.")
         self.module = find_module(module)
-        text = link.strip()
-        text = text[len(SIM) :].strip() if text.lower().startswith(SIM) else text
-        text = text or default_link(self.module)
+        text = without_sim(link) or default_link(self.module)
         wiring = parse_link(text, self.module)
         self._clock = Clock()
         self._hardware = assemble(self.module, wiring, self._clock)

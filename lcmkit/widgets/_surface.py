@@ -20,6 +20,10 @@ class Box(NamedTuple):
     width: int
     height: int
 
+    def fits(self, width: int, height: int) -> bool:
+        """Whether it is at least 1x1, and lies wholly on an area of that size."""
+        return self.width > 0 and self.height > 0 and self.within(width, height) == self
+
     def within(self, width: int, height: int) -> "Box":
         """The part that lies on an area of that size."""
         left, top = max(self.x, 0), max(self.y, 0)
