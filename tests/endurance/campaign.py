@@ -1,7 +1,6 @@
-"""Faults at random moments, over modules and links, each of which must end with the right glass.
+"""Faults at random moments, after each of which the glass must show what was asked for.
 
-The glass is right if it equals that of a twin that got the same calls and no faults.
-Run it as `python -m tests.endurance.campaign [FAULTS]`.
+Run it as `python -m tests.endurance.campaign [FAULTS [SEED]]`.
 """
 
 import logging
@@ -9,136 +8,178 @@ import random
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from itertools import accumulate, pairwise
 
 import anyio
 
-from lcmkit import CharacterModule, ColorModule, open_display
-from lcmkit.emulator import Emulator, Fault
-from tests.support.pictures import scribble
+from lcmkit import LinkState, open_display
+from lcmkit.emulator import Emulator
+from tests.endurance.pairs import PAIRS, SMALL_TFT
+from tests.endurance.scenes import random_scene
 from tests.support.virtual_time import run_in_virtual_time
 
-FOUR, EIGHT = "data=3,4,5,6", "data=7,8,9,10,11,12,13,14"
-SIXTEEN = f"{EIGHT},15,16,17,18,19,20,21,22"
-SMALL_TFT = ColorModule(name="st7789-40x30", width=40, height=30, offset=(52, 40))
-# A shop backpack's firmware stands between the host and the chip, and can put these out of reach.
-CHIP_STATE = {Fault.SLIPPED_NIBBLE, Fault.STRAY_PULSE}
-# On a line with no checksum, a changed byte can be any command, such as one to change the baud.
-NOISE = {Fault.DROPPED_BYTE, Fault.CORRUPTED_BYTE}
+__all__ = ["SMALL_TFT", "run_campaign", "run_faults"]
 
-# A module, a link, its share of 200 faults (less where emulating is slow), and faults left out.
-RIGS = [
-    ("PC1601LRS-AWA-B-Q", f"gpio:?rs=1&e=2&backlight=0&{FOUR}", 20, set()),
-    ("PC1601LRU-AWB-B-Q", f"gpio:?rs=1&e=2&rw=3&backlight=0&{EIGHT}", 14, set()),
-    ("NPC1602LRS-JWT-H", "i2c:", 30, set()),
-    ("20x4", "i2c:?read=true", 10, set()),
-    ("16x4", "i2c:?board=mcp23008", 10, set()),
-    ("40x4", "i2c:?board=mcp23017&read=true", 4, set()),
-    ("NPC1602LRS-JWT-H", "ble:?backpack=bridge&rw=13", 10, set()),
-    ("20x4", "serial:?backpack=matrix-orbital", 8, CHIP_STATE | NOISE),
-    ("16x2", "serial:?backpack=adafruit", 8, CHIP_STATE | NOISE),
-    ("16x2", "tcp:?backpack=newhaven", 8, CHIP_STATE | NOISE),
-    ("20x4", "ble:?backpack=openlcd", 8, CHIP_STATE | NOISE),
-    ("16x2", "serial:?backpack=serlcd", 8, CHIP_STATE | NOISE),
-    ("20x2", "serial:?backpack=los-panel", 8, CHIP_STATE | NOISE),
-    ("PG12032LRS-DGB-H-Q", f"gpio:?a0=1&e1=2&e2=3&backlight=0&{EIGHT}", 8, set()),
-    ("PG12032LRS-DGB-H-Q", "i2c:?read=true", 4, set()),
-    ("sed1520-122x32", "serial:?backpack=bridge", 10, set()),
-    ("PH240320T075-ZEA", f"gpio:?rs=1&wr=2&reset=3&backlight=0&{SIXTEEN}", 4, set()),
-    ("st7789-135x240", "spi:?dc=1&backlight=0", 20, set()),
-    (SMALL_TFT, f"gpio:?rs=1&wr=2&rd=3&backlight=0&{EIGHT}", 4, set()),
-    (SMALL_TFT, "serial:?backpack=bridge", 4, set()),
-]
-# A change of light that such a board misses while it restarts is not sent again: that would
-# write its EEPROM at every refresh.
-STORED_LIGHT = ("openlcd", "serlcd", "newhaven")
-UNPLUG = "UNPLUG"
 REFRESH = 10
 HEALING_TIME = 2.5 * REFRESH
 """A refresh that was under way at the fault may not heal it, but the next must."""
+PATIENCE = 600
+"""Seconds for one fault, after which the display counts as hung."""
 
 
-def looks(emulator):
-    return emulator.pixels().tobytes(), emulator.cursor, emulator.backlight, emulator.is_on
+class Trials:
+    """Strikes one open display. Each trial returns what was wrong afterwards."""
+
+    def __init__(self, lcd, glass, board, rng):
+        self.lcd, self.glass, self.board, self.rng = lcd, glass, board, rng
+        self.scene = None
+
+    async def visible(self, fault):
+        """With refresh off, the glass must be right at the moment that the link is up again."""
+        lcd = self.lcd
+        async with anyio.create_task_group() as calls:
+            refreshing = anyio.CancelScope()
+            if self.rng.random() < 0.25:
+                calls.start_soon(self._refresh_within, refreshing)
+            else:
+                self._ask(calls, self._new_scene())
+            await self._strike(fault, latest=1)
+            if not await self._goes_down(within=1):  # most links notice only when they write
+                self._ask(calls, self.scene.nudged())
+                if not await self._goes_down(within=60):
+                    self.glass.repair()
+                    return ["the link never went down"]
+            refreshing.cancel()  # or it would go on, and mend what the recovery missed
+            await self._repair_later(fault)
+            if fault == "unplug":
+                self.glass.violations.clear()
+            await lcd.wait_for(LinkState.UP)
+            mistakes = list(self.scene.mistakes(self.glass))
+            # Any other fault may leave the chip out of step, so that no host could keep the rules.
+            return mistakes + (self._broken_rules() if fault == "unplug" else [])
+
+    async def corrected(self, fault):
+        """With refresh off, the glass must be right when the calls return."""
+        async with anyio.create_task_group() as calls:
+            self._ask(calls, self._new_scene())
+            await self._strike(fault, latest=1)
+        await self._show(self.scene.nudged())  # the fault may still be waiting for a write
+        return [*self.scene.mistakes(self.glass), *self._broken_rules()]
+
+    async def unseen(self, fault):
+        """The display's own refresh must put the glass right."""
+        async with anyio.create_task_group() as calls:
+            self._ask(calls, self._new_scene())
+            await self._strike(fault, latest=REFRESH)
+        await anyio.sleep(HEALING_TIME)
+        return await self._settled_mistakes()
+
+    async def healthy(self):
+        """With no fault, new content must show and break no rule."""
+        self.glass.violations.clear()
+        await self._show(self._new_scene())
+        return await self._settled_mistakes() + self._broken_rules()
+
+    def _new_scene(self):
+        return random_scene(self.lcd.module, self.board, self.rng)
+
+    def _ask(self, calls, scene):
+        self.scene = scene
+        for call in scene.calls(self.lcd):
+            calls.start_soon(*call)
+
+    async def _show(self, scene):
+        async with anyio.create_task_group() as calls:
+            self._ask(calls, scene)
+
+    async def _refresh_within(self, scope):
+        with scope:
+            await self.lcd.refresh()
+
+    async def _strike(self, fault, latest):
+        await anyio.sleep(self.rng.choice([0, 0.05, latest]) * self.rng.random())
+        for _ in range(self.rng.randrange(12)):
+            await anyio.lowlevel.checkpoint()
+        if fault == "unplug":
+            self.glass.unplug()
+        else:
+            self.glass.inject(fault)
+
+    async def _goes_down(self, within):
+        with anyio.move_on_after(within) as scope:
+            await self.lcd.wait_for(LinkState.DOWN)
+        return not scope.cancelled_caught
+
+    async def _repair_later(self, fault):
+        if fault in ("unplug", "stuck-busy"):
+            await anyio.sleep(self.rng.choice([0.1, 20]) * self.rng.random())
+            self.glass.repair()
+
+    async def _settled_mistakes(self):
+        """A refresh moves the cursor about, so one look may fall at a bad moment."""
+        for _ in range(3):
+            if not (mistakes := list(self.scene.mistakes(self.glass))):
+                break
+            await anyio.sleep(1)
+        return mistakes
+
+    def _broken_rules(self):
+        return [f"broken rule: {rule}" for rule in self.glass.violations[:1]]
 
 
-async def change(lcd, seed):
-    rng = random.Random(seed)
-    if isinstance(lcd.module, CharacterModule):
-        columns, rows = lcd.size
-        await lcd.show(
-            "\n".join("".join(rng.choices("abc 012ЖЯŁő", k=columns)) for _ in range(rows))
-        )
-        await lcd.set_cursor(rng.choice([None, (rng.randrange(columns), rng.randrange(rows))]))
-    else:
-        await lcd.show(scribble(lcd.module, lcd.size, seed))
-    if rng.random() < 0.2 and not lcd.emulator.link.text.endswith(STORED_LIGHT):
-        await lcd.set_backlight(rng.random() < 0.5)
-
-
-async def strike(glass, fault, rng):
-    await anyio.sleep(rng.choice([0, rng.random() * 0.05, rng.random() * REFRESH]))
-    for _ in range(rng.randrange(12)):
-        await anyio.lowlevel.checkpoint()
-    if fault == UNPLUG:
-        glass.unplug()
-    else:
-        glass.inject(fault)
-    if fault in (UNPLUG, Fault.STUCK_BUSY):
-        await anyio.sleep(rng.random() * 2 * REFRESH)
-        glass.repair()
-
-
-async def run_rig(module, link, spared, faults, rng, tally):
-    glass, failures = Emulator(module, link, seed=rng.random()), []
-    kinds = [UNPLUG, *(fault for fault in glass.faults if fault not in spared)]
-    async with (
-        open_display(module, glass, refresh=REFRESH, timeout=None) as lcd,
-        open_display(module, f"sim:{link}", refresh=None) as twin,
-    ):
-        for display in lcd, twin:
-            await display.set_backlight(True)
-        for number in range(faults):
-            fault, seed = rng.choice(kinds), rng.random()
-            async with anyio.create_task_group() as tasks:
-                tasks.start_soon(strike, glass, fault, rng)
-                tasks.start_soon(change, lcd, seed)
-            await change(twin, seed)
-            await anyio.sleep(HEALING_TIME)
-            tally[getattr(fault, "name", fault)] += 1
-            # A refresh moves the cursor about, so one look may fall at a bad moment.
-            if not await soon(lambda: looks(glass) == looks(twin.emulator)):
-                failures.append(f"{lcd.module.name} on {link}: {fault}, number {number}")
+async def run_faults(pair, faults, seed):
+    """Strike one pair with the named faults. Returns a line for each that went wrong."""
+    board, failures = pair.board, []
+    trial_of = dict.fromkeys(board.visible, Trials.visible)
+    trial_of |= dict.fromkeys(board.corrected, Trials.corrected)
+    for refresh in None, REFRESH:
+        batch = [fault for fault in faults if (fault in trial_of) == (refresh is None)]
+        if not batch:
+            continue
+        rng = random.Random(f"{seed} {refresh}")
+        glass = Emulator(pair.module, pair.link, seed=rng.getrandbits(32))
+        async with open_display(pair.module, glass, refresh=refresh, timeout=None) as lcd:
+            trials, name = Trials(lcd, glass, board, rng), f"{lcd.module.name} on {pair.link}"
+            before = await trials.healthy()
+            for number, fault in enumerate(batch):
+                with anyio.move_on_after(PATIENCE) as patience:
+                    mistakes = before or await trial_of.get(fault, Trials.unseen)(trials, fault)
+                    mistakes = mistakes or [f"later, {text}" for text in await trials.healthy()]
+                if patience.cancelled_caught:
+                    mistakes = ["the display hung"]
+                if mistakes:
+                    where = f"{name}, seed {seed}, {fault} (number {number})"
+                    failures.append(f"{where}: {'; '.join(mistakes)}")
     return failures
-
-
-async def soon(condition):
-    for _ in range(3):
-        if condition():
-            return True
-        await anyio.sleep(1)
-    return False
 
 
 async def run_campaign(faults, seed, tally=None):
-    """Returns a line for each fault that did not heal."""
-    rng, failures = random.Random(seed), []
-    tally = Counter() if tally is None else tally
-    for module, link, share, spared in RIGS:
-        failures += await run_rig(module, link, spared, faults * share // 200, rng, tally)
+    """Share the faults out among the pairs. Returns a line for each that went wrong."""
+    failures = []
+    weights = list(accumulate((pair.weight for pair in PAIRS), initial=0))
+    for pair, (low, high) in zip(PAIRS, pairwise(weights), strict=True):
+        possible = ["unplug", *(fault.value for fault in Emulator(pair.module, pair.link).faults)]
+        kinds = [fault for fault in possible if fault not in pair.board.left_out]
+        count = faults * high // weights[-1] - faults * low // weights[-1]
+        own_seed = f"{seed}/{low}"
+        chosen = random.Random(own_seed).choices(kinds, k=count)
+        failures += await run_faults(pair, chosen, own_seed)
+        if tally is not None:
+            tally.update(chosen)
     return failures
 
 
-def run_half(backend, faults):
+def run_half(backend, faults, seed):
     logging.disable()
     tally = Counter()
-    return tally, run_in_virtual_time(run_campaign, faults // 2, backend, tally, backend=backend)
+    seed = f"{seed}/{backend}"
+    return tally, run_in_virtual_time(run_campaign, faults // 2, seed, tally, backend=backend)
 
 
-def main(faults=10_000):
+def main(faults=10_000, seed=0):
     with ProcessPoolExecutor(2) as pool:
-        tallies, lists = zip(
-            *pool.map(run_half, ["asyncio", "trio"], [int(faults)] * 2), strict=True
-        )
+        halves = pool.map(run_half, ["asyncio", "trio"], [int(faults)] * 2, [seed] * 2)
+        tallies, lists = zip(*halves, strict=True)
     tally, failures = sum(tallies, Counter()), [line for lines in lists for line in lines]
     print(*(f"{count:6} {kind}" for kind, count in tally.most_common()), *failures, sep="\n")
     print(f"{tally.total() - len(failures)} of {tally.total()} faults ended with the right glass")

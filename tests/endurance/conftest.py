@@ -1,0 +1,3 @@
+"""These tests run in virtual time."""
+
+from tests.support.virtual_time import virtual_backend  # noqa: F401
