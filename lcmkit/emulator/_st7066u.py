@@ -120,6 +120,8 @@ class St7066u(Chip):
             case 8 | 7:
                 self.in_cgram = code < 0x80
                 self.address = code & (0x3F if self.in_cgram else 0x7F)
+                if code == 0xA8 and self.two_lines:  # a real chip takes 28 for the start of line 2
+                    self.address = 0x40
                 self._fetched = self._cell()
             case 6:
                 self.four_bit, self.two_lines = not code & 0x10, bool(code & 0x08)

@@ -194,9 +194,23 @@ def test_the_busy_flag_must_not_be_read_within_80_us():
     assert "80 us" in bench.only_violation()
 
 
-def test_a_write_between_the_lines_is_caught():
+def test_address_28_is_the_start_of_the_second_line():
+    """The sheet leaves it undefined, but sigrok's recording of a real module relies on it."""
     bench = character_bench()
     bench.command(0xA8)
+    bench.data(b"counter")
+    assert (bench.emulator.text, bench.emulator.violations) == ("\ncounter", [])
+
+
+def test_address_28_is_an_ordinary_one_in_a_single_line():
+    bench = character_bench("16x1-linear", function=0x30)
+    bench.command(0xA8)
+    assert bench.read(0) == [0x28]
+
+
+def test_a_write_between_the_lines_is_caught():
+    bench = character_bench()
+    bench.command(0xA9)
     bench.data(b"x")
     assert "no DDRAM" in bench.only_violation()
 
