@@ -115,7 +115,8 @@ def test_the_splash_eats_input_and_then_goes():
     bench.uart.restart()
     assert bench.send(b"early", rest=0.1).text == "SparkFun OpenLCD\n"
     assert "still starting" in bench.glass.violations[0]
-    assert bench.send().text == "\n"
+    bench.send(rest=2.25)
+    assert bench.send(b"at 2.36 s", rest=0.1).text == "\n"
     assert bench.send(b"late").text == "late\n"
 
 

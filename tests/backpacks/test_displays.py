@@ -187,6 +187,6 @@ async def test_a_refresh_restores_a_board_that_restarted(board):
     async with display(board) as (lcd, glass):
         await lcd.show("\n".join(full_screen(16, 2)))
         glass.inject(Fault.POWER_LOSS)
-        await anyio.sleep(2)
+        await anyio.sleep(3)
         await lcd.refresh()
         assert glass.rows == full_screen(16, 2)

@@ -9,7 +9,9 @@ _ROWS = {0: 0, 64: 1, 20: 2, 84: 3}  # the first of the 20 positions of each row
 
 
 class OpenLcd(Backpack):
-    boot_seconds = 1.0
+    # After a reset by DTR its bootloader blinks for 0.38 s and listens for 1.02 s. Then the
+    # firmware takes 1.02 s. Power-on skips the bootloader, but is emulated as the slower case.
+    boot_seconds = 2.42
     splash = b"SparkFun OpenLCD"
     nibble_seconds = 40e-6  # about six calls of digitalWrite
 

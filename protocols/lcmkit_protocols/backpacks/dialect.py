@@ -21,7 +21,7 @@ class Dialect(ABC):
     name: ClassVar[str]
     baud: ClassVar[int] = 9600
     boot: ClassVar[float]
-    """From power-on until the board listens."""
+    """From power-on, or a reset as the port opens, until the board listens."""
     traits: ClassVar[Traits]
     light_traits: ClassVar[LightTraits]
 

@@ -14,7 +14,7 @@ _MESSAGE = 0.55
 
 class OpenLcd(Passthrough):
     name = "openlcd"
-    boot = 1.3
+    boot = 2.7  # 2.42 s after a reset by DTR, of which a second is timed by a rough RC clock
     traits = Traits(
         unsendable=frozenset({PREFIX, BAUD_RESET, *b"\b\n\r"}),
         glyphs_stored=True,
