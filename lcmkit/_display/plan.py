@@ -1,6 +1,7 @@
 """Check all that was asked for, touching no device."""
 
 import dataclasses
+import logging
 import os
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, nullcontext
@@ -10,7 +11,8 @@ from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, flag, whole
 from lcmkit._errors import InputError, UnsupportedError
-from lcmkit._links import SIM, Link, Wiring, is_emulated, parse_link
+from lcmkit._links import SIM, Link, Wiring, is_emulated, parse_link, without_sim
+from lcmkit._links.connector import misfit
 from lcmkit._modules import Module, find_module
 from lcmkit._panels import Panel, make_panel
 
@@ -19,6 +21,8 @@ if TYPE_CHECKING:
 
 DEFAULT_REFRESH = 60.0
 DEFAULT_TIMEOUT = 5.0
+
+_logger = logging.getLogger("lcmkit")
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ def make_plan(
     module = _override(find_module(module), overrides)
     if whole("rotate", rotate) % 90:
         raise InputError(f"rotate must be 0, 90, 180 or 270, not {rotate}.")
+    usual_wiring = isinstance(link, str) and not without_sim(link)
     link, emulator = _resolve(link, module)
     wiring = parse_link(link.text, module)
     if link.connect is None:
@@ -70,6 +75,8 @@ def make_plan(
     name = name or f"{module.name} on {SIM if emulator else link.text.strip()}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)
     traced = _traced(trace, module, link, wiring)
+    if not usual_wiring and (reason := misfit(module, wiring)):
+        _logger.warning("%s: %s Only a look-alike board can work: see `lcmkit pins`.", name, reason)
     return Plan(name, module, link, wiring, panel, emulator, *seconds, traced)
 
 

@@ -64,6 +64,21 @@ class Connector:
         return pin.name if pin else signal.upper()
 
 
+def misfit(module: Module, wiring: Wiring) -> str | None:
+    """Why the module's connector cannot take the link's bus, or None if it can or is unknown."""
+    if not module.pinout:
+        return None
+    connector = Connector(module, wiring)
+    needed = [name for name in ("rs", "e", "wr") if name in wiring.pins.signals]
+    needed += ["sclk", "mosi"] * (wiring.scheme == "spi")
+    if lacking := [name.upper() for name in needed if not connector.find(name)]:
+        return f"The connector has no {' or '.join(lacking)}."
+    width, pins = len(wiring.pins.data), len(connector.bus)
+    if width and not width <= pins <= max(width, 8):  # only an 8-bit bus works at half its width
+        return f"The connector has {pins} data pins, and the link has {width}."
+    return None
+
+
 def _data_pins(pins: list[Pin]) -> list[Pin]:
     data = [pin for pin in pins if pin.role == "data"]
     return sorted(data, key=lambda pin: int(re.sub(r"\D", "", pin.name)))
