@@ -5,7 +5,7 @@ from typing import Self
 
 from lcmkit._errors import InputError
 from lcmkit._links.options import Options
-from lcmkit._links.pins import PIN_OPTIONS, check_bus, read_pins
+from lcmkit._links.pins import PIN_OPTIONS, read_bus
 from lcmkit._links.wiring import Speed, Wiring
 from lcmkit._modules import Module
 from lcmkit._ports.gpio import GpioPort
@@ -24,8 +24,7 @@ class GpioWiring(Wiring):
 
     @classmethod
     def parse(cls, device: str, options: Options, module: Module) -> Self:
-        pins = read_pins(options, HIGHEST_LINE)
-        check_bus(pins, module)
+        pins = read_bus(options, HIGHEST_LINE, module)
         return cls(device=device, pins=pins, readable=pins.readable, pwm=read_pwm(options))
 
     @property

@@ -1,17 +1,18 @@
 """`i2c:` links: a parallel bus behind a port expander."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Self
 
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.options import Options
-from lcmkit._links.pins import PIN_OPTIONS, check_bus, read_pins
+from lcmkit._links.pins import PIN_OPTIONS, read_bus
 from lcmkit._links.wiring import Speed, Wiring
 from lcmkit._modules import CharacterModule, Module
 from lcmkit._ports.i2c import I2cPort
 from lcmkit._ports.port import Port
-from lcmkit_protocols.framing.boards import BOARDS
-from lcmkit_protocols.framing.expanders import EXPANDERS
+from lcmkit_protocols.framing.boards import BOARDS, with_rw
+from lcmkit_protocols.framing.expanders import EXPANDERS, Expander
 from lcmkit_protocols.steps import Timing
 from lcmkit_transports import I2cDevice
 from lcmkit_transports._i2c import bus_clock, open_i2c
@@ -32,11 +33,14 @@ class I2cWiring(Wiring):
             raise InputError(f"An address is an option. Write i2c:/dev/i2c-1?addr={device}.")
         default = "pcf8574" if isinstance(module, CharacterModule) else "mcp23017"
         board = options.choice("board", BOARDS, BOARDS[default])
-        pins = read_pins(options, 8 * EXPANDERS[board.expander].ports - 1, board.pins)
-        check_bus(pins, module)
+        highest = 8 * EXPANDERS[board.expander].ports - 1
+        pins = with_rw(read_bus(options, highest, module, board.pins), board)
         readable = options.flag("read")
         if readable and not pins.readable:
-            raise UnsupportedError("This board does not wire R/W. Leave read=true out of the link.")
+            raise UnsupportedError(
+                "This link does not wire R/W or /RD. Leave read=true out, or if that pin goes to "
+                "the expander, say where with rw= or rd=."
+            )
         if readable and board.expander == "mcp23017" and {7, 15} & set(pins.data):
             raise UnsupportedError(
                 "An MCP23017 must not read on pins 7 and 15: that can corrupt the I2C bus. "
@@ -61,8 +65,12 @@ class I2cWiring(Wiring):
         return await open_i2c(self.device, self.address)
 
     def port(self, device: I2cDevice, timing: Timing) -> Port:
-        expander = EXPANDERS[self.expander](self.pins, self.clock)
-        return I2cPort(device, expander, timing, self.speed.per_byte, readable=self.readable)
+        return I2cPort(device, self._framing, timing, self.speed.per_byte, readable=self.readable)
+
+    @cached_property
+    def _framing(self) -> Expander:
+        """One for all connections: after a fault, the chip may have forgotten its unused pins."""
+        return EXPANDERS[self.expander](self.pins, self.clock)
 
 
 def _read_address(options: Options, default: int) -> int:

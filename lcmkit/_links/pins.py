@@ -1,6 +1,7 @@
 """Pin options, and whether a pin map can drive a module."""
 
 from collections.abc import Collection
+from dataclasses import replace
 
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.options import Options
@@ -38,7 +39,15 @@ def read_pins(options: Options, highest: int, base: PinMap | None = None) -> Pin
     return pins
 
 
-def check_bus(pins: PinMap, module: Module) -> None:
+def read_bus(options: Options, highest: int, module: Module, base: PinMap | None = None) -> PinMap:
+    """The pins of a parallel bus that can drive `module`."""
+    pins = read_pins(options, highest, base)
+    _check_bus(pins, module)
+    # The level at which an SBN1661G's reset rests chooses its bus: low is the 8080 (section 5.1).
+    return replace(pins, reset_active_low=not (isinstance(module, MonoModule) and pins.is_8080))
+
+
+def _check_bus(pins: PinMap, module: Module) -> None:
     """Refuse a parallel bus that cannot drive `module`."""
     families, widths, needs = next(row for kind, row in _BUSES.items() if isinstance(module, kind))
     if _any(pins, _ONLY_6800) and _any(pins, _ONLY_8080):

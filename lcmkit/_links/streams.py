@@ -8,7 +8,7 @@ from anyio.abc import ByteStream
 
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.options import Options
-from lcmkit._links.pins import PIN_OPTIONS, check_bus, read_pins
+from lcmkit._links.pins import PIN_OPTIONS, read_bus
 from lcmkit._links.wiring import Speed, Wiring
 from lcmkit._modules import CharacterModule, ColorModule, Module
 from lcmkit._ports.backpack import BackpackPort
@@ -129,8 +129,7 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
         "boot": options.seconds("boot", None),
     }
     if kind is None:
-        pins = read_pins(options, _HIGHEST_BRIDGE_PIN, _bridge_pins(module))
-        check_bus(pins, module)
+        pins = read_bus(options, _HIGHEST_BRIDGE_PIN, module, _bridge_pins(module))
         if uart := {0, 1} & set(pins.lines):
             raise InputError(f"Pin {min(uart)} is the bridge's serial port. Use another.")
         return {**board, "pins": pins, "readable": pins.readable}

@@ -50,7 +50,7 @@ class ColorPanel(GraphicPanel[ColorFrame]):
     async def start(self, port: Port) -> None:
         self._settings = None
         self._forget()
-        await port.run(self._chip.start(reset_wired="reset" in self._wiring.pins.signals))
+        await port.run(self._chip.start(reset_wired=self._reset_wired))
 
     async def read_status(self, port: Port) -> dict[str, int]:
         return {
@@ -63,7 +63,7 @@ class ColorPanel(GraphicPanel[ColorFrame]):
 
     async def _resync(self, port: Port) -> None:
         scroll = self._settings.scroll if self._settings else Scroll()
-        await port.run(self._chip.configure() + self._scroll(scroll))
+        await port.run(self._chip.configure() + self._scroll(scroll, Scroll()))
 
     async def _paint(self, port: Port, frame: ColorFrame, *, moving: bool) -> None:
         await self._write(port, self._glass, frame, top=0)
@@ -98,12 +98,11 @@ class ColorPanel(GraphicPanel[ColorFrame]):
         await self._write(port, found, wanted, top)
 
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:
-        steps: list[Step] = []
-        if previous is None or settings.scroll != previous.scroll:
-            steps += self._scroll(settings.scroll)
+        steps = self._scroll(settings.scroll, previous.scroll if previous else Scroll())
         if previous is None or settings.on != previous.on:
             steps += self._chip.power(settings.on)
         return steps
 
-    def _scroll(self, scroll: Scroll) -> list[Step]:
-        return self._chip.scroll(*self._upright(scroll))
+    def _scroll(self, scroll: Scroll, previous: Scroll) -> list[Step]:
+        """Configuring the chip ends scrolling, so glass that is not scrolled needs no command."""
+        return [] if scroll == previous else self._chip.scroll(*self._upright(scroll))

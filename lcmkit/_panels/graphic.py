@@ -2,8 +2,10 @@
 
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.wiring import Wiring
-from lcmkit._panels.panel import Frame, Panel, Scroll, Settings
+from lcmkit._panels.panel import _POWER_ON, Frame, Panel, Scroll, Settings
+from lcmkit._ports.port import Port
 from lcmkit_protocols.lighting import Lighting
+from lcmkit_protocols.steps import Wait
 
 
 class GraphicPanel(Panel[Frame]):
@@ -14,7 +16,16 @@ class GraphicPanel(Panel[Frame]):
         self.size = (size[1], size[0]) if rotation % 180 else size
         self._glass_height = size[1]
         self._wiring = wiring
+        self._reset_wired = "reset" in wiring.pins.signals
         self._rotation = rotation
+
+    async def resume(self, port: Port) -> None:
+        """Power may have come back with reset loose, which calls for a pulse (ST7789VW, 8.16)."""
+        if self._reset_wired:
+            await port.run([Wait(_POWER_ON)])
+            await self.start(port)
+        else:
+            await super().resume(port)
 
     def check(self, settings: Settings) -> None:
         super().check(settings)

@@ -13,7 +13,7 @@ from lcmkit._panels.runs import spans
 from lcmkit._ports.port import Port
 from lcmkit._render import mono_renderer
 from lcmkit._render.frames import MonoFrame
-from lcmkit_protocols.controllers.sbn1661 import PAGE_HEIGHT, TIMING, Sbn1661
+from lcmkit_protocols.controllers.sbn1661 import PAGE_HEIGHT, TIMING, Sbn1661, hardware_reset
 from lcmkit_protocols.lighting import Lighting
 from lcmkit_protocols.steps import Step
 
@@ -37,7 +37,8 @@ class MonoPanel(GraphicPanel[MonoFrame]):
     async def start(self, port: Port) -> None:
         self._settings = None
         self._forget()
-        await port.run([step for chip in self._chips for step in chip.start()])
+        reset = hardware_reset() if self._reset_wired else []
+        await port.run(reset + [step for chip in self._chips for step in chip.start()])
 
     def check(self, settings: Settings) -> None:
         super().check(settings)

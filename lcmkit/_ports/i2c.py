@@ -27,6 +27,8 @@ class I2cPort(BurstPort):
 
     async def prepare(self) -> None:
         with unless_stalled():
+            while messages := self._expander.survey():
+                self._expander.learn(await self._device.transfer(messages))
             await self._device.transfer(self._expander.setup(self._bus.rest()))
 
     async def _exchange(self, burst: Sequence[BusStep]) -> bytes:

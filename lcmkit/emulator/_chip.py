@@ -36,6 +36,8 @@ class Chip(ABC):
         self._index = index
         self.stuck = False
         """An injected fault: the chip says that it is busy, and takes nothing."""
+        self.needs_reset = False
+        """Power came on with the reset line loose, so the chip takes nothing until it is reset."""
         self.power_on()
 
     @property
@@ -68,7 +70,13 @@ class Chip(ABC):
 
     @abstractmethod
     def reset_line(self, high: bool) -> None:
-        """The reset line has changed."""
+        """The reset line has changed, or is at this level as power comes on."""
+
+    def _awaits_reset(self) -> bool:
+        """Whether a write is lost for want of a reset, which is a violation."""
+        if self.needs_reset:
+            self._record.violate("A write was lost. An unsteady power-on needs a reset pulse.")
+        return self.needs_reset
 
     @abstractmethod
     def scramble(self, random: Random) -> None:

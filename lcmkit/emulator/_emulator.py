@@ -186,6 +186,7 @@ class Emulator:
         if not self._cable.plugged:
             self._cable.plugged = True
             self._power_cycle()
+            self._panel.unsettle()
 
     def stick_line(self, bit: int, level: bool) -> None:
         """Hold a data line high or low, until `repair`. On a 4-bit bus the bits are 4 to 7."""

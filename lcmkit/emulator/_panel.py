@@ -34,6 +34,7 @@ class Panel:
         unlit = 0 if pins.lights_active_low else self._lights
         self._floating = ~(pins.mask("e") | pins.mask("e2") | unlit)
         self._light(pins.idle)
+        self._reset_line(pins.idle)
 
     def power_on(self, levels: int | None = None, inputs: int = 0) -> None:
         """Start the chips afresh. The lines are as given, or stay as they are."""
@@ -43,6 +44,12 @@ class Panel:
             levels, inputs = self.bus.levels, self.bus.inputs
         self.bus.restart(levels & ~inputs | self._floating & inputs, inputs)
         self._light(self.bus.levels)
+        self._reset_line(self.bus.levels)
+
+    def unsettle(self) -> None:
+        """Power came on while the host was not holding the reset line, if one is wired."""
+        for chip in self.chips:
+            chip.needs_reset = "reset" in self.pins.signals
 
     def drive(self, levels: int, inputs: int = 0) -> None:
         """Set the lines at `clock.now`. The host leaves those in the mask `inputs` undriven."""
@@ -51,9 +58,8 @@ class Panel:
         if changed := (levels ^ self.bus.levels) & self._side_lines:
             if changed & self._lights:
                 self._light(levels)
-            if reset := changed & ~self._lights:
-                for chip in self.chips:
-                    chip.reset_line(bool(levels & reset))
+            if changed & ~self._lights:
+                self._reset_line(levels)
         self.bus.drive(levels, inputs)
 
     def play(self, states: Sequence[int], hold: float, inputs: int = 0) -> None:
@@ -86,6 +92,11 @@ class Panel:
         for state in states:
             drive(int(state), inputs)
             clock.now += hold
+
+    def _reset_line(self, levels: int) -> None:
+        if reset := self.pins.mask("reset"):
+            for chip in self.chips:
+                chip.reset_line(bool(levels & reset))
 
     def _light(self, levels: int) -> None:
         lit = ~levels if self.pins.lights_active_low else levels

@@ -15,6 +15,8 @@ class Sbn1661g(Chip):
         self.write_strobe = nanoseconds(pulse=200 if is_8080 else 80, data=80, **shared)
         self.read_strobe = nanoseconds(pulse=200 if is_8080 else 100, data=90, **shared)
         self._random = Random(index)
+        self._is_8080 = is_8080
+        self._wrong_bus = False  # a reset pin that the host does not drive is strapped to suit
         super().__init__(clock, record, index)
 
     def power_on(self) -> None:
@@ -23,7 +25,10 @@ class Sbn1661g(Chip):
         self._reset()
 
     def reset_line(self, high: bool) -> None:
-        self._reset()  # on either edge
+        """Either edge resets. High then chooses the 68-family bus, and low the 80-family."""
+        self._wrong_bus = high == self._is_8080
+        self.needs_reset = False
+        self._reset()
 
     def _reset(self) -> None:
         self._display = self._static = self._mirrored = False
@@ -50,7 +55,7 @@ class Sbn1661g(Chip):
         return dots | dots << 16 if self._duty == 16 else dots
 
     def write(self, rs: bool, value: int) -> None:
-        if self.stuck:
+        if self.stuck or not self._listening():
             return
         self._record.executed("data" if rs else "instruction", value, self._index)
         if not rs:
@@ -80,6 +85,11 @@ class Sbn1661g(Chip):
 
     def scramble(self, random: Random) -> None:
         self.ram = bytearray(random.randbytes(PAGES * COLUMNS))
+
+    def _listening(self) -> bool:
+        if self._wrong_bus:
+            self._record.violate("A write was lost. The reset line chose the other bus family.")
+        return not (self._wrong_bus or self._awaits_reset())
 
     def _execute(self, code: int) -> None:
         low_bit = bool(code & 1)

@@ -13,7 +13,7 @@ from lcmkit.emulator._chip import Chip, nanoseconds
 from lcmkit.emulator._clock import Clock
 from lcmkit.emulator._record import Record
 
-_SWRESET, _SLPIN, _SLPOUT, _NORON = 0x01, 0x10, 0x11, 0x13
+_NOP, _SWRESET, _SLPIN, _SLPOUT, _NORON = 0x00, 0x01, 0x10, 0x11, 0x13
 _INVOFF, _INVON, _DISPOFF, _DISPON, _IDMOFF, _IDMON = 0x20, 0x21, 0x28, 0x29, 0x38, 0x39
 _CASET, _RASET, _RAMWR, _RAMRD, _WRMEMC = 0x2A, 0x2B, 0x2C, 0x2E, 0x3C
 _VSCRDEF, _MADCTL, _VSCSAD, _COLMOD = 0x33, 0x36, 0x37, 0x3A
@@ -67,6 +67,7 @@ class St7789(Chip):
         if held_since is not None and self._record.require(
             "The reset pulse", now - held_since, _RESET_PULSE
         ):
+            self.needs_reset = False
             self._madctl, self._colmod = 0x00, 0x66  # a soft reset keeps these two
             self._reset(now)
 
@@ -89,6 +90,8 @@ class St7789(Chip):
     def write(self, rs: bool, value: int) -> None:
         if rs:
             self.write_data(value.to_bytes(2 if self._wide else 1))
+        elif self.needs_reset and value & 0xFF == _NOP:
+            return  # nothing is lost
         elif self._listening():
             self.flush()
             self._execute(value & 0xFF)
@@ -146,6 +149,8 @@ class St7789(Chip):
         self._ram = memory.junk(random)
 
     def _listening(self) -> bool:
+        if self._awaits_reset():  # section 8.16, note 4
+            return False
         if self._held_since is not None:
             self._record.violate("A write was lost while the reset line was low.")
             return False

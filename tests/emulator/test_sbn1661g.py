@@ -108,8 +108,21 @@ def test_a_cycle_lasts_a_microsecond(bench):
 
 def test_the_reset_line_switches_the_display_off():
     bench = started(link=EIGHT_BIT_8080)
-    bench.set(reset=0)
+    bench.set(reset=1)
     assert not bench.emulator.is_on
+
+
+@pytest.mark.parametrize(
+    ("link", "level"), [(f"{EIGHT_BIT}&reset=12", 1), (EIGHT_BIT_8080, 0)], ids=["68", "80"]
+)
+def test_the_level_of_the_reset_line_chooses_the_bus(link, level):
+    bench = Bench("sed1520-122x32", link)
+    bench.set(reset=not level)
+    bench.command(0xAF)
+    assert "other bus family" in bench.only_violation()
+    bench.set(reset=level)
+    bench.command(0xA0)
+    assert bench.emulator.log == [("instruction", 0xA0, 0)]
 
 
 def test_both_chips_may_be_written_at_once_but_not_read():

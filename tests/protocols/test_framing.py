@@ -11,7 +11,7 @@ LETTER_A = Write(DATA, b"A", "", 65e-6)
 
 
 def messages(board, steps, clock=100_000):
-    expander, _, pins = BOARDS[board]
+    expander, pins = BOARDS[board].expander, BOARDS[board].pins
     bus = ParallelBus(pins, TIMING)
     strokes = [stroke for step in steps for stroke in bus.strokes(step)]
     return [

@@ -7,12 +7,17 @@ column 80, bit 6 is ignored, and static drive is used only with the display off.
 
 from collections.abc import Iterable
 
-from lcmkit_protocols.steps import COMMAND, DATA, Poll, Read, Step, Timing, Wait, Write
+from lcmkit_protocols.steps import COMMAND, DATA, Level, Poll, Read, Step, Timing, Wait, Write
 
 TIMING = Timing(write=500e-9, read=500e-9)  # half of the 1 µs cycle, which needs no polling
 
 PAGE_HEIGHT = 8
 _BUSY, _RESETTING = 0x80, 0x10
+
+
+def hardware_reset() -> list[Step]:
+    """Pulse the reset line, which the chips of a module share."""
+    return [Wait(0.005), Level("reset", 1), Wait(0.001), Level("reset", 0)]
 
 
 class Sbn1661:

@@ -3,6 +3,7 @@
 On an MCP23017, pins 0-7 are port A and 8-15 are port B.
 """
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from lcmkit_protocols.framing.pins import PinMap
@@ -13,6 +14,8 @@ class Board(NamedTuple):
     address: int
     """As it leaves the factory."""
     pins: PinMap
+    soldered: bool = True
+    """False for wiring that is only a suggestion."""
 
 
 def _pins(data: tuple[int, ...], *, low: bool = False, **signals: int) -> PinMap:
@@ -37,6 +40,32 @@ BOARDS = {
     # No shop sells this one: it is our wiring for a bare chip, wide enough for any 6800 module.
     # Pins 7 and 15 must not be inputs, so DB7 is on pin 8.
     "mcp23017": Board(
-        "mcp23017", 0x20, _pins((0, 1, 2, 3, 4, 5, 6, 8), rs=7, rw=9, e=10, e2=11, backlight=15)
+        "mcp23017",
+        0x20,
+        _pins((0, 1, 2, 3, 4, 5, 6, 8), rs=7, rw=9, e=10, e2=11, backlight=15),
+        soldered=False,
     ),
 }
+
+
+def with_rw(pins: PinMap, named: Board) -> PinMap:
+    """`pins` with the board's R/W, if they leave it out. Left alone, it would rest high.
+
+    The board is one that has the same RS, E and data pins, or else the one that the link names.
+    """
+    if pins.readable or pins.is_8080:
+        return pins
+    alike = [
+        board
+        for board in BOARDS.values()
+        if board.expander == named.expander and _bus_lines(board.pins) == _bus_lines(pins)
+    ]
+    for board in alike or [named] * named.soldered:
+        line = board.pins.signals.get("rw")
+        if line is not None and line not in pins.lines:
+            return replace(pins, signals={**pins.signals, "rw": line})
+    return pins
+
+
+def _bus_lines(pins: PinMap) -> tuple[int, ...]:
+    return pins.signals["rs"], pins.signals["e"], *pins.data

@@ -15,6 +15,12 @@ from lcmkit_protocols.framing.pins import PinMap
 Message = tuple[int | None, bytes | int]
 """A register or None, and then data to write or a count to read."""
 
+# The MCP23008's registers. With BANK=0, the MCP23017 has a pair at twice each address.
+_IODIR, _IPOL, _GPINTEN, _DEFVAL, _INTCON, _IOCON, _GPPU, _GPIO, _OLAT = *range(7), 0x09, 0x0A
+_EXTRAS = (_GPPU, _DEFVAL, _INTCON, _GPINTEN)
+_SURVEYED = (_IODIR, _IPOL, _IOCON, _OLAT, *_EXTRAS)
+_BANK, _SEQOP = 0x80, 0x20
+
 
 class Expander(ABC):
     """Remembers the lines' directions, so every message that it makes must be sent."""
@@ -27,6 +33,13 @@ class Expander(ABC):
         self._unused = (1 << 8 * self.ports) - 1 - sum(1 << line for line in pins.lines)
         self._state_seconds = 9 * self.ports / clock
         self._inputs = 0
+
+    def survey(self) -> list[Message]:
+        """Messages that read how the unused pins are set up. Empty once that is known."""
+        return []
+
+    def learn(self, data: bytes) -> None:  # noqa: B027
+        """Take what the messages of `survey` read."""
 
     def setup(self, rest: Stroke) -> list[Message]:
         """From power-on, or from whatever another program left, to the state `rest`."""
@@ -78,38 +91,82 @@ class Pcf8574(Expander):
 
 
 class Mcp23008(Expander):
-    """With auto-increment off, every byte of a transaction goes to the same register."""
+    """With auto-increment off, every byte of a transaction goes to the same register.
 
-    port_register: ClassVar[int] = 0x09
-    _IODIR, _IPOL, _IOCON = 0x00, 0x01, 0x05
-    _SEQOP = b"\x20"
+    A write sets a whole port, so the unused pins are read once and then written as they were.
+    """
+
+    port_register: ClassVar[int] = _GPIO
+
+    def __init__(self, pins: PinMap, clock: int) -> None:
+        super().__init__(pins, clock)
+        self._surveyed = False
+        self._found = dict.fromkeys(_SURVEYED, 0) | {_IODIR: self._unused}  # as after power-on
+
+    def survey(self) -> list[Message]:
+        if self._surveyed:
+            return []
+        return [(register * self.ports, self.ports) for register in _SURVEYED]
+
+    def learn(self, data: bytes) -> None:
+        # A transport that only writes returns nothing, and the power-on values stand.
+        self._found.update(zip(_SURVEYED, self.decode(data), strict=False))
+        self._surveyed = True
 
     def setup(self, rest: Stroke) -> list[Message]:
         self._inputs = 0
+        found = self._found
         return [
-            (self._IOCON, self._SEQOP),
-            (self._IPOL, bytes(self.ports)),
+            (_IOCON * self.ports, bytes([found[_IOCON] & ~_BANK & 0xFF | _SEQOP])),
+            self._write(_IPOL, found[_IPOL] & self._unused),
+            # A display needs none of these. A loss of power clears them, so put back any in use.
+            *(self._write(register, found[register]) for register in _EXTRAS if found[register]),
             *self.encode([rest]),  # before the lines become outputs, so that none glitches
             *self._turn_round(0),
         ]
 
     def _pack(self, states: Sequence[int]) -> bytes:
-        return b"".join([state.to_bytes(self.ports, "little") for state in states])
+        latched = self._found[_OLAT] & self._unused
+        return b"".join([(state | latched).to_bytes(self.ports, "little") for state in states])
 
     def _turn_round(self, inputs: int) -> list[Message]:
-        return [(self._IODIR, self._pack([inputs | self._unused]))]
+        return [self._write(_IODIR, inputs | self._found[_IODIR] & self._unused)]
+
+    def _write(self, register: int, value: int) -> Message:
+        return register * self.ports, value.to_bytes(self.ports, "little")
 
 
 class Mcp23017(Mcp23008):
-    """With BANK=0 and auto-increment off, the bytes go to ports A and B in turn."""
+    """With BANK=0 and auto-increment off, the bytes go to ports A and B in turn.
+
+    Address 05 is IOCON if the chip was left with BANK=1, and port B's interrupt mask if not.
+    Clearing its top bit gives BANK=0 either way. In the mask that is pin 15, which is no input.
+    """
 
     ports = 2
-    port_register = 0x12
-    _IPOL, _IOCON = 0x02, 0x0A
+    port_register = 2 * _GPIO
+
+    def __init__(self, pins: PinMap, clock: int) -> None:
+        super().__init__(pins, clock)
+        self._at_05: int | None = None
+
+    def survey(self) -> list[Message]:
+        if self._at_05 is None:
+            return [(0x05, 1)]
+        reads = super().survey()
+        return [self._leave_bank_1(self._at_05), *reads] if reads else []
+
+    def learn(self, data: bytes) -> None:
+        if self._at_05 is None:
+            self._at_05 = int.from_bytes(data)
+        else:
+            super().learn(data)
 
     def setup(self, rest: Stroke) -> list[Message]:
-        # 05 is IOCON if another program left BANK=1, and a harmless interrupt mask if not.
-        return [(0x05, b"\x00"), *super().setup(rest)]
+        return [self._leave_bank_1(self._found[_GPINTEN] >> 8), *super().setup(rest)]
+
+    def _leave_bank_1(self, other_bits: int) -> Message:
+        return 0x05, bytes([other_bits & ~_BANK])
 
 
 EXPANDERS: dict[str, type[Expander]] = {

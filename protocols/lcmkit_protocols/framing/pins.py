@@ -1,7 +1,7 @@
 """Which line carries which signal."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 LIGHTS = ("backlight", "red", "green", "blue")
 
@@ -18,6 +18,7 @@ class PinMap:
     data: tuple[int, ...] = ()
     """Lowest bit first. Four lines are DB4 to DB7."""
     lights_active_low: bool = False
+    reset_active_low: bool = True
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -40,7 +41,9 @@ class PinMap:
     def active_low(self, signal: str) -> bool:
         if signal in LIGHTS:
             return self.lights_active_low
-        return signal in {"wr", "rd", "cs", "cs2", "reset"}
+        if signal == "reset":
+            return self.reset_active_low
+        return signal in {"wr", "rd", "cs", "cs2"}
 
     def mask(self, signal: str) -> int:
         """The signal's bit in a word of line levels, or 0 if it is not wired."""
@@ -62,4 +65,4 @@ class PinMap:
         """The same map with each line numbered by its place in `lines`."""
         width = len(self.data)
         signals = {name: width + index for index, name in enumerate(self.signals)}
-        return PinMap(signals, tuple(range(width)), self.lights_active_low)
+        return replace(self, signals=signals, data=tuple(range(width)))

@@ -20,8 +20,10 @@ static int i2c_log(struct i2c_adapter *adapter, struct i2c_msg *messages, int co
 	for (struct i2c_msg *message = messages; message < messages + count; message++) {
 		if (message->addr < 0x20 || message->addr > 0x27)
 			return -ENXIO;
-		if (message->flags & I2C_M_RD)
-			return -EOPNOTSUPP;
+		if (message->flags & I2C_M_RD) {
+			memset(message->buf, 0, message->len);
+			continue;
+		}
 		trace_printk("i2c %d %d\n", adapter->nr, message->addr);
 		log_bytes(message->buf, message->len);
 	}
