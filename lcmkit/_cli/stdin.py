@@ -1,13 +1,15 @@
 """Standard input as lines, in bounded memory."""
 
 import os
+import select
 import sys
+import threading
 from collections import deque
-
-import anyio
+from functools import partial
 
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
+from lcmkit_transports._handoff import Handoff
 
 MAX_BYTES = 1 << 20
 _LONGEST_LINE = 1000
@@ -51,11 +53,23 @@ def _decoder(encoding: str | None) -> Decoder:
 
 
 async def _read() -> bytes:
+    """Read in a thread, because no event loop can wait on every kind of standard input.
+
+    Windows waits only on sockets, and macOS not on every terminal. The thread is a daemon, so
+    that a read which never ends does not hold up the exit.
+    """
     if sys.stdin is None:
         raise InputError("There is no standard input. Pipe text in, or give the rows as arguments.")
-    fd = sys.stdin.fileno()
-    try:
-        await anyio.wait_readable(fd)  # a thread that waited here would hold up the exit
-    except OSError:  # a plain file, or Windows
-        return await anyio.to_thread.run_sync(os.read, fd, _CHUNK, abandon_on_cancel=True)
-    return os.read(fd, _CHUNK)
+    handoff: Handoff[bytes] = Handoff()
+    read = partial(_read_blocking, sys.stdin.fileno())
+    threading.Thread(target=handoff.settle, args=[read], name="lcmkit stdin", daemon=True).start()
+    await handoff.wait()
+    return handoff.result()
+
+
+def _read_blocking(fd: int) -> bytes:
+    while True:
+        try:
+            return os.read(fd, _CHUNK)
+        except BlockingIOError:  # the program that started us left it non-blocking
+            select.select([fd], [], [])
