@@ -1,9 +1,12 @@
 import errno
+import grp
 import os
 import resource
 import termios
 import threading
 from contextlib import ExitStack, contextmanager
+from pathlib import Path
+from types import SimpleNamespace
 
 import anyio
 import pytest
@@ -16,6 +19,8 @@ from tests.support.recorder import Recorder, nothing_left_behind, read_exactly, 
 from tests.support.streams import over_pty
 
 pytestmark = [pytest.mark.anyio, pytest.mark.serial]
+
+CONFIGURING = "Cannot configure port, something went wrong. Original message: "  # serialwin32.py
 
 
 @contextmanager
@@ -94,6 +99,12 @@ async def test_a_bad_baud_rate(baud):
         ((errno.EACCES, "could not open port"), "usermod -aG dialout"),
         (("could not open port 'COM3': FileNotFoundError(2, '', None, 2)",), "does not exist"),
         (("could not open port 'COM3': PermissionError(13, '', None, 5)",), "is in use"),
+        ((CONFIGURING + "PermissionError(13, 'Gerät funktioniert nicht.', None, 31)",), "CH340"),
+        ((CONFIGURING + "OSError(22, 'Incorrect.', None, 87)",), "cannot run at 9600 baud"),
+        (
+            ("""could not open port 'COM3': OSError(22, "It's late.", None, 121)""",),
+            "Cannot open COM3: It's late (Windows error 121).",
+        ),
     ],
 )
 async def test_refusals_of_the_system(monkeypatch, arguments, words):
@@ -102,6 +113,59 @@ async def test_refusals_of_the_system(monkeypatch, arguments, words):
 
     monkeypatch.setattr(serial.Serial, "open", refuse)
     assert words in str(await refusal("COM3"))
+
+
+@pytest.mark.parametrize(
+    ("error", "path", "words"),
+    [
+        (OSError(errno.EINVAL, "Invalid argument"), "/dev/cu.absent", "cannot run at 9600 baud"),
+        (
+            serial.SerialException(CONFIGURING + "OSError(22, 'Incorrect.', None, 87)"),
+            "notes.txt",
+            "is not a serial port",
+        ),
+    ],
+    ids=["macOS", "Windows"],
+)
+async def test_an_invalid_argument(monkeypatch, error, path, words):
+    def refuse(port):
+        raise error
+
+    monkeypatch.setattr(serial.Serial, "open", refuse)
+    assert words in str(await refusal(path))
+
+
+@pytest.mark.parametrize(
+    ("group", "mode", "words"),
+    [
+        ("tty", 0o620, "The login console holds"),
+        ("tty", 0o600, "The login console holds"),  # someone is logged in
+        ("tty", 0o660, "Join the group"),
+        ("dialout", 0o620, "Join the group"),
+    ],
+)
+async def test_a_port_with_a_login_console(monkeypatch, tmp_path, group, mode, words):
+    def refuse(port):
+        raise serial.SerialException(errno.EACCES, "could not open port")
+
+    (tmp_path / "ttyS0").touch()
+    (tmp_path / "ttyS0").chmod(mode)
+    (tmp_path / "serial0").symlink_to("ttyS0")
+    monkeypatch.setattr(grp, "getgrgid", lambda _: SimpleNamespace(gr_name=group))
+    monkeypatch.setattr(serial.Serial, "open", refuse)
+    assert words in str(await refusal(tmp_path / "serial0"))
+
+
+@pytest.mark.parametrize("is_uart", [True, False])
+async def test_root_is_warned_of_the_login_console(monkeypatch, tmp_path, caplog, is_uart):
+    monkeypatch.setattr(grp, "getgrgid", lambda _: SimpleNamespace(gr_name="tty"))
+    with bare_pty() as (_, _, path):
+        os.chmod(path, 0o620)
+        if is_uart:
+            (uart := tmp_path / "ttyS0").symlink_to(path)
+            monkeypatch.setattr(Path, "resolve", lambda _: uart)
+        await (await open_serial(path, 9600)).aclose()
+    assert ("The login console holds" in caplog.text) == is_uart
 
 
 async def test_send_returns_only_when_the_system_has_every_byte():

@@ -1,8 +1,10 @@
+import errno
 import socket
 import struct
 
 import anyio
 import pytest
+from anyio._core._eventloop import get_async_backend
 from anyio.abc import SocketAttribute
 
 from lcmkit_transports import _tcp
@@ -21,6 +23,26 @@ async def test_a_refusal_names_the_peer():
             await open_tcp("127.0.0.1", far.port)
     assert str(caught.value).startswith(f"127.0.0.1:{far.port} refused the connection. Check")
     assert isinstance(caught.value.__cause__, OSError)
+
+
+@pytest.mark.parametrize(
+    ("code", "text", "words"),
+    [
+        (1225, "The remote computer refused the network connection", "refused the connection"),
+        (1231, "The network location cannot be reached.", "cannot be reached. Check"),
+    ],
+)
+async def test_windows_errors_that_python_files_under_einval(monkeypatch, code, text, words):
+    """CPython's PC/errmap.h has no errno for what ConnectEx reports."""
+
+    async def fail(*arguments):
+        error = OSError(errno.EINVAL, text)
+        error.winerror = code
+        raise error
+
+    monkeypatch.setattr(get_async_backend(), "connect_tcp", fail)
+    with pytest.raises(TransportError, match=words):
+        await open_tcp("127.0.0.1", 23)
 
 
 async def test_an_unknown_host(monkeypatch):

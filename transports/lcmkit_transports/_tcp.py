@@ -13,6 +13,7 @@ from lcmkit_transports._errors import TransportError
 
 _CONNECT_SECONDS = 10.0
 _GOODBYE_SECONDS = 0.25
+_WINDOWS_REFUSED = 1225  # what asyncio's connect gets there, and Python files under EINVAL
 
 # A peer that falls silent is given up after about 10 s, whether or not data is in flight.
 _TCP_OPTIONS = {
@@ -95,8 +96,11 @@ def _explain(error: OSError, peer: str) -> str:
     attempt = error.__cause__
     if isinstance(attempt, ExceptionGroup):  # one for each of the host's addresses
         attempt = attempt.exceptions[-1]
-    number = getattr(attempt, "errno", None)
-    if number == errno.ECONNREFUSED:
+    number, windows = getattr(attempt, "errno", None), getattr(attempt, "winerror", None)
+    if number == errno.ECONNREFUSED or windows == _WINDOWS_REFUSED:
         return f"{peer} refused the connection. Check the port, and that the server is running."
-    reason = os.strerror(number) if number else "no answer"
+    if windows:  # only its own text is right
+        reason = str(getattr(attempt, "strerror", windows)).rstrip(".")
+    else:
+        reason = os.strerror(number) if number else "no answer"
     return f"Cannot reach {peer}: {reason}. Check its address, its power and the network."

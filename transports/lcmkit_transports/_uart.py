@@ -1,26 +1,24 @@
 """A serial port in the asyncio thread. Importing this loads pyserial."""
 
 import asyncio
-import errno
+import logging
 import os
 import sys
-from collections.abc import Iterator
-from contextlib import AsyncExitStack, contextmanager, suppress
+from contextlib import AsyncExitStack, suppress
 
 import serial
 from serial_asyncio import connection_for_serial
 
 from lcmkit_transports._asyncio_thread import uncut
-from lcmkit_transports._errors import TransportError, opening
+from lcmkit_transports._console import console_advice, held_by_console
 from lcmkit_transports._inbox import Inbox
+from lcmkit_transports._serial_errors import opening_port
 
 _STALL_SECONDS = 2.0
 _DRAIN_MARGIN_SECONDS = 0.5
 _OS_BUFFER = 4096
-_SEE_SCAN = "`lcmkit scan` lists the serial ports."
 
-# On Windows pyserial gives only text, and "access denied" means that the port is open elsewhere.
-_WINDOWS_ERRORS = {"FileNotFoundError": errno.ENOENT, "PermissionError": errno.EBUSY}
+_logger = logging.getLogger("lcmkit")
 
 
 class _Port(serial.Serial):
@@ -67,7 +65,7 @@ class Uart(asyncio.Protocol):
     async def open(self, clean_up: AsyncExitStack) -> None:
         clean_up.push_async_callback(self._release)
         await uncut(asyncio.to_thread(self._open_port))
-        with self._explained():
+        with opening_port(self._path, self._baud):
             loop = asyncio.get_running_loop()
             self._transport, _ = await connection_for_serial(loop, lambda: self, self._port)
         clean_up.callback(self._detach)
@@ -95,9 +93,11 @@ class Uart(asyncio.Protocol):
         self._written.set()
 
     def _open_port(self) -> None:
-        with self._explained():
+        with opening_port(self._path, self._baud):
             self._port.port, self._port.baudrate = self._path, self._baud
             self._port.open()
+        if held_by_console(self._path):  # root can open it, and then shares it with the console
+            _logger.warning(console_advice(self._path))
 
     def _detach(self) -> None:
         if self._transport.serial is not None:
@@ -121,23 +121,3 @@ class Uart(asyncio.Protocol):
 
     def _wire_time(self, count: int) -> float:
         return count * 10 / self._baud
-
-    @contextmanager
-    def _explained(self) -> Iterator[None]:
-        with opening(self._path, group="dialout", if_missing=f"Plug it in. {_SEE_SCAN}"):
-            try:
-                yield
-            except serial.SerialException as error:
-                for name, number in _WINDOWS_ERRORS.items():
-                    if not error.errno and name in str(error):
-                        error.errno = number
-                if error.errno:
-                    raise
-                raise TransportError(f"{self._path} is not a serial port. {_SEE_SCAN}") from error
-            except OSError:
-                raise
-            except Exception as error:  # ValueError, OverflowError or termios.error, by platform
-                raise TransportError(
-                    f"{self._path} cannot run at {self._baud} baud. "
-                    "Set baud= to a usual rate, such as 9600 or 115200."
-                ) from error
