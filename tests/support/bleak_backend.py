@@ -25,6 +25,7 @@ def stand_in():
     host = Host()
     with mock.patch.multiple(
         "bleak",
+        create=True,  # bleak 3.0 has no adapter backends
         get_platform_adapter_backend_type=lambda: (host, "stand-in"),
         get_platform_scanner_backend_type=lambda: (partial(Scanner, host), "stand-in"),
         get_platform_client_backend_type=lambda: (Client, "stand-in"),
@@ -37,8 +38,16 @@ class Host:
         self.adapters = []
         self.powered = True
         self.scanning = False
+        self.dialog = None  # macOS's question: "open", "allowed" or "denied"
+        self.asked = False
 
     async def get(self, *, bluez):
+        while self.dialog == "open":
+            self.asked = True
+            await asyncio.sleep(0.005)
+        if self.dialog == "denied":
+            reason = BleakBluetoothNotAvailableReason.DENIED_BY_USER
+            raise BleakBluetoothNotAvailableError("Denied by the user.", reason)
         if not self.powered:
             reason = BleakBluetoothNotAvailableReason.POWERED_OFF
             raise BleakBluetoothNotAvailableError("No powered Bluetooth adapters found.", reason)

@@ -1,15 +1,19 @@
 """The host's Bluetooth, as the asyncio thread sees it. Importing this loads bleak."""
 
 import asyncio
+import re
 import sys
 from collections.abc import AsyncIterator, Callable, Iterator, Sequence
 from contextlib import asynccontextmanager, contextmanager, suppress
 from typing import ClassVar, Self
 
-from bleak import BleakAdapter, BleakScanner
+import bleak
+from bleak import BleakScanner
+from bleak.backends import BleakBackend
 from bleak.backends.client import get_platform_client_backend_type
 from bleak.backends.device import BLEDevice
 from bleak.exc import BleakBluetoothNotAvailableError, BleakDBusError, BleakError
+from bleak.uuids import normalize_uuid_str
 
 from lcmkit_transports._asyncio_thread import uncut
 from lcmkit_transports._ble_profiles import PROFILES
@@ -17,6 +21,8 @@ from lcmkit_transports._errors import TransportError
 
 _SEARCH_SECONDS = 10.0
 _REPLY_SECONDS = 5.0
+_DIALOG_SECONDS = 60.0
+_MACOS = sys.platform == "darwin"
 _GENERIC_SERVICES = ("1800", "1801")
 
 _NO_SERVICE = "The Bluetooth service is not running. Run: sudo systemctl start bluetooth"
@@ -25,7 +31,8 @@ _UNAVAILABLE = {
     "NO_BLE_CENTRAL_ROLE": "This computer's Bluetooth radio lacks BLE. Plug in a newer one.",
     "POWERED_OFF": "Bluetooth is off. Turn it on (on Linux: bluetoothctl power on).",
 }
-_DENIED = "No permission to use Bluetooth. Allow it (on Linux, join the group bluetooth)."
+_ALLOW_ON_MACOS = "Allow this program under System Settings, Privacy & Security, Bluetooth."
+_ADDRESS = re.compile(r"([0-9A-F]{2}:){5}[0-9A-F]{2}", re.IGNORECASE)
 
 with suppress(BleakError):  # load the platform's half too, which bleak leaves until first use
     get_platform_client_backend_type()
@@ -69,9 +76,11 @@ class Radio:
             async with scanning(adapter, consider):
                 await asyncio.wait([found], timeout=_SEARCH_SECONDS)
         if not found.done():
+            advice = "Check that it is on, in range and not connected elsewhere."
+            if _MACOS and _ADDRESS.fullmatch(wanted):
+                advice = "macOS hides addresses: give the device's name, or its UUID on this Mac."
             raise TransportError(
-                f"Found no BLE device {wanted!r}. Check that it is on, in range and not "
-                "connected elsewhere. `lcmkit scan` lists those in reach."
+                f"Found no BLE device {wanted!r}. {advice} `lcmkit scan` lists those in reach."
             )
         return found.result()
 
@@ -85,9 +94,43 @@ class Radio:
 
 async def connected(services: Sequence[str], adapter: str | None) -> list[BLEDevice]:
     """The devices with one of these services that the system is connected to."""
-    async with asyncio.timeout(_REPLY_SECONDS):
-        host = await BleakAdapter.get(bluez={"adapter": adapter} if adapter else {})
+    async with _waiting_for_permission() if _MACOS else asyncio.timeout(_REPLY_SECONDS):
+        if not hasattr(bleak, "BleakAdapter"):
+            return await _connected_before_bleak_3_1(services, adapter)
+        host = await bleak.BleakAdapter.get(bluez={"adapter": adapter} if adapter else {})
         return await host.get_connected_devices(list(services))
+
+
+async def _connected_before_bleak_3_1(
+    services: Sequence[str], adapter: str | None
+) -> list[BLEDevice]:
+    """bleak 3.0 cannot list them, so read its copy of BlueZ's objects. Other systems get none."""
+    if sys.platform != "linux" or BleakScanner().backend_id != BleakBackend.BLUEZ_DBUS:
+        return []
+    from bleak.backends.bluezdbus.manager import get_global_bluez_manager
+
+    manager = await get_global_bluez_manager()
+    radio = f"/org/bluez/{adapter}" if adapter else manager.get_default_adapter()
+    uuids = set(map(normalize_uuid_str, services))
+    return [
+        BLEDevice(device["Address"], device.get("Name"), {"path": path, "props": device})
+        for path, interfaces in manager._properties.items()
+        if (device := interfaces.get("org.bluez.Device1"))
+        and device["Adapter"] == radio
+        and device["Connected"]
+        and uuids.intersection(device.get("UUIDs", ()))
+    ]
+
+
+@asynccontextmanager
+async def _waiting_for_permission() -> AsyncIterator[None]:
+    """At a program's first use of Bluetooth, macOS answers only once the user has."""
+    try:
+        async with asyncio.timeout(_DIALOG_SECONDS):
+            yield
+    except TimeoutError as error:
+        message = f"macOS is waiting for permission to use Bluetooth. {_ALLOW_ON_MACOS}"
+        raise TransportError(message) from error
 
 
 @asynccontextmanager
@@ -100,7 +143,11 @@ async def scanning(
         bluez={"adapter": adapter} if adapter else {},
     )
     try:
-        await uncut(asyncio.wait_for(scanner.start(), _REPLY_SECONDS))
+        if _MACOS:  # too long a wait to put off a cancellation for
+            async with _waiting_for_permission():
+                await scanner.start()
+        else:
+            await uncut(asyncio.wait_for(scanner.start(), _REPLY_SECONDS))
         yield scanner
     finally:
         with suppress(Exception):  # what was found still stands
@@ -127,15 +174,20 @@ def explained(failure: str, remedy: str) -> Iterator[None]:
 def explain(error: Exception, failure: str, remedy: str) -> str:
     if isinstance(error, BleakBluetoothNotAvailableError):
         if error.reason.name.startswith("DENIED"):
-            return _DENIED
+            return _denied()
         return _UNAVAILABLE.get(error.reason.name, "Bluetooth is not available. Turn it on.")
     kind = error.dbus_error.rpartition(".")[2] if isinstance(error, BleakDBusError) else ""
     if isinstance(error, FileNotFoundError | ConnectionRefusedError) or kind == "ServiceUnknown":
         return _NO_SERVICE
     if isinstance(error, PermissionError) or kind == "AccessDenied":
-        return _DENIED
+        return _denied()
     reason = "no answer" if isinstance(error, TimeoutError) else " ".join(str(error).split())
     return f"{failure}: {reason.rstrip('.') or type(error).__name__}. {remedy}"
+
+
+def _denied() -> str:
+    remedy = _ALLOW_ON_MACOS if _MACOS else "Allow it (on Linux, join the group bluetooth)."
+    return f"No permission to use Bluetooth. {remedy}"
 
 
 async def _close_bluez_bus() -> None:
