@@ -12,6 +12,7 @@ from lcmkit._cli.app import app
 from lcmkit._cli.output import complain
 from lcmkit._cli.runner import Invocation
 from lcmkit._errors import InputError, LcmkitError
+from lcmkit._libraries import explaining_imports
 
 __all__ = ["main", "script"]
 
@@ -31,7 +32,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     words = _global_options_first(sys.argv[1:] if arguments is None else arguments)
     invocation = Invocation(literal=words[words.index("--") :] if "--" in words else [])
     try:
-        status = app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation)
+        with explaining_imports():
+            status = app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation)
         print(end="", flush=True)
         return status or 0
     except (LcmkitError, OSError) as error:

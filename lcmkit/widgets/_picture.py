@@ -4,6 +4,7 @@ import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Union
 
+from lcmkit._libraries import explaining_imports
 from lcmkit.widgets import _checks
 from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._theme import Color
@@ -38,7 +39,8 @@ class Picture(Widget):
         invert: bool = False,
         background: Color | None = None,
     ) -> None:
-        from lcmkit.widgets._images import open_source
+        with explaining_imports():
+            from lcmkit.widgets._images import open_source
 
         _checks.keep(self, fit=_checks.choice("fit", fit, ("contain", "cover", "stretch")))
         _checks.keep(self, background=None if background is None else _checks.color(background))
