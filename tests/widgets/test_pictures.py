@@ -166,7 +166,8 @@ def test_frames_of_no_length_last_a_tenth_of_a_second():
 
 
 def test_further_pages_and_a_frame_that_was_picked_do_not_play():
-    assert Picture(animation("TIFF")).duration == Picture(animation("MPO")).duration == 0
+    stereo = animation("MPO", (RED, GREEN))  # Pillow 11.1 damages an MPO of three as it saves it
+    assert Picture(animation("TIFF")).duration == Picture(stereo).duration == 0
     image = Image.open(io.BytesIO(animation("GIF")))
     image.seek(1)
     assert (pixel(image), as_widget(image).duration) == (GREEN, 0)

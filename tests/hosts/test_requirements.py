@@ -1,0 +1,36 @@
+"""What pip would install on other systems."""
+
+import tomllib
+
+import pytest
+from packaging.requirements import Requirement
+
+
+@pytest.fixture
+def required(pytestconfig):
+    project = tomllib.loads((pytestconfig.rootpath / "pyproject.toml").read_text("utf-8"))[
+        "project"
+    ]
+    extras = project["optional-dependencies"]
+    lines = [*project["dependencies"], *extras["gpio"], *extras["ble"]]
+    return {each.name: each for each in map(Requirement, lines)}
+
+
+def test_only_windows_gets_time_zones_from_a_package(required):
+    systems = ["win32", "linux", "darwin"]
+    marker = required["tzdata"].marker
+    assert [name for name in systems if marker.evaluate({"sys_platform": name})] == ["win32"]
+
+
+@pytest.mark.parametrize(
+    ("name", "version", "admitted"),
+    [
+        ("pillow", "11.1.0", True),  # Debian 13
+        ("gpiod", "2.2.0", True),  # the bindings in Debian 13's libgpiod 2.2.1
+        ("bleak", "3.0.2", True),  # Home Assistant
+        ("smbus2", "0.6.0", False),
+        ("smbus2", "0.6.1", True),
+    ],
+)
+def test_the_bounds(required, name, version, admitted):
+    assert (version in required[name].specifier) == admitted
