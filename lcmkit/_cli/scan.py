@@ -1,7 +1,8 @@
 """`lcmkit scan`"""
 
 import sys
-from collections.abc import Awaitable
+from collections.abc import Awaitable, Callable
+from functools import partial
 from typing import TYPE_CHECKING, Annotated
 from urllib.parse import quote
 
@@ -17,6 +18,7 @@ if TYPE_CHECKING:
 
 _MAX_SECONDS = 600
 _BACKPACK = "backpack=matrix-orbital"
+_PWM_TITLE = "PWM chips, to dim the backlight of a gpio: or spi: link"
 _ADVICE = (
     "The options after ? are examples: set them to your backpack, pins or address.\n"
     "Then try: lcmkit show 16x2 LINK Hello"
@@ -37,24 +39,28 @@ def scan(
         raise InputError(f"--seconds takes 0 to {_MAX_SECONDS}, not {seconds:g}.")
 
     async def survey() -> None:
-        pins = "rs=25&e=24&data=23,17,18,22"
-        found = await _list("Serial ports", "serial", _BACKPACK, discovery.find_serial_ports())
+        serial = partial(_link, "serial", _BACKPACK)
+        found = await _list("Serial ports", serial, discovery.find_serial_ports())
         if sys.platform == "linux":
-            found += await _list("GPIO chips", "gpio", pins, discovery.find_gpio_chips())
-            found += await _list("I2C buses", "i2c", "addr=0x27", discovery.find_i2c_buses())
-            found += await _list("SPI devices", "spi", "dc=25", discovery.find_spi_devices())
+            gpio = partial(_link, "gpio", "rs=25&e=24&data=23,17,18,22")
+            i2c, spi = partial(_link, "i2c", "addr=0x27"), partial(_link, "spi", "dc=25")
+            found += await _list("GPIO chips", gpio, discovery.find_gpio_chips())
+            found += await _list("I2C buses", i2c, discovery.find_i2c_buses())
+            found += await _list("SPI devices", spi, discovery.find_spi_devices())
+            await _list(_PWM_TITLE, "pwm={}".format, discovery.find_pwm_channels())
         if seconds:
             adapters = discovery.find_ble_adapters(seconds, everything=everything)
-            found += await _list("BLE UART adapters", "ble", _BACKPACK, adapters)
+            found += await _list("BLE UART adapters", partial(_link, "ble", _BACKPACK), adapters)
         print(f"\n{_ADVICE}" if found else "\nWith no hardware, try: lcmkit show 16x2 sim: Hello")
 
     run(context, survey)
 
 
-async def _list(title: str, scheme: str, options: str, search: Awaitable["Findings"]) -> int:
+async def _list(title: str, spell: Callable[[str], str], search: Awaitable["Findings"]) -> int:
+    """Print each device as `spell` writes it for pasting, and return how many there are."""
     print(title, flush=True)
     findings = await search
-    links = [_link(scheme, find.device, options) for find in findings.finds]
+    links = [spell(find.device) for find in findings.finds]
     width = max(map(len, links), default=0)
     for link, find in zip(links, findings.finds, strict=True):
         _print_item(f"{link:{width}}  {find.description}")
@@ -63,7 +69,7 @@ async def _list(title: str, scheme: str, options: str, search: Awaitable["Findin
     return len(links)
 
 
-def _link(scheme: str, device: str, options: str) -> str:
+def _link(scheme: str, options: str, device: str) -> str:
     return quoted(f"{scheme}:{quote(device, safe='/:', errors='surrogateescape')}?{options}")
 
 

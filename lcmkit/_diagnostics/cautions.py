@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from lcmkit._diagnostics import hosts
-from lcmkit._diagnostics.wires import on_shop_board, supply
+from lcmkit._diagnostics.wires import is_3v3_backpack, on_shop_board, supply
 from lcmkit._links import Wiring
 from lcmkit._links.connector import Connector
 from lcmkit._links.i2c import I2cWiring
@@ -62,7 +62,12 @@ def _levels(module: Module, wiring: Wiring) -> Iterator[str]:
                 f"An Uno's or a Mega's 5 V signals destroy this {volts:g} V module. "
                 "Put a level shifter in every line."
             )
-        if volts > _HOST_VOLTS and (wiring.dialect or wiring.scheme != "serial"):
+        if is_3v3_backpack(wiring):
+            yield (
+                "An OpenLCD is a 3.3 V board, and 5 V on its RX can damage it. "
+                "Use a 3.3 V serial port, or put a level shifter in the line."
+            )
+        elif volts > _HOST_VOLTS and (wiring.dialect or wiring.scheme != "serial"):
             yield "A 5 V board's TX can damage a 3.3 V RX pin. " + (
                 "lcmkit does not need it: leave it open." if wiring.dialect else "Add a divider."
             )
@@ -127,4 +132,23 @@ def _host_pins(wiring: Wiring) -> Iterator[str]:
             if line in wiring.pins.lines:
                 yield f"On a Raspberry Pi GPIO{line} is this bus's {role.upper()}. Use another."
         if wiring.mode != 3:
-            yield "If the module has no CS pin, add mode=3 to the link."
+            yield "If the module has no CS pin, add mode=3 to the link, and wire reset=."
+        elif "reset" not in wiring.pins.signals:
+            yield (
+                "With mode=3 a Raspberry Pi raises the clock line at its first message. A module "
+                "with no CS pin counts that as a bit, and stays out of step until its reset pin "
+                "is pulsed. Wire that pin, and add reset= to the link."
+            )
+    yield from _pwm_pins(wiring)
+
+
+def _pwm_pins(wiring: Wiring) -> Iterator[str]:
+    lines = hosts.pwm_lines(wiring)
+    taken = set(wiring.pins.lines)
+    if isinstance(wiring, SpiWiring):
+        taken.update(hosts.spi_lines(wiring).values())
+    for model, line in lines.items():
+        clash = " The link uses that line already: move one of them." * (line in taken)
+        yield f"On a Raspberry {model} this PWM channel is {hosts.pwm_pin(line)}.{clash}"
+    if lines:
+        yield "The PWM chip's number differs between kernels. `lcmkit scan` shows the header's."

@@ -4,6 +4,7 @@ from lcmkit._links import Wiring
 from lcmkit._links.i2c import I2cWiring
 from lcmkit._links.spi import SpiWiring
 from lcmkit._links.streams import StreamWiring
+from lcmkit_transports._pwm import PI_1_TO_4_LINES, PI_5_LINES
 
 # The place of GPIO0 to GPIO27 on the 40-pin header.
 _HEADER = (
@@ -19,6 +20,13 @@ _PI_SPI = {
     "/dev/spidev1.2": (20, 21, 16),
 }
 _PI_I2C = {"/dev/i2c-0": (0, 1), "/dev/i2c-1": (2, 3)}
+_PI_PWM = {"Pi 1 to 4": PI_1_TO_4_LINES, "Pi 5": PI_5_LINES}
+_PWM_OVERLAYS = {
+    12: "dtoverlay=pwm,pin=12,func=4",
+    13: "dtoverlay=pwm,pin=13,func=4",
+    18: "dtoverlay=pwm",
+    19: "dtoverlay=pwm,pin=19,func=2",
+}
 _UNO_PINS, _UNO_A0, _MEGA_A0 = 20, 14, 54
 
 
@@ -66,6 +74,18 @@ def i2c_pins(wiring: I2cWiring) -> dict[str, str]:
         name: _pi_pin(lines[index]) if lines else f"{name} of {wiring.device}"
         for index, name in enumerate(("SDA", "SCL"))
     }
+
+
+def pwm_lines(wiring: Wiring) -> dict[str, int]:
+    """The GPIO number of the link's PWM channel, on each kind of Raspberry Pi that has it."""
+    if not wiring.pwm:
+        return {}
+    _, channel = wiring.pwm
+    return {model: lines[channel] for model, lines in _PI_PWM.items() if channel < len(lines)}
+
+
+def pwm_pin(line: int) -> str:
+    return f"{_pi_pin(line)}, with {_PWM_OVERLAYS[line]} in config.txt"
 
 
 def _pi_pin(line: int) -> str:

@@ -34,6 +34,10 @@ def on_shop_board(wiring: Wiring) -> bool:
     return wiring.dialect is not None
 
 
+def is_3v3_backpack(wiring: Wiring) -> bool:
+    return wiring.dialect is not None and wiring.dialect.name == "openlcd"
+
+
 def module_wires(module: Module, wiring: Wiring) -> list[tuple[Pin, str]]:
     connector = Connector(module, wiring)
     if wiring.dialect:
@@ -67,7 +71,8 @@ def board_wires(module: Module, wiring: Wiring) -> list[tuple[str, str]]:
     port = "the serial port" if wiring.scheme == "serial" else "the adapter"
     receive = f"TX of {port}, at {wiring.baud} baud"
     if wiring.dialect:
-        return [("GND", "ground"), ("VCC", "the board's rated supply"), ("RX", receive)]
+        power = "3.3 V" if is_3v3_backpack(wiring) else "the board's rated supply"
+        return [("GND", "ground"), ("VCC", power), ("RX", receive)]
     if wiring.scheme == "serial":
         return [("USB", wiring.device or "the host")]
     return [("GND", "ground"), ("D0 (RX)", receive), ("D1 (TX)", f"RX of {port}")]

@@ -1,3 +1,4 @@
+import grp
 import shlex
 import sys
 from contextlib import nullcontext
@@ -66,6 +67,48 @@ async def test_wired_devices(dev):
         assert buses.finds == [Find(f"{dev}/i2c-2", "bcm2835"), Find(f"{dev}/i2c-10", "")]
         spi = await _discovery.find_spi_devices()
         assert spi.finds == [Find(f"{dev}/spidev0.1", "bus 0, chip select 1")]
+
+
+async def test_a_port_with_a_login_console_gets_a_note(dev, monkeypatch):
+    monkeypatch.setattr(grp, "getgrgid", lambda _: SimpleNamespace(gr_name="tty"))
+    (dev / "ttyS0").chmod(0o620)
+    (dev / "ttyUSB0").chmod(0o660)
+    [note] = (await _discovery.find_serial_ports()).notes
+    assert note.startswith(f"The login console holds {dev}/serial0.")
+
+
+@pytest.mark.parametrize(
+    ("chips", "expected"),
+    [
+        (
+            {0: ("fe20c000.pwm", 2)},
+            [
+                "pwm=0,0  fe20c000.pwm, GPIO18 on the header",
+                "pwm=0,1  fe20c000.pwm, GPIO19 on the header",
+            ],
+        ),
+        (
+            {0: ("107d517a80.pwm", 2), 2: ("1f00098000.pwm", 4), 6: ("1f0009c000.pwm", 4)},
+            [
+                "pwm=0,0  107d517a80.pwm, channels: 2",
+                "pwm=2,0  1f00098000.pwm, GPIO12 on the header",
+                "pwm=2,1  1f00098000.pwm, GPIO13 on the header",
+                "pwm=2,2  1f00098000.pwm, GPIO18 on the header",
+                "pwm=2,3  1f00098000.pwm, GPIO19 on the header",
+                "pwm=6,0  1f0009c000.pwm, channels: 4",
+            ],
+        ),
+    ],
+    ids=["Pi 4", "Pi 5 with kernel 6.6"],  # as listed in raspberrypi/linux issue 6818
+)
+def test_the_command_lists_pwm_chips(tmp_path, anyio_backend, capsys, chips, expected):
+    for number, (device, channels) in chips.items():
+        (chip := tmp_path / f"sys/class/pwm/pwmchip{number}").mkdir(parents=True)
+        (chip / "device").symlink_to(f"../../../{device}")
+        (chip / "npwm").write_text(f"{channels}\n")
+    assert main(["--backend", anyio_backend, "scan", "--seconds", "0"]) == 0
+    lines = map(str.strip, capsys.readouterr().out.splitlines())
+    assert [line for line in lines if line.startswith("pwm=")] == expected
 
 
 async def test_a_chip_that_is_off_limits_is_listed_with_a_note(dev, monkeypatch):

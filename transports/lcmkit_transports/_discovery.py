@@ -2,6 +2,7 @@
 
 import asyncio
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
@@ -9,11 +10,16 @@ from pathlib import Path
 from lcmkit_transports._asyncio_thread import AsyncioThread
 from lcmkit_transports._ble import load_bleak
 from lcmkit_transports._ble_profiles import PROFILES
+from lcmkit_transports._console import console_advice, held_by_console
 from lcmkit_transports._errors import MissingExtraError, TransportError, needs_extra, opening
+from lcmkit_transports._pwm import PI_1_TO_4_LINES, PI_5_LINES
 from lcmkit_transports._worker import off_loop
 
 _DEV = Path("/dev")
 _SYS = Path("/sys")
+
+# A PWM chip's number changes between kernels. Its device is named after its address, which stays.
+_PI_HEADER_PWM = {"1f00098000.pwm": PI_5_LINES, "20c000.pwm": PI_1_TO_4_LINES}
 
 
 @dataclass(frozen=True)
@@ -50,6 +56,11 @@ async def find_spi_devices() -> Findings:
     return await off_loop(_spi_devices)
 
 
+async def find_pwm_channels() -> Findings:
+    """Each device is `CHIP,CHANNEL`. Only a Raspberry Pi's header has all its channels listed."""
+    return await off_loop(_pwm_channels)
+
+
 async def find_ble_adapters(seconds: float, *, everything: bool = False) -> Findings:
     """Listen for UART services. Some adapters advertise none, and need `everything`."""
     thread = AsyncioThread.acquire()
@@ -74,7 +85,9 @@ def _serial_ports() -> Findings:
     for link in _nodes("serial[0-9]"):  # pyserial leaves out the Raspberry Pi's mini UART
         stable[str(link.resolve())] = str(link)
         ports.setdefault(str(link.resolve()), "built-in UART")
-    return Findings([Find(stable.get(path, path), text) for path, text in ports.items()])
+    finds = [Find(stable.get(path, path), text) for path, text in ports.items()]
+    held = [find.device for find in finds if held_by_console(find.device)]
+    return Findings(finds, [console_advice(path) for path in held])
 
 
 def _gpio_chips() -> Findings:
@@ -113,6 +126,20 @@ def _spi_devices() -> Findings:
     return findings
 
 
+def _pwm_channels() -> Findings:
+    finds = []
+    for path in _in_order((_SYS / "class/pwm").glob("pwmchip*")):
+        chip, device = path.name.removeprefix("pwmchip"), (path / "device").resolve().name
+        lines = next((lines for end, lines in _PI_HEADER_PWM.items() if device.endswith(end)), ())
+        for channel, line in enumerate(lines):
+            finds.append(Find(f"{chip},{channel}", f"{device}, GPIO{line} on the header"))
+        if not lines:
+            finds.append(
+                Find(f"{chip},0", f"{device}, channels: {_attribute('pwm', path, 'npwm')}")
+            )
+    return Findings(finds)
+
+
 async def _ble_adapters(seconds: float, everything: bool) -> Findings:
     await load_bleak()
     from lcmkit_transports._radio import Radio, connected, explained, scanning
@@ -144,8 +171,12 @@ async def _ble_adapters(seconds: float, everything: bool) -> Findings:
 
 
 def _nodes(pattern: str) -> list[Path]:
+    return _in_order(_DEV.glob(pattern))
+
+
+def _in_order(paths: Iterable[Path]) -> list[Path]:
     """In numeric order, so that i2c-10 follows i2c-2."""
-    return sorted(_DEV.glob(pattern), key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(9), p.name))
+    return sorted(paths, key=lambda p: re.sub(r"\d+", lambda n: n[0].zfill(9), p.name))
 
 
 def _attribute(kind: str, node: Path, name: str) -> str:

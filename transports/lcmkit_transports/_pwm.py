@@ -6,7 +6,11 @@ from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._worker import Threaded
 
 _FREQUENCY = 1000  # too fast to see, and slow enough for a plain transistor
-_NO_CHIP = "Enable PWM (dtoverlay=pwm on a Raspberry Pi)."
+_NO_CHIP = "Enable PWM (dtoverlay=pwm on a Raspberry Pi). `lcmkit scan` lists the chips."
+
+# The GPIO line of each channel on a Raspberry Pi's header.
+PI_1_TO_4_LINES = (18, 19)
+PI_5_LINES = (12, 13, 18, 19)
 
 
 class _Channel:
