@@ -71,6 +71,10 @@ class CharacterModule(_Description):
         return 2 if self.columns * self.rows > 80 else 1
 
 
+class Ws0010Module(CharacterModule):
+    """A character OLED module with a WS0010. Users meet it only by its names in the catalogue."""
+
+
 @dataclass(frozen=True, kw_only=True)
 class MonoModule(_Description):
     """A monochrome graphic module with two SBN1661G or SED1520 chips side by side."""

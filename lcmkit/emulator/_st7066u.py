@@ -13,17 +13,24 @@ _BEFORE_STATUS_SECONDS = 80e-6
 # Oscillator clocks. A data access includes tADD, in which the address counter moves.
 _HOME_CLOCKS, _INSTRUCTION_CLOCKS, _DATA_CLOCKS = 410, 10, 11.5
 
-# Where the address counter jumps: (address, step) -> address.
-_ONE_LINE_JUMPS = {(0x4F, 1): 0x00, (0x00, -1): 0x4F}
-_TWO_LINE_JUMPS = {(0x27, 1): 0x40, (0x67, 1): 0x00, (0x40, -1): 0x27, (0x00, -1): 0x67}
-
 
 class St7066u(Chip):
     write_strobe = nanoseconds(address_setup=40, pulse=230, rest=0, cycle=1200, data=80, hold=10)
     read_strobe = nanoseconds(address_setup=40, pulse=230, rest=0, cycle=1200, data=160, hold=10)
+    line_length = 40
+    """Places in each of two lines. A single line has twice as many."""
 
     def __init__(self, clock: Clock, record: Record, index: int, oscillator: int) -> None:
         self._period = 1 / oscillator
+        # Where the address counter jumps: (address, step) -> address.
+        end, last = self.line_length - 1, 2 * self.line_length - 1
+        self._one_line_jumps = {(last, 1): 0, (0, -1): last}
+        self._two_line_jumps = {
+            (end, 1): 0x40,
+            (0x40 + end, 1): 0,
+            (0x40, -1): end,
+            (0, -1): 0x40 + end,
+        }
         super().__init__(clock, record, index)
 
     def power_on(self) -> None:
@@ -49,9 +56,10 @@ class St7066u(Chip):
 
     def shown_address(self, line: int, position: int) -> int | None:
         """The DDRAM address behind a place on the glass, or None if that place is not driven."""
-        if not self.display or (line and not self.two_lines):
+        if not self.is_on or (line and not self.two_lines):
             return None
-        return 0x40 * line + (position + self._shift) % (40 if self.two_lines else 80)
+        length = self.line_length * (1 if self.two_lines else 2)
+        return 0x40 * line + (position + self._shift) % length
 
     def write(self, rs: bool, value: int) -> None:
         ready = self._ready()
@@ -70,8 +78,7 @@ class St7066u(Chip):
             self._work("a data write", _DATA_CLOCKS * self._period)
         else:
             self._execute(value)
-            clocks = _HOME_CLOCKS if 0 < value < 4 else _INSTRUCTION_CLOCKS
-            self._work(f"instruction {value:02X}", clocks * self._period)
+            self._work(f"instruction {value:02X}", self._clocks(value) * self._period)
 
     def output(self, rs: bool) -> int:
         if rs:
@@ -105,6 +112,9 @@ class St7066u(Chip):
         self._second_nibble = self.four_bit and not self._second_nibble
         self._high_nibble = random.randrange(16) << 4
 
+    def _clocks(self, code: int) -> float:
+        return _HOME_CLOCKS if 0 < code < 4 else _INSTRUCTION_CLOCKS
+
     def _work(self, job: str, seconds: float) -> None:
         self._job, self._began, self._needs = job, self._clock.now, seconds
 
@@ -120,8 +130,8 @@ class St7066u(Chip):
             case 8 | 7:
                 self.in_cgram = code < 0x80
                 self.address = code & (0x3F if self.in_cgram else 0x7F)
-                if code == 0xA8 and self.two_lines:  # a real chip takes 28 for the start of line 2
-                    self.address = 0x40
+                if self.two_lines and code == 0x80 + self.line_length:
+                    self.address = 0x40  # a real HD44780 takes 28 for the start of line 2
                 self._fetched = self._cell()
             case 6:
                 self.four_bit, self.two_lines = not code & 0x10, bool(code & 0x08)
@@ -144,10 +154,10 @@ class St7066u(Chip):
         return (self.cgram if self.in_cgram else self.ddram)[self.address]
 
     def _store(self, value: int) -> None:
-        address = self.address
+        address, length = self.address, self.line_length
         if self.in_cgram:
             self.cgram[address] = value
-        elif address & 0x3F < 0x28 if self.two_lines else address < 0x50:
+        elif address & 0x3F < length if self.two_lines else address < 2 * length:
             self.ddram[address] = value
             self._shift += self._follows * self._step
         else:
@@ -159,5 +169,5 @@ class St7066u(Chip):
         if self.in_cgram:
             self.address = (self.address + step) & 0x3F
         else:
-            jumps = _TWO_LINE_JUMPS if self.two_lines else _ONE_LINE_JUMPS
+            jumps = self._two_line_jumps if self.two_lines else self._one_line_jumps
             self.address = jumps.get((self.address, step), (self.address + step) & 0x7F)

@@ -22,6 +22,7 @@ CHARACTER, MONO, COLOR = (
     for kind in (CharacterModule, MonoModule, ColorModule)
 )
 ONE_CHIP = CHARACTER - {"40x4"}
+OLED = {name for name in MODULES if name.startswith("ws0010")}
 NARROW = ONE_CHIP - {"40x2"}
 WIDE_BUS = {"PH240320T075-ZEA"}
 FOUR, EIGHT = "data=23,17,18,22", "data=7,8,9,10,11,12,13,14"
@@ -60,7 +61,7 @@ ROWS = [
         row
         for stream in ("serial", "tcp", "ble")
         for row in [
-            *((f"{stream}:?backpack={name}&boot=0", fit) for name, fit in BACKPACKS.items()),
+            *((f"{stream}:?backpack={name}&boot=0", fit - OLED) for name, fit in BACKPACKS.items()),
             (f"{stream}:?{BRIDGE}", set(MODULES)),
             (f"{stream}:?{BRIDGE}&rw=13&e2=14", {"NPC1602LRS-JWT-H", "PG12032LRS-DGB-H-Q"}),
         ]

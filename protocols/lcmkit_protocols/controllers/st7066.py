@@ -7,11 +7,10 @@ from lcmkit_protocols.steps import COMMAND, DATA, Poll, Read, Step, Timing, Unit
 
 TIMING = Timing(write=600e-9, read=600e-9)  # half of the 1200 ns enable cycle
 
-_POWER_ON = 0.05  # over 40 ms after VDD reaches 4.5 V
 _BUSY_FLAG = 0x80
 _BEFORE_BUSY_READ = 80e-6
 _BUSY_TIMEOUT = 0.1
-_LINE_1_END, _LINE_2_START = 0x28, 0x40
+_LINE_2_START = 0x40
 
 
 class Instructions:
@@ -85,6 +84,8 @@ class St7066:
     """The one or two chips of a character module."""
 
     traits = Traits()
+    _power_on = 0.05  # over 40 ms after VDD reaches 4.5 V
+    _line_length = 40
 
     def __init__(self, geometry: Geometry, oscillator: int, bus_width: int) -> None:
         self._geometry = geometry
@@ -92,7 +93,7 @@ class St7066:
         self._chips = [Instructions(oscillator, chip) for chip in range(geometry.chips)]
 
     def start(self) -> list[Step]:
-        steps: list[Step] = [Wait(_POWER_ON)]
+        steps: list[Step] = [Wait(self._power_on)]
         for chip in self._chips:
             steps += self._synchronise(chip)
             steps += [chip.display_control(on=False), *chip.clear(), chip.entry_mode()]
@@ -115,7 +116,7 @@ class St7066:
                 steps.append(chip.ddram_address(address))
             steps.append(chip.write(codes))
             end = address + len(codes)
-            counter = index, _LINE_2_START if end == _LINE_1_END else end
+            counter = index, _LINE_2_START if end == self._line_length else end
         return steps + [chip.until_ready() for chip in self._chips if steps]
 
     def define(self, slot: int, rows: bytes) -> list[Step]:
