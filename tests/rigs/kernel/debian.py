@@ -1,16 +1,15 @@
 """Unpack Debian's current kernel, and build the modules that it lacks. Nothing is installed."""
 
 import hashlib
-import os
 import re
 import shutil
-import subprocess
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from pathlib import Path
 
+from tests.rigs.packages import PROJECT, run, unpack
+
 HERE = Path(__file__).parent
-PROJECT = HERE.parents[2]
 CACHE = PROJECT / "build" / "kernel"
 
 _MODULES = (
@@ -18,14 +17,6 @@ _MODULES = (
     "hci_vhci algif_hash algif_skcipher cmac ecb"
 )
 _GPIO_SIM = ("drivers/gpio/gpio-sim.c", "drivers/gpio/gpiolib.h", "kernel/irq/irq_sim.c")
-
-
-def run(*command, **options):
-    environment = {**os.environ, "LC_ALL": "C", "PATH": f"{os.environ['PATH']}:/usr/sbin"}
-    options = {"env": environment, **options}
-    done = subprocess.run(command, capture_output=True, text=True, **options)
-    assert done.returncode == 0, f"{command} failed:\n{done.stdout}{done.stderr}"
-    return done.stdout
 
 
 def prepare():
@@ -63,10 +54,7 @@ def _unpack(packages, release, folder):
     root, source, modules = folder / "root", folder / "source", folder / "modules"
     for path in (root, source, modules / "debian"):
         path.mkdir(parents=True)
-    run("apt-get", "-o", "Acquire::Retries=3", "download", *packages, cwd=folder)
-    for archive in folder.glob("*.deb"):
-        run("dpkg", "-x", archive, root)
-        archive.unlink()
+    unpack(packages, root)
     with ThreadPoolExecutor() as pool:
         jobs = partial(_take_gpio_sim, root, source), partial(_take_modules, root, release, modules)
         for job in [pool.submit(job) for job in jobs]:
