@@ -27,8 +27,8 @@ def pytest(session, *arguments, **options):
     tool(session, "pytest", "-q", *arguments, *session.posargs, **options)
 
 
-def rig(session, name):
-    pytest(session, "-m", "rig", f"tests/rigs/{name}")
+def rig(session, name, *arguments):
+    pytest(session, "-m", "rig", f"tests/rigs/{name}", *arguments)
 
 
 @nox.session
@@ -95,6 +95,30 @@ def kernel(session):
     """Run lcmkit on a real kernel and bluetoothd, in QEMU."""
     tool(session, "pip", "install", "-q", "bumble")
     rig(session, "kernel")
+
+
+@nox.session
+def captures(session):
+    """Replay captures of real chips into the emulator: `nox -s captures -- FOLDER`."""
+    if not session.posargs:
+        session.error("Name the folder of sigrok captures: nox -s captures -- FOLDER")
+    folder = Path(session.invoked_from, session.posargs.pop(0)).resolve()
+    if not folder.is_dir():
+        session.error(f"{folder} is not a folder. Name the one that holds the .sr files")
+    session.env["LCMKIT_CAPTURES"] = str(folder)
+    rig(session, "captures")
+
+
+@nox.session
+def arm(session):
+    """Run the command and a slice of the tests on 32-bit ARM, under qemu-user."""
+    rig(session, "hosts", "-k", "on_arm")
+
+
+@nox.session
+def windows(session):
+    """Run the command and a slice of the tests on Python for Windows, under wine."""
+    rig(session, "hosts", "-k", "on_windows")
 
 
 @nox.session
