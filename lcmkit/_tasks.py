@@ -1,10 +1,16 @@
-"""Structure for users who did not ask for a task group."""
+"""Task groups and clean-up that keep exceptions and cancellation as the caller expects."""
 
+import asyncio
+import math
 from collections.abc import AsyncIterator, Awaitable, Callable
-from contextlib import asynccontextmanager, suppress
+from contextlib import asynccontextmanager
 
 import anyio
 from anyio.abc import TaskGroup
+
+
+def on_asyncio() -> bool:
+    return anyio.get_cancelled_exc_class() is asyncio.CancelledError
 
 
 @asynccontextmanager
@@ -38,7 +44,11 @@ async def finishing(finish: Callable[[], Awaitable[None]]) -> AsyncIterator[None
     try:
         yield
     except Exception:
-        with suppress(anyio.get_cancelled_exc_class()):  # it must not replace the block's error
+        try:
             await finish()
+        except anyio.get_cancelled_exc_class():
+            # A cancel scope strikes again at the next await, but `Task.cancel` only once.
+            if anyio.current_effective_deadline() > -math.inf:
+                raise
         raise
     await finish()

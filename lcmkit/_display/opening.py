@@ -1,8 +1,8 @@
 """Open a display, and close it again."""
 
 import os
-from collections.abc import AsyncIterator
-from contextlib import asynccontextmanager
+from collections.abc import AsyncIterator, Iterable
+from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
@@ -13,9 +13,10 @@ from lcmkit._display.display import Display
 from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.painter import Painter
 from lcmkit._display.plan import DEFAULT_REFRESH, DEFAULT_TIMEOUT, Plan, make_plan
+from lcmkit._display.tasks import Spawn, display_tasks
 from lcmkit._links import SIM, Link
 from lcmkit._modules import Module
-from lcmkit._tasks import background_tasks, finishing
+from lcmkit._tasks import finishing
 from lcmkit_protocols.lighting import Light
 from lcmkit_transports._worker import Worker, off_loop
 
@@ -76,26 +77,43 @@ async def open_display(
             trace=trace,
         )
     )
-    async with launch(plan, patient=wait) as display:
+    async with launch([plan], patient=wait) as [display]:
         await display.wait_for(LinkState.UP)
         yield display
 
 
 @asynccontextmanager
-async def launch(plan: Plan, *, patient: bool) -> AsyncIterator[Display]:
-    """Yield the display at once, while it connects in the background."""
-    worker = Worker("render")
+async def launch(plans: Iterable[Plan], *, patient: bool) -> AsyncIterator[list[Display]]:
+    """Yield the displays at once. They connect, and later close, side by side."""
+    async with AsyncExitStack() as stack:
+        links = [(plan, await stack.enter_async_context(plan.traced_link())) for plan in plans]
+        workers = [Worker("render") for _ in links]
+        for worker in workers:
+            stack.push_async_callback(worker.aclose)
+        spawn = await stack.enter_async_context(display_tasks())
+        keepers, displays = [], []
+        for (plan, link), worker in zip(links, workers, strict=True):
+            keeper = _make_keeper(plan, link, worker, spawn, patient)
+            stack.callback(keeper.close)
+            keeper.start()
+            keepers.append(keeper)
+            readable = plan.wiring.readable
+            displays.append(Display(plan.module, keeper, plan.emulator, readable=readable))
+        async with finishing(partial(_finish, keepers)):
+            yield displays
+
+
+def _make_keeper(plan: Plan, link: Link, worker: Worker, spawn: Spawn, patient: bool) -> Keeper:
     painter = Painter(plan.panel, worker)
     if plan.link.dim or plan.wiring.pwm:  # unlike a line or a board, a dimmer starts dark
         painter.settings = replace(painter.settings, light=Light())
-    try:
-        async with plan.traced_link() as link, background_tasks() as tasks:
-            connection = partial(connect, link, plan.wiring, plan.panel.timing, plan.name)
-            keeper = Keeper(
-                plan.name, painter, connection, refresh=plan.refresh, timeout=plan.timeout
-            )
-            tasks.start_soon(partial(keeper.run, patient=patient))
-            async with finishing(keeper.finish):
-                yield Display(plan.module, keeper, plan.emulator, readable=plan.wiring.readable)
-    finally:
-        await worker.aclose()
+    connection = partial(connect, link, plan.wiring, plan.panel.timing, plan.name)
+    times = {"refresh": plan.refresh, "timeout": plan.timeout}
+    return Keeper(plan.name, painter, connection, spawn, patient=patient, **times)
+
+
+async def _finish(keepers: list[Keeper]) -> None:
+    for keeper in keepers:
+        keeper.stop_taking_work()
+    for keeper in keepers:
+        await keeper.finish()

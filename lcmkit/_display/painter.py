@@ -10,18 +10,11 @@ import anyio
 from lcmkit._display.stack import Entry, Stack
 from lcmkit._panels.panel import Panel, Settings
 from lcmkit._ports.port import Port
-from lcmkit._render import Layer
+from lcmkit._render import Layer, LayerError
 from lcmkit_transports._worker import Worker
 
 _SHORTEST_FRAME = 1 / 60
 _logger = logging.getLogger("lcmkit")
-
-
-class WidgetFailure(Exception):  # noqa: N818 (a carrier, never seen by users)
-    """Carries a widget's exception past the handlers for link faults, whatever its type."""
-
-    def __init__(self, error: Exception) -> None:
-        self.error = error
 
 
 class Painter:
@@ -45,26 +38,18 @@ class Painter:
         self.due = max(expiry if change is None else min(change, expiry), now + _SHORTEST_FRAME)
 
     async def _render(self, now: float) -> tuple[list[Entry], Any, float | None]:
+        """A widget's exception goes to the call that brought it. Later, it ends the display."""
         while True:
             entries = self.stack.entries(now)
+            owners = [entry for entry in entries if entry.widget]
+            layers = [Layer(entry.widget, entry.box) for entry in owners if entry.widget]
             try:
-                return entries, *await self._draw(entries, now)
-            except Exception as error:
-                await self._blame(entries, now, error)
-
-    async def _blame(self, entries: list[Entry], now: float, error: Exception) -> None:
-        """Give the error to the call that brought the widget. After that, it ends the display."""
-        for entry in entries:
-            try:
-                if not entry.drawn:
-                    await self._draw([entry], now)
-            except Exception as own:
-                self.stack.reject(entry, own)
+                return entries, *await self.panel.render(self._worker, layers, now)
+            except LayerError as failure:
+                entry = owners[failure.index]
+                if entry.drawn:
+                    raise
+                self.stack.reject(entry, failure.error)
                 if not entry.awaited:
-                    _logger.exception("A widget raised after its `show` had stopped waiting")
-                return
-        raise WidgetFailure(error)
-
-    async def _draw(self, entries: list[Entry], now: float) -> tuple[Any, float | None]:
-        layers = [Layer(entry.widget, entry.box) for entry in entries if entry.widget]
-        return await self.panel.render(self._worker, layers, now)
+                    message = "A widget raised after its `show` had stopped waiting"
+                    _logger.error(message, exc_info=failure.error)

@@ -1,13 +1,18 @@
 """What should be on the glass: the whole screen, regions over it, and a message over all."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 from lcmkit._render import Box
 from lcmkit.widgets import Widget
 
 SCREEN, MESSAGE = 0, math.inf
 """Depths. Regions lie between them, the newest on top."""
+
+_FALLBACKS = 4
+"""How many replaced entries are kept for each place once their callers have stopped waiting."""
+_FIRST_PRUNE = 16
 
 
 @dataclass(eq=False)
@@ -24,61 +29,63 @@ class Entry:
     drawn: bool = False
     awaited: bool = True
     error: Exception | None = None
-    displaced: "list[Entry]" = field(default_factory=list)
-
-    def replaces(self, other: "Entry") -> bool:
-        if MESSAGE in (self.depth, other.depth):
-            return self.depth == other.depth
-        return self.depth == SCREEN or (other.depth != SCREEN and other.box == self.box)
 
 
 class Stack:
-    """A new entry is on trial until it has been drawn, so a widget that raises loses nothing."""
+    """New entries replace nothing until they are drawn, so a widget that raises loses nothing."""
 
     def __init__(self) -> None:
         self._drawn: list[Entry] = []
-        self._new: list[Entry] = []
+        self._new: list[Entry] = []  # oldest first
+        self._considered: set[Entry] = set()
+        self._prune_at = _FIRST_PRUNE
 
     @property
     def covered(self) -> bool:
         return any(entry.depth == MESSAGE for entry in self._drawn)
 
     def put(self, entry: Entry) -> None:
-        entry.displaced = [new for new in self._new if entry.replaces(new)]
-        for old in entry.displaced:
-            old.displaced = []  # or a link that is down would keep every frame
-            self._new.remove(old)
         self._new.append(entry)
+        if len(self._new) >= self._prune_at:  # or a link that is down would keep every frame
+            kept = [
+                old for old, times in _replaced(self._new) if old.awaited or times <= _FALLBACKS
+            ]
+            self._new = kept[::-1]
+            self._prune_at = max(_FIRST_PRUNE, 2 * len(kept))
 
     def entries(self, now: float) -> list[Entry]:
-        """Bottom first."""
-        kept = [
-            entry
-            for entry in self._drawn
-            if now < entry.expires and not any(new.replaces(entry) for new in self._new)
-        ]
-        return sorted(kept + self._new, key=lambda entry: entry.depth)
+        """What to draw, bottom first."""
+        self._considered = set(self._new)
+        candidates = _replaced(self._drawn + self._new)
+        showing = (entry for entry, times in candidates if not times and now < entry.expires)
+        return sorted(showing, key=lambda entry: entry.depth)
 
     def accept(self, entries: list[Entry]) -> bool:
-        """Record that `entries` were drawn, and say whether they differ from the last."""
+        """Record that the last `entries` were drawn, and say whether they differ from before."""
         for entry in entries:
-            entry.drawn, entry.displaced = True, []
-        self._new = [new for new in self._new if not new.drawn]
+            entry.drawn = True
+        self._new = [new for new in self._new if new not in self._considered]
+        self._considered, self._prune_at = set(), _FIRST_PRUNE
         last, self._drawn = self._drawn, [entry for entry in entries if entry.widget]
         return last != self._drawn
 
     def reject(self, entry: Entry, error: Exception) -> None:
         entry.error = error
-        if entry in self._new:
-            self._new.remove(entry)
-            self._new += [
-                old
-                for old in entry.displaced
-                if not (old.drawn or old.error or any(new.replaces(old) for new in self._new))
-            ]
+        self._new = [new for new in self._new if new is not entry]
 
     def start_timers(self, now: float) -> float:
         """What was drawn has reached the glass. Returns when the first of it expires."""
         for entry in self._drawn:
             entry.expires = min(entry.expires, now + entry.seconds)
         return min((entry.expires for entry in self._drawn), default=math.inf)
+
+
+def _replaced(entries: list[Entry]) -> Iterator[tuple[Entry, int]]:
+    """From last to first: each entry, and how many later ones take its place."""
+    later: dict[float | Box, int] = {SCREEN: 0}
+    for entry in reversed(entries):
+        is_region = SCREEN < entry.depth < MESSAGE
+        place = entry.box if is_region else entry.depth
+        times = later.get(place, 0)
+        later[place] = times + 1
+        yield entry, times + later[SCREEN] * is_region

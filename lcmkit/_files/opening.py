@@ -5,15 +5,11 @@ from collections.abc import AsyncIterator, Iterator, Mapping
 from contextlib import asynccontextmanager
 from pathlib import Path
 
-import anyio
-from anyio.abc import TaskStatus
-
 from lcmkit._display.async_with import async_with_only
 from lcmkit._display.display import Display
 from lcmkit._display.opening import launch
 from lcmkit._display.plan import Plan
 from lcmkit._errors import InputError, unknown
-from lcmkit._tasks import background_tasks, finishing
 from lcmkit_transports._worker import off_loop
 
 
@@ -44,25 +40,8 @@ async def open_displays(
 
 @asynccontextmanager
 async def launch_all(plans: Mapping[str, Plan]) -> AsyncIterator[Mapping[str, Display]]:
-    """Each display lives in a task of its own, so that they also close side by side."""
-    closing = anyio.Event()
-    closed = {name: anyio.Event() for name in plans}
-
-    async def hold(name: str, *, task_status: TaskStatus[Display]) -> None:
-        async with launch(plans[name], patient=True) as display:
-            task_status.started(display)
-            await closing.wait()
-        closed[name].set()
-
-    async def close() -> None:
-        closing.set()
-        for event in closed.values():
-            await event.wait()
-
-    async with background_tasks() as tasks:
-        displays = {name: await tasks.start(hold, name) for name in plans}
-        async with finishing(close):
-            yield _Displays(displays)
+    async with launch(plans.values(), patient=True) as displays:
+        yield _Displays(dict(zip(plans, displays, strict=True)))
 
 
 class _UnknownDisplayError(InputError, KeyError):

@@ -1,6 +1,5 @@
 """Character glass, behind a controller or a backpack."""
 
-import time
 from collections.abc import Collection, Sequence
 from functools import partial
 
@@ -10,15 +9,13 @@ from lcmkit._panels.panel import Chore, Panel, Scroll, Settings
 from lcmkit._panels.runs import spans
 from lcmkit._panels.slots import Slots
 from lcmkit._ports.port import BURST_SECONDS, Port
-from lcmkit._render import Layer, cell_renderer
+from lcmkit._render import cell_renderer
 from lcmkit._render.frames import CellFrame
 from lcmkit._text.glyph import Dots
-from lcmkit.widgets import Picture
 from lcmkit_protocols.character import CharacterProtocol, Run
 from lcmkit_protocols.controllers.st7066 import TIMING, St7066
 from lcmkit_protocols.lighting import Lighting
 from lcmkit_protocols.steps import Step
-from lcmkit_transports._worker import Worker
 
 _GLYPH_COLUMNS = 0x1F
 
@@ -52,13 +49,6 @@ class CharacterPanel(Panel[CellFrame]):
         self._slots = Slots(slots)
         self._glass: list[bytes | None] = [None] * module.rows  # None is a row that we don't know
         self.renderer = cell_renderer(self.size, module.rom, traits.unsendable, slots)
-
-    async def render(
-        self, worker: Worker, layers: Sequence[Layer], now: float
-    ) -> tuple[CellFrame, float | None]:
-        if any(isinstance(layer.widget, Picture) for layer in layers):  # it may need decoding
-            return await super().render(worker, layers, now)
-        return self.renderer.render(layers, now, time.time())  # quicker than a hop to the worker
 
     async def start(self, port: Port) -> None:
         self._settings = None

@@ -55,6 +55,8 @@ class Panel(ABC, Generic[Frame]):
         self, worker: Worker, layers: Sequence[Layer], now: float
     ) -> tuple[Frame, float | None]:
         """The frame, and when it next changes."""
+        if (frame := self.renderer.render_quickly(layers)) is not None:
+            return frame, None
         return await worker.run(self.renderer.render, layers, now, time.time())
 
     @abstractmethod

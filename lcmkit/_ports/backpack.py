@@ -8,11 +8,11 @@ the head start are under way at once: 50 bytes, where the smallest buffer takes 
 import math
 from collections.abc import Iterator, Sequence
 
-import anyio
 from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint_if_cancelled
 
 from lcmkit._ports.port import BURST_SECONDS, Port, receive, unless_stalled
+from lcmkit._timer import Timer
 from lcmkit_protocols.backpacks import Dialect
 from lcmkit_protocols.steps import Send, Step, Wait
 
@@ -32,7 +32,8 @@ class BackpackPort(Port):
         self._burst_bytes = min(_BURST_BYTES, BURST_SECONDS / self._per_byte)
         self._head_start = min(_HEAD_START_SECONDS, _HEAD_START_BYTES * self._per_byte)
         self._greeted = False
-        self._silent_until = anyio.current_time() + (dialect.boot if boot is None else boot)
+        self._timer = Timer()
+        self._silent_until = self._timer.now() + (dialect.boot if boot is None else boot)
         self._wire_free_at = self._board_free_at = -math.inf
 
     async def watch(self) -> None:
@@ -50,22 +51,24 @@ class BackpackPort(Port):
             if burst:
                 await self._send(burst)
             if silence:
-                since = max(self._silent_until, self._board_free_at, anyio.current_time())
+                since = max(self._silent_until, self._board_free_at, self._timer.now())
                 self._silent_until = since + silence
         return b""
 
     async def settle(self) -> None:
-        await _sleep_until(max(self._silent_until, self._board_free_at))
+        await self._timer.sleep_until(max(self._silent_until, self._board_free_at))
 
     async def _send(self, burst: list[Send]) -> None:
-        await _sleep_until(max(self._silent_until, self._board_free_at - self._head_start))
+        await self._timer.sleep_until(
+            max(self._silent_until, self._board_free_at - self._head_start)
+        )
         await checkpoint_if_cancelled()
         payload = b"".join(step.payload for step in burst)
-        began = anyio.current_time()
+        began = self._timer.now()
         with unless_stalled(shield=True):
             await self._stream.send(payload)
         # A slow send, such as a BLE write that awaits its response, overlaps the time on the wire.
-        overlap = anyio.current_time() - len(payload) * self._per_byte
+        overlap = self._timer.now() - len(payload) * self._per_byte
         self._wire_free_at = max(self._wire_free_at, began, overlap)
         for step in burst:
             self._wire_free_at += len(step.payload) * self._per_byte
@@ -95,8 +98,3 @@ class BackpackPort(Port):
 
 def _size(burst: list[Send]) -> int:
     return sum(len(step.payload) for step in burst)
-
-
-async def _sleep_until(deadline: float) -> None:
-    if deadline > anyio.current_time():
-        await anyio.sleep_until(deadline)

@@ -15,6 +15,7 @@ from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
 from lcmkit._ports.port import Port, receive, stuck_busy, unless_stalled
+from lcmkit._timer import Timer
 from lcmkit_protocols.bridge import frames
 from lcmkit_protocols.bridge.programs import Assembler, Program
 from lcmkit_protocols.framing.pins import PinMap
@@ -63,6 +64,7 @@ class BridgePort(Port):
         self._resends = 0
         self._rejected = False
         self._waiting_since = -math.inf
+        self._timer = Timer()
         self._ready_at = -math.inf
         self._fault: DeviceError | None = None
         self._heard = anyio.Event()
@@ -94,7 +96,7 @@ class BridgePort(Port):
 
     async def settle(self) -> None:
         await self._until(lambda: not self._pending)
-        await anyio.sleep_until(self._ready_at)
+        await self._timer.sleep_until(self._ready_at)
 
     def _assembler(self) -> Assembler:
         # Two frames share the window, so that one travels while the other runs.
@@ -127,14 +129,15 @@ class BridgePort(Port):
                 await self._send(program, received)
             else:
                 await self._until(lambda: not self._pending)
-                self._ready_at = max(self._ready_at, anyio.current_time()) + program.wait
+                self._ready_at = max(self._ready_at, self._timer.now()) + program.wait
         await self._until(lambda: not self._pending)
         return bytes(received)
 
     async def _send(self, program: Program, received: bytearray) -> None:
         frame = frames.work(self._session, self._sequence, bytes(program.code))
         await self._until(lambda: self._may_send(frame))
-        await anyio.sleep_until(self._ready_at)
+        await self._timer.sleep_until(self._ready_at)
+        await anyio.lowlevel.checkpoint()
         self._pending.append(_Sent(self._sequence, frame, program, received))
         self._sequence = (self._sequence + 1) % 256
         await self._transmit(frame)
@@ -212,5 +215,5 @@ class BridgePort(Port):
             )
         sent.received.extend(reply.data)
         self._waiting_since = anyio.current_time()
-        self._ready_at = self._waiting_since + sent.program.wait
+        self._ready_at = self._timer.now() + sent.program.wait
         self._resends, self._rejected = 0, False

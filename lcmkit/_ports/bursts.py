@@ -12,6 +12,7 @@ import anyio
 from anyio.lowlevel import checkpoint_if_cancelled
 
 from lcmkit._ports.port import BURST_SECONDS, Port, stuck_busy
+from lcmkit._timer import Timer
 from lcmkit_protocols.framing.parallel import BusStep
 from lcmkit_protocols.steps import Level, Poll, Read, Send, Step, Wait, Write
 
@@ -23,6 +24,7 @@ class BurstPort(Port):
     def __init__(self, per_byte: float, *, readable: bool) -> None:
         self._per_byte = per_byte
         self._readable = readable
+        self._timer = Timer()
         self._ready_at = -math.inf
 
     @abstractmethod
@@ -38,12 +40,11 @@ class BurstPort(Port):
             if burst:
                 received += await self._send(burst)
             if wait:
-                self._ready_at = max(self._ready_at, anyio.current_time()) + wait
+                self._ready_at = max(self._ready_at, self._timer.now()) + wait
         return received
 
     async def settle(self) -> None:
-        if anyio.current_time() < self._ready_at:
-            await anyio.sleep_until(self._ready_at)
+        await self._timer.sleep_until(self._ready_at)
 
     async def _send(self, burst: Sequence[BusStep]) -> bytes:
         await self.settle()
@@ -51,10 +52,10 @@ class BurstPort(Port):
         received = await self._exchange(burst)
         if not isinstance(poll := burst[-1], Poll):
             return received
-        status, deadline = received[-1], anyio.current_time() + poll.timeout
+        status, deadline = received[-1], self._timer.now() + poll.timeout
         while status & poll.mask:
             await anyio.sleep(_POLL_INTERVAL)
-            last_chance = anyio.current_time() > deadline  # a stalled loop is no stuck flag
+            last_chance = self._timer.now() > deadline  # a stalled loop is no stuck flag
             (status,) = await self._exchange([poll])
             if last_chance and status & poll.mask:
                 raise stuck_busy()

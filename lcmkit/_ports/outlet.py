@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Awaitable, Callable, Sequence
 
-from lcmkit._ports.port import Port
+from lcmkit._ports.port import Port, unless_stalled
 from lcmkit_protocols.steps import Level, Read, Send, Step, Write
 
 _LOGGED_BYTES = 24
@@ -38,7 +38,8 @@ class Outlet(Port):
         levels = [step for step in steps if isinstance(step, Level) and step.line == "backlight"]
         received = await self._port.run([step for step in steps if step not in levels])
         for level in levels:
-            await self._dimmer(level.value)
+            with unless_stalled():
+                await self._dimmer(level.value)
         return received
 
 

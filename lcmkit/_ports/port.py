@@ -1,5 +1,6 @@
 """What every port does."""
 
+import asyncio
 from abc import ABC, abstractmethod
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -8,6 +9,7 @@ import anyio
 from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
+from lcmkit._tasks import on_asyncio
 from lcmkit_protocols.steps import Step
 
 BURST_SECONDS = 0.04
@@ -43,8 +45,8 @@ class Port(ABC):
 
 @contextmanager
 def unless_stalled(*, shield: bool = False) -> Iterator[None]:
-    """A device that neither ends a burst nor fails is a fault too."""
-    with anyio.move_on_after(_STALL_SECONDS, shield=shield) as scope:
+    """Wrap a call to a transport. One that neither ends a burst nor fails is a fault too."""
+    with anyio.move_on_after(_STALL_SECONDS, shield=shield) as scope, catching_stray_cancellation():
         yield
     if scope.cancelled_caught:
         raise DeviceError(
@@ -53,9 +55,22 @@ def unless_stalled(*, shield: bool = False) -> Iterator[None]:
         )
 
 
+@contextmanager
+def catching_stray_cancellation() -> Iterator[None]:
+    """An asyncio transport that awaits a cancelled future raises as if we had been cancelled."""
+    try:
+        yield
+    except asyncio.CancelledError as error:
+        if on_asyncio() and (task := asyncio.current_task()) and task.cancelling():
+            raise
+        raise DeviceError("A call to the transport was cancelled from inside it.") from error
+
+
 async def receive(stream: ByteStream) -> bytes:
     """A stream of the user's may end as asyncio's do, with an empty read."""
-    if not (data := await stream.receive()):
+    with catching_stray_cancellation():
+        data = await stream.receive()
+    if not data:
         raise anyio.EndOfStream
     return data
 

@@ -1,7 +1,7 @@
 """From widgets to frames. Each factory imports what its kind of glass needs, and no more."""
 
 from lcmkit._render.frames import CellFrame, ColorFrame, MonoFrame
-from lcmkit._render.render_pass import Layer, Renderer
+from lcmkit._render.render_pass import Layer, LayerError, Renderer
 from lcmkit.widgets._content import Content, as_widget
 from lcmkit.widgets._surface import Box
 
@@ -9,6 +9,7 @@ __all__ = [
     "Box",
     "Content",
     "Layer",
+    "LayerError",
     "Renderer",
     "as_widget",
     "cell_renderer",

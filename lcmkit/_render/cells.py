@@ -11,11 +11,12 @@ from itertools import chain
 
 from lcmkit._render.cell_surface import BLANK, SOLID, Cell, CellFace, CellSurface, Lettering
 from lcmkit._render.frames import CellFrame
-from lcmkit._render.render_pass import Layer, RenderPass
+from lcmkit._render.render_pass import Layer, RenderPass, drawing_layer
 from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.roms import load_rom
 from lcmkit._text.spelling import WORD_HARM, Speller
 from lcmkit.widgets._surface import Box
+from lcmkit.widgets._text import Text
 from lcmkit.widgets._widget import Widget
 
 # What a ROM character stands for when a drawing has no slot.
@@ -48,11 +49,18 @@ class CellRenderer:
             (rows, self._in_rom[char]) for char, rows in _LIKENESSES.items() if char in self._in_rom
         )
 
+    def render_quickly(self, layers: Sequence[Layer]) -> CellFrame | None:
+        if not layers:
+            layers = [Layer(Text(""), self._whole)]
+        if len(layers) == 1 and (frame := self._plain_text(*layers[0])):
+            self._last_pass = RenderPass()
+            return frame
+        return None
+
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[CellFrame, float | None]:
-        if len(layers) == 1 and (frame := self._plain_text(*layers[0])):
-            self._last_pass = RenderPass()
+        if frame := self.render_quickly(layers):
             return frame, None
         drawing = RenderPass(now, wall, self._last_pass)
         surface = self._draw(drawing, layers, None)
@@ -81,11 +89,12 @@ class CellRenderer:
         self, drawing: RenderPass, layers: Sequence[Layer], granted: frozenset[bytes] | None
     ) -> CellSurface:
         surface = CellSurface(*self._size, CellFace(self._speller, granted))
-        for widget, cells in layers:
+        for index, (widget, cells) in enumerate(layers):
             x, y, columns, rows = cells.within(*self._size)
             if columns and rows:
                 box = Box(x * WIDTH, y * HEIGHT, columns * WIDTH, rows * HEIGHT)
-                surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
+                with drawing_layer(index):
+                    surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
         return surface
 
     def _by_importance(self, surface: CellSurface) -> list[bytes]:

@@ -7,7 +7,7 @@ from PIL import Image
 
 from lcmkit._render.frames import ColorFrame, MonoFrame
 from lcmkit._render.pixel_surfaces import ColorSurface, MonoSurface
-from lcmkit._render.render_pass import Layer, RenderPass
+from lcmkit._render.render_pass import Layer, RenderPass, drawing_layer
 from lcmkit.widgets._surface import Box
 from lcmkit.widgets._theme import BACKGROUND
 from lcmkit.widgets._widget import Widget
@@ -23,6 +23,9 @@ class _PixelRenderer:
         self._last_pass = RenderPass()
         self._surface_type(1, 1).face(None, 1).advance("?")  # Loads the font now.
 
+    def render_quickly(self, layers: Sequence[Layer]) -> None:
+        """No frame of pixels is that quick."""
+
     def _paint(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[Image.Image, float | None]:
@@ -33,8 +36,9 @@ class _PixelRenderer:
             if box.width and box.height:
                 if depth:
                     surface.fill(box, BACKGROUND, 0)
-                box = self._inside_margin(widget, box)
-                surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
+                with drawing_layer(depth):
+                    box = self._inside_margin(widget, box)
+                    surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
         self._last_pass = drawing
         return surface.image, drawing.finish()
 
@@ -66,7 +70,8 @@ class ColorRenderer(_PixelRenderer):
 
     def _ready_made(self, widget: Widget, box: Box) -> Image.Image | None:
         """A short cut for video: a still that is the whole frame as it stands."""
-        image = widget._as_still() if box == (0, 0, *self._size) else None
+        with drawing_layer(0):
+            image = widget._as_still() if box == (0, 0, *self._size) else None
         return image if image and (image.mode, image.size) == ("RGB", self._size) else None
 
     def _inside_margin(self, widget: Widget, box: Box) -> Box:

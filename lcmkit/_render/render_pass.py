@@ -1,7 +1,11 @@
 """What is remembered from one frame to the next: when each widget appeared, and its picture."""
 
+import dataclasses
 import math
-from collections.abc import Callable, Coroutine, Hashable, Sequence
+from collections.abc import Callable, Coroutine, Hashable, Iterator, Sequence
+from contextlib import contextmanager
+from enum import Enum
+from numbers import Number
 from typing import NamedTuple, Protocol, TypeVar, cast
 
 from lcmkit._errors import InputError
@@ -16,6 +20,8 @@ SurfaceT = TypeVar("SurfaceT", bound=Surface)
 
 _CLOCK_STEP = 0.1
 """Seconds by which the wall clock must jump for all to be drawn again."""
+_OUR_VALUES = ("lcmkit.widgets.", "lcmkit._text.")
+_PLAIN = (str, bytes, Number, Enum, type(None))
 
 
 class Layer(NamedTuple):
@@ -24,7 +30,25 @@ class Layer(NamedTuple):
     """In cells on character glass, and in pixels on graphic glass."""
 
 
+class LayerError(Exception):
+    """Says which layer raised, and keeps a widget's `OSError` from passing for a link's."""
+
+    def __init__(self, index: int, error: Exception) -> None:
+        self.index, self.error = index, error
+
+
+@contextmanager
+def drawing_layer(index: int) -> Iterator[None]:
+    try:
+        yield
+    except Exception as error:
+        raise LayerError(index, error) from error
+
+
 class Renderer(Protocol[Frame_co]):
+    def render_quickly(self, layers: Sequence[Layer]) -> Frame_co | None:
+        """The frame, if it is still and so plain that it is quicker to draw than to hand over."""
+
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[Frame_co, float | None]:
@@ -104,8 +128,7 @@ class RenderPass:
         finally:
             children, self._siblings = self._siblings, siblings
         due = min([self._now + canvas._wait, *(child.due for child in children)])
-        is_value = identity is widget and type(widget).__eq__ is not object.__eq__
-        reusable = is_value and all(child.reusable for child in children)
+        reusable = _is_value(widget) and all(child.reusable for child in children)
         return _Tile(key, surface, due, phase, start, children, reusable)
 
     def _draw_child(self, canvas: Canvas, widget: Widget, box: Box, background: Rgb | None) -> None:
@@ -136,6 +159,20 @@ def _paint(widget: Widget, canvas: Canvas) -> None:
         f"{type(widget).__name__}.draw {mistake}, and paint with canvas.draw(widget), "
         "canvas.text(text) and the like."
     )
+
+
+def _is_value(thing: object) -> bool:
+    """Whether all that is equal to it, now or later, draws the same."""
+    kind = type(thing)
+    if kind.__module__.startswith(_OUR_VALUES) or isinstance(thing, _PLAIN):
+        return True  # a widget inside one of ours is judged when it is drawn
+    if isinstance(thing, tuple | frozenset):
+        return all(map(_is_value, thing))
+    options = vars(kind).get("__dataclass_params__")
+    if not (options and options.frozen and options.eq and dataclasses.is_dataclass(thing)):
+        return False
+    fields = dataclasses.fields(thing)
+    return all(field.compare and _is_value(getattr(thing, field.name)) for field in fields)
 
 
 def _key(value: object) -> Hashable:

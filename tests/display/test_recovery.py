@@ -8,7 +8,9 @@ from lcmkit import DeviceError, Link, LinkState, open_display
 from lcmkit._display.opening import launch
 from lcmkit._display.plan import make_plan
 from lcmkit.emulator import Emulator, Fault
-from tests.endurance.campaign import SMALL_TFT, run_campaign
+from tests.endurance.campaign import run_campaign
+from tests.endurance.pairs import SMALL_TFT
+from tests.support.faulty import Faulty
 from tests.support.pictures import same, scribble
 
 pytestmark = pytest.mark.anyio
@@ -189,22 +191,6 @@ async def test_refresh_gives_way_and_still_ends():
         assert same(lcd.emulator.pixels(), picture)
 
 
-class Faulty:
-    """An emulated device with one method replaced."""
-
-    def __init__(self, glass, **methods):
-        self.link = Link(glass.link.text, connect=self._connect)
-        self._glass = glass
-        vars(self).update(methods)
-
-    async def _connect(self):
-        self.real = await self._glass.link.connect()
-        return self
-
-    def __getattr__(self, name):
-        return getattr(self.real, name)
-
-
 @pytest.mark.parametrize(
     ("link", "method"),
     [
@@ -219,6 +205,90 @@ async def test_a_stalled_device_is_a_fault(link, method):
         setattr(device, method, lambda data: anyio.sleep_forever())
         with pytest.raises(DeviceError, match="took no data"):
             await lcd.show("never")
+
+
+async def test_a_hung_connect_is_tried_again():
+    glass, hangs = Emulator("16x2", "i2c:"), [True, True]
+
+    async def connect():
+        if hangs and hangs.pop():
+            await anyio.sleep_forever()
+        return await glass.link.connect()
+
+    with anyio.fail_after(100):
+        with pytest.raises(DeviceError, match="did not open in 15 s"):
+            async with open_display("16x2", Link("i2c:", connect=connect)):
+                pytest.fail("it opened")
+        async with open_display("16x2", Link("i2c:", connect=connect), wait=True) as lcd:
+            await lcd.show("at last")
+    assert glass.text == "at last\n"
+
+
+async def test_a_hung_dimmer_is_a_fault():
+    glass, levels = Emulator("16x2", "i2c:"), []
+
+    async def dim(level):
+        levels.append(level)
+        if levels == [1, 0.5]:
+            await anyio.sleep_forever()
+
+    with anyio.fail_after(100):
+        async with open_display("16x2", Link("i2c:", connect=glass.link.connect, dim=dim)) as lcd:
+            await lcd.set_backlight(0.5)
+            await lcd.show("alive")
+    assert (glass.text, levels) == ("alive\n", [1, 0.5, 0.5])
+
+
+async def test_a_slow_repaint_after_a_glitch_is_no_time_out():
+    async def send(data):
+        await anyio.sleep(len(data) / 120)
+        await device.real.send(data)
+
+    glass = Emulator("sed1520-122x32", "serial:?backpack=bridge&baud=1200")
+    device = Faulty(glass, send=send)
+    async with open_display("sed1520-122x32", device.link, timeout=3) as lcd:
+        glass.inject(Fault.POWER_LOSS)
+        await lcd.wait_for(LinkState.DOWN)
+        began = anyio.current_time()
+        await lcd.show(picture := scribble(lcd.module, lcd.size, 0))
+        assert anyio.current_time() - began > 3
+        assert same(glass.pixels(), picture)
+
+
+async def test_a_frame_that_faults_on_every_new_connection_times_out():
+    async def transfer(messages):
+        if glass.log[-1:] == [("data", ord("!"), 0)]:
+            glass.log.clear()
+            raise OSError("too much")
+        return await device.real.transfer(messages)
+
+    device = Faulty(glass := Emulator("16x2", "i2c:"), transfer=transfer)
+    async with open_display("16x2", device.link, timeout=1) as lcd:
+        await lcd.set_cursor(None)
+        with anyio.fail_after(5), pytest.raises(DeviceError, match="too much"):
+            await lcd.show("\n" + "!" * 16)
+            await lcd.set_backlight(False)
+
+
+async def test_tasks_that_poll_the_status_do_not_starve_the_refresh():
+    async def poll(lcd):
+        while True:
+            await lcd.read_status()
+
+    async def transfer(messages):
+        await anyio.sleep(0.01)
+        return await device.real.transfer(messages)
+
+    device = Faulty(glass := Emulator("16x2", "i2c:?read=true"), transfer=transfer)
+    async with open_display("16x2", device.link, refresh=1) as lcd:
+        await lcd.show("Жук")
+        glass.inject(Fault.SCRAMBLED_RAM)
+        async with anyio.create_task_group() as tasks:
+            tasks.start_soon(poll, lcd)
+            tasks.start_soon(poll, lcd)
+            await anyio.sleep(4)
+            assert glass.shows("Жук")
+            tasks.cancel_scope.cancel()
 
 
 @pytest.mark.parametrize("backpack", ["bridge", "openlcd"])
@@ -254,7 +324,7 @@ async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
             raise OSError("power lost")
 
     device = Faulty(glass, transfer=transfer)
-    async with launch(make_plan("16x2", device.link), patient=True) as lcd:
+    async with launch([make_plan("16x2", device.link)], patient=True) as [lcd]:
         await lcd.show("Жизнь!")
     assert (cuts, glass.text) == ([], "Жизнь!\n")
 

@@ -92,7 +92,8 @@ async def test_no_device_call_runs_on_the_event_loop(kernel, wiring):
 
 APP = """
 import sys, time, anyio
-from lcmkit_transports._worker import Worker
+from unittest import mock
+from lcmkit_transports._threaded import Threaded
 
 def burst():
     print("first nibble", flush=True)
@@ -100,12 +101,12 @@ def burst():
     print("second nibble", flush=True)
 
 async def main():
-    worker = Worker("test")
+    device = await Threaded.open("test", lambda: mock.Mock(calls=0))
     try:
-        await worker.run(burst)
+        await device._worker.run(burst)
         await anyio.sleep_forever()
     finally:
-        await worker.aclose()
+        await device.aclose()
 
 anyio.run(main, backend=sys.argv[1])
 """
@@ -123,12 +124,13 @@ def test_a_signal_lets_the_burst_end(backend, number):
 
 
 @pytest.mark.anyio
+@pytest.mark.i2c
 @pytest.mark.parametrize("handler", [signal.SIG_DFL, print])
-async def test_the_sigterm_handler_is_left_as_it_was(handler):
+async def test_the_sigterm_handler_is_left_as_it_was(kernel, handler):
     before = signal.signal(signal.SIGTERM, handler)
     try:
-        async with open_display("sed1520-122x32"):
-            assert handler is signal.SIG_DFL or signal.getsignal(signal.SIGTERM) is handler
+        async with open_display("16x2", kernel.attach(Emulator("16x2", "i2c:"))):
+            assert (signal.getsignal(signal.SIGTERM) is handler) == (handler is print)
         assert signal.getsignal(signal.SIGTERM) is handler
     finally:
         signal.signal(signal.SIGTERM, before)

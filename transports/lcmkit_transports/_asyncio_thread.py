@@ -5,6 +5,7 @@ would be cancelled as well.
 """
 
 import asyncio
+import os
 import threading
 from collections.abc import Awaitable, Callable, Coroutine
 from contextvars import Context
@@ -12,7 +13,7 @@ from typing import Any, ClassVar, Generic, Self, TypeVar
 
 import anyio
 
-from lcmkit_transports._handoff import Handoff
+from lcmkit_transports._handoff import Handoff, uncancellable
 
 T = TypeVar("T")
 Job = Callable[[], Coroutine[Any, Any, T]]
@@ -43,6 +44,11 @@ class AsyncioThread:
             thread._users += 1
             return thread
 
+    @classmethod
+    def forget(cls) -> None:
+        """A forked child has the parent's objects, but not its thread."""
+        cls._guard, cls._shared = threading.Lock(), None
+
     async def release(self) -> None:
         with self._guard:
             self._users -= 1
@@ -52,7 +58,7 @@ class AsyncioThread:
         self._ended = Handoff()
         self._loop.call_soon_threadsafe(self._stop.set)
         try:
-            await _wait_out(self._ended)
+            await uncancellable(self._ended.wait)
         finally:
             self._thread.join()  # it has nothing left to do, so this is immediate
 
@@ -64,14 +70,14 @@ class AsyncioThread:
             await call.outcome.wait()
         except BaseException:
             self._loop.call_soon_threadsafe(call.cancel)
-            await _wait_out(call.outcome)
+            await uncancellable(call.outcome.wait)
             raise
         return call.outcome.result()
 
     async def run_to_end(self, job: Job[T]) -> T:
         """For clean-up, which must bound its own time."""
         call = _Call(self._loop, job)
-        await _wait_out(call.outcome)
+        await uncancellable(call.outcome.wait)
         return call.outcome.result()
 
     def _serve(self) -> None:
@@ -80,6 +86,10 @@ class AsyncioThread:
                 runner.run(self._stop.wait())
         finally:
             self._ended.settle(lambda: None)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=AsyncioThread.forget)
 
 
 class _Call(Generic[T]):
@@ -100,28 +110,10 @@ async def uncut(step: Awaitable[T]) -> T:
     """In the thread: put off cancellation until `step`, which must be brief, has ended."""
     future = asyncio.ensure_future(step)
     try:
-        await _outlast(lambda: asyncio.wait([future]))
+        await uncancellable(lambda: asyncio.wait([future]))
     finally:
         future.exception()  # so that asyncio does not log it, if the cancellation goes first
     return future.result()
-
-
-async def _wait_out(handoff: Handoff[T]) -> None:
-    with anyio.CancelScope(shield=True):
-        await _outlast(handoff.wait)
-
-
-async def _outlast(wait: Callable[[], Awaitable[object]]) -> None:
-    """Hold back `Task.cancel`, which no shield stops, until `wait` returns."""
-    cancelled = None
-    while True:
-        try:
-            await wait()
-            break
-        except asyncio.CancelledError as error:
-            cancelled = error
-    if cancelled:
-        raise cancelled
 
 
 def _report(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:

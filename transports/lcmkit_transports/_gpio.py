@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 from lcmkit_transports._contracts import GpioLines, Stroke
 from lcmkit_transports._errors import TransportError, needs_extra, opening
-from lcmkit_transports._worker import Threaded
+from lcmkit_transports._threaded import Threaded
 
 if TYPE_CHECKING:
     import gpiod
@@ -31,6 +31,7 @@ class Lines:
         with needs_extra("gpio"):
             import gpiod
 
+        self.calls = 0
         self._path = path or _find_pi_header()
         self._offsets = offsets
         self._levels = levels
@@ -68,6 +69,7 @@ class Lines:
             for state in states:
                 pack(values, 0, state, outputs)
                 ioctl(fd, _SET_VALUES, values)
+                self.calls += 1
             self._still_until = perf_counter() + hold
         else:
             for state in states:
@@ -75,6 +77,7 @@ class Lines:
                 while perf_counter() < self._still_until:
                     pass
                 ioctl(fd, _SET_VALUES, values)
+                self.calls += 1
                 self._still_until = perf_counter() + hold
         self._levels = states[-1]
 
@@ -130,7 +133,8 @@ class _Gpio(Threaded[Lines]):
 
 async def open_gpio(path: str, offsets: Sequence[int], levels: int) -> GpioLines:
     """Claim lines as outputs at `levels`. An empty path means the Raspberry Pi's header."""
-    return await _Gpio.open("gpio", lambda: Lines(path, offsets, levels))
+    name = f"lines {','.join(map(str, offsets))} of {path or 'the header'}"
+    return await _Gpio.open(name, lambda: Lines(path, offsets, levels))
 
 
 def _find_pi_header() -> str:

@@ -1,8 +1,7 @@
 """Pass one result from any thread to a waiting task, on asyncio or trio."""
 
 import asyncio
-import sys
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
 from typing import Generic, TypeVar
 
@@ -17,6 +16,7 @@ class Handoff(Generic[T]):
     _value: T
 
     def __init__(self) -> None:
+        self.settled = False
         self._done = anyio.Event()
         self._error: BaseException | None = None
         self._schedule = _thread_safe_scheduler()
@@ -27,6 +27,7 @@ class Handoff(Generic[T]):
             self._value = produce()
         except BaseException as error:
             self._error = error
+        self.settled = True
         with suppress(RuntimeError):  # the loop has ended, so nobody is waiting
             self._schedule(self._done.set)
 
@@ -39,7 +40,23 @@ class Handoff(Generic[T]):
         return self._value
 
 
+async def uncancellable(wait: Callable[[], Awaitable[object]]) -> None:
+    """Await `wait` to its end. asyncio's `Task.cancel`, which no shield stops, is raised after."""
+    cancelled = None
+    with anyio.CancelScope(shield=True):
+        while True:
+            try:
+                await wait()
+                break
+            except asyncio.CancelledError as error:
+                cancelled = error
+    if cancelled:
+        raise cancelled
+
+
 def _thread_safe_scheduler() -> Callable[[Callable[[], None]], object]:
-    if (trio := sys.modules.get("trio")) and trio.lowlevel.in_trio_task():
-        return trio.lowlevel.current_trio_token().run_sync_soon  # type: ignore[no-any-return]
-    return asyncio.get_running_loop().call_soon_threadsafe
+    if anyio.get_cancelled_exc_class() is asyncio.CancelledError:
+        return asyncio.get_running_loop().call_soon_threadsafe
+    import trio
+
+    return trio.lowlevel.current_trio_token().run_sync_soon

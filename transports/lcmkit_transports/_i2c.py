@@ -8,7 +8,7 @@ from pathlib import Path
 
 from lcmkit_transports._contracts import I2cDevice, Message
 from lcmkit_transports._errors import TransportError, opening
-from lcmkit_transports._worker import Threaded
+from lcmkit_transports._threaded import Threaded
 
 _SELECT_ADDRESS = 0x0703  # I2C_SLAVE
 _ADAPTERS = Path("/sys/class/i2c-dev")
@@ -23,6 +23,7 @@ class _Client:
     def __init__(self, path: str, address: int) -> None:
         from smbus2 import I2cFunc, SMBus, i2c_msg
 
+        self.calls = 0
         self._path = path
         self._address = address
         self._message = i2c_msg
@@ -68,6 +69,7 @@ class _Client:
     def _write(self, register: int | None, data: bytes) -> None:
         prefix = b"" if register is None else bytes([register])
         while data:
+            self.calls += 1
             piece = data[: self._most]
             try:
                 self._bus.i2c_rdwr(self._message.write(self._address, prefix + piece))
@@ -83,6 +85,7 @@ class _Client:
         # Never a plain SMBus block write: its count byte would reach the pins.
         most = _SHORT_WRITE if self._blocks else 2
         for start in range(0, len(data), most):
+            self.calls += 1
             piece = data[start : start + most]
             command, *rest = piece if register is None else (register, *piece)
             if not rest:
@@ -95,6 +98,7 @@ class _Client:
                 self._bus.write_word_data(self._address, command, rest[0] | rest[1] << 8)
 
     def _read(self, register: int | None, count: int) -> bytes:
+        self.calls += 1
         # The kernel makes these calls out of plain I2C where the host has no SMBus.
         if register is None:
             return bytes(self._bus.read_byte(self._address) for _ in range(count))
@@ -117,7 +121,7 @@ class _I2c(Threaded[_Client]):
 
 
 async def open_i2c(path: str, address: int) -> I2cDevice:
-    return await _I2c.open("i2c", lambda: _Client(path, address))
+    return await _I2c.open(f"0x{address:02x} on {path}", lambda: _Client(path, address))
 
 
 def bus_clock(path: str) -> int | None:

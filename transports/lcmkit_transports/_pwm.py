@@ -3,7 +3,7 @@
 import errno
 
 from lcmkit_transports._errors import TransportError, opening
-from lcmkit_transports._worker import Threaded
+from lcmkit_transports._threaded import Threaded
 
 _FREQUENCY = 1000  # too fast to see, and slow enough for a plain transistor
 _NO_CHIP = "Enable PWM (dtoverlay=pwm on a Raspberry Pi). `lcmkit scan` lists the chips."
@@ -14,6 +14,8 @@ PI_5_LINES = (12, 13, 18, 19)
 
 
 class _Channel:
+    calls = 0  # each of its few is quick, or blocked
+
     def __init__(self, chip: int, channel: int, active_low: bool) -> None:
         from periphery import PWM
 
@@ -54,4 +56,4 @@ class Pwm(Threaded[_Channel]):
 
 async def open_pwm(chip: int, channel: int, *, active_low: bool) -> Pwm:
     """The channel keeps running after it is closed."""
-    return await Pwm.open("pwm", lambda: _Channel(chip, channel, active_low))
+    return await Pwm.open(f"PWM {chip},{channel}", lambda: _Channel(chip, channel, active_low))

@@ -4,6 +4,7 @@ By default the signal kills at once, which can fall between two nibbles. While a
 and the app has no handler of its own, ours waits for the bursts and then dies in the same way.
 """
 
+import os
 import signal
 import threading
 import time
@@ -24,6 +25,10 @@ def protect(lock: "threading.Lock") -> None:
 
 def release(lock: "threading.Lock") -> None:
     _locks.discard(lock)
+    _restore_default()
+
+
+def _restore_default() -> None:
     if not _locks and signal.getsignal(signal.SIGTERM) is _finish_and_die:
         with suppress(ValueError):
             signal.signal(signal.SIGTERM, signal.SIG_DFL)
@@ -36,3 +41,13 @@ def _finish_and_die(number: int, frame: FrameType | None) -> None:
     signal.signal(number, signal.SIG_DFL)
     signal.raise_signal(number)
     raise SystemExit(128 + number)  # a container's first process outlives the default action
+
+
+def _forget() -> None:
+    """A forked child has no bursts, and may have copies of locks that are held."""
+    _locks.clear()
+    _restore_default()
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_forget)

@@ -7,7 +7,7 @@ from pathlib import Path
 from lcmkit_transports._contracts import SpiDevice
 from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._gpio import Lines
-from lcmkit_transports._worker import Threaded
+from lcmkit_transports._threaded import Threaded
 
 _BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
 _NO_DEVICE = "Enable SPI (raspi-config, or a device-tree overlay). `lcmkit scan` lists the devices."
@@ -19,6 +19,7 @@ class _Spidev:
     ) -> None:
         from periphery import SPI
 
+        self.calls = 0
         self._path = path
         self._levels = levels
         self._most = _buffer_size()
@@ -37,6 +38,7 @@ class _Spidev:
                 self._levels = levels
             try:
                 for start in range(0, len(data), self._most):
+                    self.calls += 1
                     self._spi.transfer(data[start : start + self._most])
             except OSError as error:
                 message = f"{self._path} stopped working: {error.strerror}. Check its connection."
@@ -55,7 +57,7 @@ async def open_spi(
     path: str, mode: int, clock: int, chip: str, offsets: Sequence[int], levels: int
 ) -> SpiDevice:
     """Open a device, and claim the side lines `offsets` of a GPIO chip as outputs at `levels`."""
-    return await _Spi.open("spi", lambda: _Spidev(path, mode, clock, chip, offsets, levels))
+    return await _Spi.open(path, lambda: _Spidev(path, mode, clock, chip, offsets, levels))
 
 
 def _buffer_size() -> int:

@@ -4,59 +4,91 @@ anyio's shared pool would let a hundred displays crowd out the app's own `to_thr
 keeps idle threads after the last display has closed.
 """
 
+import math
 import threading
 from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
-from typing import Generic, Protocol, Self, TypeVar, TypeVarTuple
+from typing import Any, TypeVar, TypeVarTuple
 
 import anyio
 
-from lcmkit_transports._handoff import Handoff
-from lcmkit_transports._sigterm import protect, release
+from lcmkit_transports._handoff import Handoff, uncancellable
 
 T = TypeVar("T")
 Args = TypeVarTuple("Args")
 
+_BLOCKED_SECONDS = 0.5
+
 
 class Worker:
-    """Runs calls one at a time, in order. A call that has been handed over is never cut short."""
+    """Runs calls one at a time, in order. A call that has been handed over is never cut short.
 
-    def __init__(self, name: str) -> None:
+    Cancellation waits for the call to end, unless it is blocked: that is, unless `progress` has
+    returned the same count for half a second. A blocked call is left to end by itself.
+    """
+
+    def __init__(self, name: str, progress: Callable[[], int] = lambda: 0) -> None:
+        self.busy = threading.Lock()
+        """Held during each call."""
+        self._progress = progress
         self._calls: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
-        self._busy = threading.Lock()
+        self._left_behind: Handoff[Any] | None = None
         self._closed = False
         self._thread = threading.Thread(target=self._serve, name=f"lcmkit {name}", daemon=True)
 
+    @property
+    def running(self) -> bool:
+        """Whether the thread lives. After `aclose`, that means that a call is still blocked."""
+        return self._thread.is_alive()
+
     async def run(self, function: Callable[[*Args], T], *args: *Args) -> T:
-        """Call `function` in the thread. Cancellation waits for its end."""
+        """Call `function` in the thread, and return its result."""
         if self._closed:
             raise anyio.ClosedResourceError
         if not self._thread.ident:
             self._thread.start()
-            protect(self._busy)
-        handoff: Handoff[T] = Handoff()
-        self._calls.put(partial(handoff.settle, partial(function, *args)))
-        with anyio.CancelScope(shield=True):
-            await handoff.wait()
-        return handoff.result()
+        call = self._submit(partial(function, *args))
+        try:
+            await call.wait()
+        except anyio.get_cancelled_exc_class():
+            await uncancellable(partial(self._wait_unless_blocked, call))
+            # A cancel scope strikes again at the next await, but `Task.cancel` only once.
+            if not call.settled or anyio.current_effective_deadline() > -math.inf:
+                raise
+        return call.result()
 
     async def aclose(self, clean_up: Callable[[], object] = lambda: None) -> None:
         """Run `clean_up` after all earlier calls, and end the thread, if any call began it."""
-        if self._closed or not self._thread.ident:
-            self._closed = True
+        was_open, self._closed = not self._closed, True
+        if not (was_open and self._thread.ident):
             return
+        call = self._submit(clean_up)
+        self._calls.put(None)
         try:
-            await self.run(clean_up)
+            await uncancellable(partial(self._wait_unless_blocked, call))
         finally:
-            self._closed = True
-            self._calls.put(None)
-            self._thread.join()  # it has nothing left to do, so this is immediate
-            release(self._busy)
+            if call.settled:
+                self._thread.join()  # it has nothing left to do, so this is immediate
+        if call.settled:
+            call.result()
+
+    def _submit(self, function: Callable[[], T]) -> Handoff[T]:
+        call: Handoff[T] = Handoff()
+        self._calls.put(partial(call.settle, function))
+        return call
+
+    async def _wait_unless_blocked(self, call: Handoff[Any]) -> None:
+        while not call.settled and (self._left_behind is None or self._left_behind.settled):
+            before = self._progress()
+            with anyio.move_on_after(_BLOCKED_SECONDS):
+                await call.wait()
+            if self._progress() == before:
+                self._left_behind = call
 
     def _serve(self) -> None:
         while call := self._calls.get():
-            with self._busy:
+            with self.busy:
                 call()
             del call
 
@@ -68,32 +100,3 @@ async def off_loop(function: Callable[[], T]) -> T:
         return await worker.run(function)
     finally:
         await worker.aclose()
-
-
-class Closable(Protocol):
-    def close(self) -> None: ...
-
-
-C = TypeVar("C", bound=Closable)
-
-
-class Threaded(Generic[C]):
-    """An object with blocking methods, and the thread that opens, calls and closes it."""
-
-    def __init__(self, worker: Worker, blocking: C) -> None:
-        self._worker = worker
-        self._blocking = blocking
-
-    @classmethod
-    async def open(cls, name: str, opener: Callable[[], C]) -> Self:
-        worker = Worker(name)
-        opened: list[C] = []  # asyncio's own cancellation can lose the call's result
-        try:
-            await worker.run(lambda: opened.append(opener()))
-        except BaseException:
-            await worker.aclose(lambda: [blocking.close() for blocking in opened])
-            raise
-        return cls(worker, opened[0])
-
-    async def aclose(self) -> None:
-        await self._worker.aclose(self._blocking.close)

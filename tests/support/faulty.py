@@ -1,0 +1,19 @@
+"""A transport of the user's that misbehaves."""
+
+from lcmkit import Link
+
+
+class Faulty:
+    """An emulated device with some methods replaced."""
+
+    def __init__(self, glass, **methods):
+        self.link = Link(glass.link.text, connect=self._connect)
+        self._glass = glass
+        vars(self).update(methods)
+
+    async def _connect(self):
+        self.real = await self._glass.link.connect()
+        return self
+
+    def __getattr__(self, name):
+        return getattr(self.real, name)
