@@ -1,6 +1,6 @@
 """`lcmkit modules`"""
 
-from lcmkit._modules import MODULES, CharacterModule, Module, MonoModule
+from lcmkit._modules import MODULES, CharacterModule, Module, MonoModule, Ws0010Module
 
 
 def modules() -> None:
@@ -12,6 +12,8 @@ def modules() -> None:
 
 def _describe(module: Module) -> str:
     size = "{}x{}".format(*module.size)
+    if isinstance(module, Ws0010Module):
+        return f"{size} OLED characters, WS0010, ROM {module.rom}"
     if isinstance(module, CharacterModule):
         halves = f", addressed as {module.columns // 2}x2" * (
             module.rows == 1 and not module.linear

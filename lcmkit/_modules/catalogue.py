@@ -9,6 +9,7 @@ from lcmkit._modules.description import (
     ColorModule,
     Module,
     MonoModule,
+    Ws0010Module,
 )
 
 _GREY_STN = "#b4c2a0"
@@ -83,6 +84,15 @@ _GENERIC: list[Module] = [
         columns=40,
         rows=4,
         pinout=(*_DB[7::-1], "E1", "R/W", "RS", "VO", "VSS", "VDD", "E2", "NC", "A", "K"),
+    ),
+    *(
+        Ws0010Module(
+            name=f"ws0010-{columns}x{rows}",
+            columns=columns,
+            rows=rows,
+            pinout=("VSS", "VDD", "NC", *HD44780_PINOUT[3:14], "NC", "NC"),
+        )
+        for columns, rows in [(16, 2), (20, 2), (20, 4)]
     ),
     MonoModule(name="sed1520-122x32", width=122),
     *(

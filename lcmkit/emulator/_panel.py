@@ -2,13 +2,14 @@
 
 from collections.abc import Sequence
 
-from lcmkit._modules import CharacterModule, ColorModule, Module, MonoModule
+from lcmkit._modules import CharacterModule, ColorModule, Module, MonoModule, Ws0010Module
 from lcmkit.emulator._bus import Bus
 from lcmkit.emulator._chip import Chip
 from lcmkit.emulator._clock import Clock
 from lcmkit.emulator._record import Record
 from lcmkit.emulator._sbn1661g import Sbn1661g
 from lcmkit.emulator._st7066u import St7066u
+from lcmkit.emulator._ws0010 import Ws0010
 from lcmkit_protocols.framing.pins import LIGHTS, PinMap
 
 _LONG_STROKE = 64
@@ -109,7 +110,8 @@ class Panel:
 
 def _make_chips(module: Module, pins: PinMap, clock: Clock, record: Record) -> list[Chip]:
     if isinstance(module, CharacterModule):
-        return [St7066u(clock, record, index, module.oscillator) for index in range(module.chips)]
+        chip = Ws0010 if isinstance(module, Ws0010Module) else St7066u
+        return [chip(clock, record, index, module.oscillator) for index in range(module.chips)]
     if isinstance(module, MonoModule):
         return [Sbn1661g(clock, record, index, is_8080=pins.is_8080) for index in range(2)]
     from lcmkit.emulator._st7789 import St7789  # brings in NumPy
