@@ -8,6 +8,7 @@ import typer
 from lcmkit._cli.doctor import doctor
 from lcmkit._cli.firmware import firmware
 from lcmkit._cli.modules import modules
+from lcmkit._cli.output import Complaints
 from lcmkit._cli.pins import pins
 from lcmkit._cli.play import demo, play
 from lcmkit._cli.scan import scan
@@ -36,3 +37,5 @@ def lcmkit(
     logger = logging.getLogger("lcmkit")
     logger.addHandler(logging.StreamHandler() if debug else logging.NullHandler())
     logger.setLevel(logging.DEBUG if debug else logging.NOTSET)
+    # A command reports faults itself, so only advice needs printing.
+    logging.getLogger("lcmkit.advice").handlers = [] if debug else [Complaints()]

@@ -18,6 +18,7 @@ class HastyLoop(asyncio.SelectorEventLoop):
     def __init__(self) -> None:
         self._hasty = _HastySelector()
         super().__init__(self._hasty)
+        self._clock_resolution = 1e-9  # whatever that of the real clock is
 
     def time(self) -> float:
         return self._hasty.now

@@ -1,5 +1,6 @@
 """Print text that may have come from anywhere."""
 
+import logging
 import sys
 from typing import TYPE_CHECKING
 
@@ -14,6 +15,13 @@ def printable(text: str) -> str:
 
 def complain(message: object) -> None:
     print(f"lcmkit: {printable(str(message))}", file=sys.stderr)
+
+
+class Complaints(logging.Handler):
+    """Prints each record as a line of the command's own."""
+
+    def emit(self, record: logging.LogRecord) -> None:
+        complain(record.getMessage())
 
 
 def console() -> "Console":

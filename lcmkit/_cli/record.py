@@ -23,7 +23,7 @@ from lcmkit._files.timeline import SLACK, Cue, Track
 from lcmkit._modules import ColorModule
 from lcmkit._panels.panel import Settings
 from lcmkit._ports.port import Port
-from lcmkit._render import Layer
+from lcmkit._render import Layer, LayerError
 from lcmkit_protocols.lighting import Light
 
 MAX_SECONDS = 600
@@ -99,7 +99,10 @@ class _Actor:
         at_first = Light() if self._plan.wiring.pwm else None  # a dimmer starts dark
         light = next((cue.light for cue in cues if cue.light), at_first)
         panel = self._plan.panel
-        frame, due = panel.renderer.render(layers, now, wall)
+        try:
+            frame, due = panel.renderer.render(layers, now, wall)
+        except LayerError as failure:
+            raise failure.error from None
         await panel.update(self._port, frame, Settings(light=light), moving=False)
         await self._port.settle()
         self._cues, self._due = cues, math.inf if due is None else due

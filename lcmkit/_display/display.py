@@ -151,7 +151,8 @@ class Display:
         """The chip's status registers by name, on a link that is wired for reading."""
         if not self._readable:
             raise UnsupportedError(
-                "This link is not wired for reading. That takes rw=, rd= or read=true."
+                "This link is not wired for reading. "
+                "That takes read=true on I2C, and rw= or rd= on GPIO or the bridge."
             )
         status: dict[str, int] = {}
 

@@ -11,6 +11,7 @@ from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, flag, whole
 from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._libraries import explaining_imports
 from lcmkit._links import SIM, Link, Wiring, is_emulated, parse_link, without_sim
 from lcmkit._links.connector import misfit
 from lcmkit._modules import Module, find_module
@@ -22,7 +23,7 @@ if TYPE_CHECKING:
 DEFAULT_REFRESH = 60.0
 DEFAULT_TIMEOUT = 5.0
 
-_logger = logging.getLogger("lcmkit")
+_logger = logging.getLogger("lcmkit.advice")
 
 
 @dataclass(frozen=True)
@@ -41,6 +42,7 @@ class Plan:
     """Gives `link`, recorded if a trace was asked for."""
 
 
+@explaining_imports()
 def make_plan(
     module: str | Module,
     link: "str | Link | Emulator",

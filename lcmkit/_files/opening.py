@@ -10,6 +10,7 @@ from lcmkit._display.display import Display
 from lcmkit._display.opening import launch
 from lcmkit._display.plan import Plan
 from lcmkit._errors import InputError, unknown
+from lcmkit._libraries import explaining_imports
 from lcmkit_transports._worker import off_loop
 
 
@@ -29,6 +30,7 @@ async def open_displays(
     if not isinstance(path, str | os.PathLike):
         raise InputError(f"Give the path of a display file, not {path!r:.60}.")
 
+    @explaining_imports()
     def read() -> dict[str, Plan]:
         from lcmkit._files.script import read_script
 

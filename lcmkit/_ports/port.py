@@ -78,5 +78,6 @@ async def receive(stream: ByteStream) -> bytes:
 def stuck_busy() -> DeviceError:
     return DeviceError(
         "The module's busy flag never cleared. Check its power, and that R/W and DB7 are wired "
-        "as the link says. If R/W is tied to ground, leave rw= or read=true out of the link."
+        "as the link says. If R/W is tied to ground, leave read=true out of an I2C link, or rw= "
+        "out of any other."
     )

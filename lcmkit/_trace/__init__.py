@@ -72,7 +72,8 @@ class _Recorder:
             self._waves.flush()
 
         if not self.failure:
-            await self._worker.run(self._attempt, write)
+            with anyio.CancelScope(shield=True):  # a slow disk is no stalled link
+                await self._worker.run(self._attempt, write)
 
     def _attempt(self, write: Callable[[], None]) -> None:
         try:

@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-import anyio
+from lcmkit._timer import precise_clock
 
 SLACK = 1e-9
 """Allowed for rounding whenever two times are compared."""
@@ -11,7 +11,7 @@ SLACK = 1e-9
 
 def _loop_time() -> float | None:
     try:
-        return anyio.current_time()
+        return precise_clock()()
     except RuntimeError:  # no event loop, as in a replay
         return None
 

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 from anyio.lowlevel import checkpoint
 
 from lcmkit._errors import InputError, UnsupportedError, unknown
+from lcmkit._libraries import explaining_imports
 from lcmkit._links import Link, parse_link, without_sim
 from lcmkit._modules import CharacterModule, ColorModule, Module, find_module
 from lcmkit.emulator import _glass, _injection
@@ -37,6 +38,7 @@ class Emulator:
     the picture outlives the last. Rich draws an emulator in the terminal.
     """
 
+    @explaining_imports()
     def __init__(self, module: str | Module, link: str = "", *, seed: int = 0) -> None:
         if not isinstance(link, str):
             raise InputError(f"The link to emulate is a string such as 'i2c:', not {link!r}.")
@@ -112,10 +114,12 @@ class Emulator:
         """From 0 to 1, or None where a trimmer sets it."""
         return self._panel.contrast
 
+    @explaining_imports()
     def pixels(self) -> Image:
         """One pixel a dot: mode "1" with dark dots black, or "RGB" for a TFT. Blank when off."""
         return _glass.pixels(self._panel)
 
+    @explaining_imports()
     def image(self, scale: int | None = None) -> Image:
         """A picture of the whole module, with `scale` pixels to a dot."""
         from lcmkit.emulator._picture import draw
@@ -126,6 +130,7 @@ class Emulator:
             raise InputError(f"scale must be a whole number from 1 to {_MAX_SCALE}, not {scale!r}.")
         return draw(self._panel, scale)
 
+    @explaining_imports()
     def save(self, path: str | os.PathLike[str], scale: int | None = None) -> None:
         """Write `image` to a file, in the format that its suffix names, or else as a PNG."""
         from PIL import Image

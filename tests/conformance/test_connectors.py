@@ -5,6 +5,7 @@ from dataclasses import replace
 import pytest
 
 from lcmkit import CharacterModule, ColorModule, open_display
+from lcmkit._cli import main
 from tests.support.virtual_time import virtual_backend  # noqa: F401
 
 pytestmark = pytest.mark.anyio
@@ -58,3 +59,8 @@ async def test_a_bus_that_the_connector_lacks_gets_one_warning(module, link, cau
 )
 async def test_a_link_that_fits_and_the_usual_wiring_get_none(module, link, caplog):
     assert await warnings(module, link, caplog) == []
+
+
+def test_the_command_prints_the_warning(capsys):
+    assert main(["show", "PH240320T075-ZEA", "sim:spi:?dc=25", "Hi"]) == 0
+    assert capsys.readouterr().err.count("The connector has no SCLK or MOSI") == 1

@@ -409,6 +409,8 @@ async def test_an_emulated_display_leaves_sigterm_alone(module, tmp_path):
 FORKING = """
 import asyncio, os, pty, signal, sys, threading, anyio, lcmkit
 
+wait, end = os.pipe()
+
 def link():
     return f"serial:{os.ttyname(pty.openpty()[1])}?backpack=matrix-orbital&boot=0"
 
@@ -419,18 +421,21 @@ async def child():
     print("shown", flush=True)
 
 def fork():
-    if not (pid := os.fork()):
+    if not os.fork():
         signal.alarm(30)
         anyio.run(child, backend=sys.argv[1])
+        os.read(wait, 1)
         os._exit(0)
-    os.waitpid(pid, 0)
 
 async def main():
-    async with lcmkit.open_display("16x2", link()) as lcd:
+    async with lcmkit.open_display("16x2", port := link()) as lcd:
         assert signal.getsignal(signal.SIGTERM) is not signal.SIG_DFL
         (thread := threading.Thread(target=fork)).start()
         await anyio.to_thread.run_sync(thread.join)
         await lcd.show("parent")
+    async with lcmkit.open_display("16x2", port):  # while the child lives
+        os.write(end, b"x")
+    os.wait()
 
 anyio.run(main, backend=sys.argv[1])
 """

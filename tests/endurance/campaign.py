@@ -14,11 +14,9 @@ import anyio
 
 from lcmkit import LinkState, open_display
 from lcmkit.emulator import Emulator
-from tests.endurance.pairs import PAIRS, SMALL_TFT
+from tests.endurance.pairs import PAIRS
 from tests.endurance.scenes import random_scene
 from tests.support.virtual_time import run_in_virtual_time
-
-__all__ = ["SMALL_TFT", "run_campaign", "run_faults"]
 
 REFRESH = 10
 HEALING_TIME = 2.5 * REFRESH

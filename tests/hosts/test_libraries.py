@@ -40,6 +40,11 @@ def command(fault, words):
 def raised_by(fault, call):
     program = f"""
 import anyio, lcmkit, lcmkit.emulator, lcmkit.widgets
+
+async def show(module):
+    async with lcmkit.open_display(module, "sim:") as lcd:
+        await lcd.show("Hi")
+
 try:
     {call}
 except ImportError as error:
@@ -74,6 +79,10 @@ def test_text_on_character_glass_needs_neither():
     ("fault", "call", "line"),
     [
         (NUMPY, "lcmkit.widgets.Picture('any.png')", NO_BLAS),
+        (NUMPY, "anyio.run(show, 'st7789-240x240')", NO_BLAS),
+        (FREETYPE, "anyio.run(show, 'st7789-240x240')", NO_FONTS),
+        (NUMPY, "lcmkit.emulator.Emulator('st7789-240x240')", NO_BLAS),
+        (PILLOW, "lcmkit.emulator.Emulator('16x2').image()", NO_JPEG),
     ],
 )
 def test_a_program_gets_the_same_line(fault, call, line):

@@ -8,7 +8,15 @@ import font_source_sans_pro
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from lcmkit._render import Box, Layer, as_widget, cell_renderer, color_renderer, mono_renderer
+from lcmkit._render import (
+    Box,
+    Layer,
+    LayerError,
+    as_widget,
+    cell_renderer,
+    color_renderer,
+    mono_renderer,
+)
 from lcmkit._text.font import bitmap
 from lcmkit._text.glyph import Dots
 from lcmkit._text.roms import load_rom
@@ -37,7 +45,10 @@ class Glass:
 
     def frame(self, content, at=0.0):
         layers = [Layer(as_widget(content), self.box)]
-        frame, self.due = self.renderer.render(layers, at, NOON + at)
+        try:
+            frame, self.due = self.renderer.render(layers, at, NOON + at)
+        except LayerError as failure:
+            raise failure.error from None
         return frame
 
 

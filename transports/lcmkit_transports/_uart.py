@@ -18,7 +18,7 @@ _STALL_SECONDS = 2.0
 _DRAIN_MARGIN_SECONDS = 0.5
 _OS_BUFFER = 4096
 
-_logger = logging.getLogger("lcmkit")
+_logger = logging.getLogger("lcmkit.advice")
 
 
 class _Port(serial.Serial):
@@ -50,6 +50,11 @@ class _Port(serial.Serial):
                 self.reset_output_buffer()
             else:
                 super().flush()
+        if sys.platform != "win32":
+            import fcntl
+
+            with suppress(OSError):  # a forked child has the port open too, and would keep the lock
+                fcntl.flock(self.fileno(), fcntl.LOCK_UN)
         with suppress(OSError):
             super().close()
 
