@@ -106,7 +106,7 @@ class Keeper:
 
     async def finish(self) -> None:
         """After `stop_taking_work`, wait for the task to end, unless the link is down."""
-        while self._connected or self._was_cut_short():
+        while self.state is LinkState.UP or self._can_still_send():
             self.start()
             await self._progress.wait()
 
@@ -116,9 +116,10 @@ class Keeper:
         if not self._running:
             self._set_state(LinkState.CLOSED)
 
-    def _was_cut_short(self) -> bool:
-        unsent = self._sent < self._last_request
-        return unsent and self._started and self.state is LinkState.CONNECTING
+    def _can_still_send(self) -> bool:
+        """Whether a frame waits for a link that has no fault, or has just got over one."""
+        was_cancelled = self._started and self.state is LinkState.CONNECTING
+        return self._sent < self._last_request and (self._connected or was_cancelled)
 
     def _on_end(self) -> None:
         self._running = False

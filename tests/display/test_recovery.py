@@ -246,12 +246,12 @@ async def test_a_slow_repaint_after_a_glitch_is_no_time_out():
 
     glass = Emulator("sed1520-122x32", "serial:?backpack=bridge&baud=1200")
     device = Faulty(glass, send=send)
-    async with open_display("sed1520-122x32", device.link, timeout=3) as lcd:
+    async with open_display("sed1520-122x32", device.link, timeout=1.5) as lcd:
         glass.inject(Fault.POWER_LOSS)
         await lcd.wait_for(LinkState.DOWN)
         began = anyio.current_time()
         await lcd.show(picture := scribble(lcd.module, lcd.size, 0))
-        assert anyio.current_time() - began > 3
+        assert anyio.current_time() - began > 2
         assert same(glass.pixels(), picture)
 
 

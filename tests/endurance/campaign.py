@@ -136,18 +136,19 @@ async def run_faults(pair, faults, seed):
             continue
         rng = random.Random(f"{seed} {refresh}")
         glass = Emulator(pair.module, pair.link, seed=rng.getrandbits(32))
-        async with open_display(pair.module, glass, refresh=refresh, timeout=None) as lcd:
-            trials, name = Trials(lcd, glass, board, rng), f"{lcd.module.name} on {pair.link}"
-            before = await trials.healthy()
-            for number, fault in enumerate(batch):
-                with anyio.move_on_after(PATIENCE) as patience:
+        with anyio.CancelScope() as block:
+            async with open_display(pair.module, glass, refresh=refresh, timeout=None) as lcd:
+                trials, name = Trials(lcd, glass, board, rng), f"{lcd.module.name} on {pair.link}"
+                before = await trials.healthy()
+                for number, fault in enumerate(batch):
+                    block.deadline = anyio.current_time() + PATIENCE
+                    where = f"{name}, seed {seed}, {fault} (number {number})"
                     mistakes = before or await trial_of.get(fault, Trials.unseen)(trials, fault)
                     mistakes = mistakes or [f"later, {text}" for text in await trials.healthy()]
-                if patience.cancelled_caught:
-                    mistakes = ["the display hung"]
-                if mistakes:
-                    where = f"{name}, seed {seed}, {fault} (number {number})"
-                    failures.append(f"{where}: {'; '.join(mistakes)}")
+                    if mistakes:
+                        failures.append(f"{where}: {'; '.join(mistakes)}")
+        if block.cancelled_caught:
+            failures.append(f"{where}: the display hung")
     return failures
 
 

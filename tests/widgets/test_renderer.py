@@ -60,9 +60,16 @@ def test_a_widget_that_left_the_screen_starts_again():
 @each_glass
 def test_only_what_changed_is_drawn_again(glass):
     glass, drawn = glass(), []
-    still = Custom(drawn.append)
+
+    @dataclass(frozen=True)
+    class Still(Widget):
+        fields: tuple
+
+        def draw(self, canvas):
+            drawn.append(canvas)
+
     for second in range(3):
-        glass.frame(Column(Clock(), f"{second}", Row(still)), second)
+        glass.frame(Column(Clock(), f"{second}", Row(Still((1, "a", Text("b"))))), second)
     assert len(drawn) == 1
 
 

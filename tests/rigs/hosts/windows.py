@@ -40,7 +40,13 @@ def start(folder):
             identity="win32 AMD64 64",
             requirements=needed,
             # Wine 8 lacks a socket call that trio needs.
-            test_slice=["tests/protocols", "tests/widgets", "-k", "not trio"],
+            test_slice=[
+                "tests/protocols",
+                "tests/hosts/test_coarse_clock.py",
+                "tests/widgets",
+                "-k",
+                "not trio",
+            ],
         )
 
 
