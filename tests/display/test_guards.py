@@ -7,28 +7,12 @@ from dataclasses import dataclass
 import anyio
 import pytest
 
-from lcmkit import Glyph, Link, LinkState, open_display
+from lcmkit import Glyph, LinkState, open_display
 from lcmkit.emulator import Emulator, Fault
 from lcmkit.widgets import Widget
+from tests.support.faulty import Faulty
 
 pytestmark = pytest.mark.anyio
-
-
-class Tap:
-    """An emulated device whose methods a test may replace. `real` has the originals."""
-
-    def __init__(self, glass):
-        self.link = Link(glass.link.text, connect=self._connect)
-        self.connections = 0
-        self._glass = glass
-
-    async def _connect(self):
-        self.real = await self._glass.link.connect()
-        self.connections += 1
-        return self
-
-    def __getattr__(self, name):
-        return getattr(self.real, name)
 
 
 @types.coroutine
@@ -75,7 +59,7 @@ async def test_an_animation_is_drawn_at_most_60_times_a_second():
 @pytest.mark.parametrize("setting", ["backlight", "contrast"])
 async def test_a_stored_setting_is_sent_again_after_a_change_that_was_cut_short(setting):
     glass = Emulator("16x2", "serial:?backpack=openlcd")
-    tap = Tap(glass)
+    tap = Faulty(glass)
 
     async def arrive_and_fail(data):
         del tap.send
@@ -123,7 +107,7 @@ async def test_a_new_glyph_spares_the_slot_of_one_on_the_glass():
 
 async def test_no_cell_flashes_the_shape_of_a_glyph_that_belongs_elsewhere():
     glass = Emulator("16x2", "i2c:")
-    tap, lower_rows = Tap(glass), set()
+    tap, lower_rows = Faulty(glass), set()
 
     def lower_row():
         return glass.pixels().crop((0, 8, 80, 16)).tobytes()
@@ -143,7 +127,7 @@ async def test_no_cell_flashes_the_shape_of_a_glyph_that_belongs_elsewhere():
 @pytest.mark.parametrize("busy_reads", [1, 2, 3])
 async def test_a_host_that_stalls_during_a_busy_poll_reads_the_flag_once_more(busy_reads):
     glass = Emulator("16x2", "gpio:?rs=1&e=2&rw=3&data=4,5,6,7")
-    tap, reads = Tap(glass), []
+    tap, reads = Faulty(glass), []
 
     async def play(strokes):
         reads.append(await tap.real.play(strokes))
@@ -163,7 +147,7 @@ async def test_a_host_that_stalls_during_a_busy_poll_reads_the_flag_once_more(bu
 
 async def test_an_endless_line_from_a_bridge_does_not_fill_the_memory():
     glass = Emulator("16x2", "serial:?backpack=bridge")
-    tap, chunks = Tap(glass), [b"\n", *[b"x" * 2**14] * 256]
+    tap, chunks = Faulty(glass), [b"\n", *[b"x" * 2**14] * 256]
 
     async def receive():
         if not tracemalloc.is_tracing() or not chunks:
@@ -184,3 +168,10 @@ async def test_an_endless_line_from_a_bridge_does_not_fill_the_memory():
         await lcd.show("after")
     assert (chunks, tap.connections, glass.text) == ([], 1, "after\n")
     assert peak < 2**20  # a quarter of the line
+
+
+async def test_closing_gives_the_chip_the_time_that_its_last_command_needs():
+    async with open_display("st7789-135x240") as lcd:
+        await lcd.set_power(False)
+        asleep = anyio.current_time()
+    assert anyio.current_time() - asleep == pytest.approx(0.12)  # ST7789VW, section 9.1.11

@@ -124,6 +124,28 @@ def test_a_frame_that_a_shutdown_cut_short_is_sent_at_the_end_of_the_block():
     run(main)
 
 
+def test_a_shutdown_ends_although_its_cancellation_was_swallowed_once():
+    async def connect():
+        if waiting:
+            with suppress(asyncio.CancelledError):
+                waiting.pop().set()
+                await asyncio.sleep(2)
+        return await glass.link.connect()
+
+    async def main():
+        async with open_display("16x2", Link("i2c:", connect=connect)) as lcd:
+            waiting.append(reconnecting := asyncio.Event())
+            glass.inject(Fault.BUS_ERROR)
+            late = asyncio.create_task(lcd.show("late"))
+            await reconnecting.wait()
+            async with asyncio.timeout(5):
+                await cancel_all_others()
+        assert late.cancelled()
+
+    glass, waiting = Emulator("16x2", "i2c:"), []
+    run(main)
+
+
 @pytest.mark.parametrize("method", ["send", "receive", "connect", "aclose", "dim"])
 def test_a_transport_that_leaks_a_cancellation_is_a_fault_like_any_other(method):
     glass, leaks = Emulator("16x2", "serial:?backpack=bridge"), []
@@ -377,16 +399,6 @@ async def test_a_cancelled_block_still_closes_a_device_that_takes_its_time():
             scope.cancel()
             await anyio.sleep(1)
     assert closed == [True]
-
-
-@pytest.mark.anyio
-async def test_closing_gives_the_chip_the_time_that_its_last_command_needs():
-    glass = Emulator("st7789-135x240", "spi:?dc=25")
-    async with open_display("st7789-135x240", glass) as lcd:
-        await lcd.set_power(False)
-    async with open_display("st7789-135x240", glass):
-        pass
-    assert glass.violations == []
 
 
 @pytest.mark.anyio

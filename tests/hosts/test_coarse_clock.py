@@ -6,6 +6,7 @@ import time
 import pytest
 
 from lcmkit import open_display
+from lcmkit._timer import Timer
 from lcmkit.emulator import Emulator
 
 TICK = 1 / 64
@@ -18,6 +19,17 @@ class CoarseLoop(asyncio.SelectorEventLoop):
 
     def time(self):
         return time.monotonic() // TICK * TICK
+
+
+def run_on_a_busy_loop(work):
+    async def main():
+        task = asyncio.create_task(work())
+        while not task.done():  # noqa: ASYNC110 (a busy loop fires timers a whole step early)
+            await asyncio.sleep(0)
+        await task
+
+    with asyncio.Runner(loop_factory=CoarseLoop) as runner:
+        runner.run(main())
 
 
 @pytest.mark.parametrize(
@@ -40,12 +52,18 @@ def test_no_wait_ends_early_on_a_busy_loop(module, link, judge):
                 await lcd.show("\n".join([letter * 20] * 4))
             await lcd.refresh()
 
-    async def main():
-        task = asyncio.create_task(use())
-        while not task.done():  # noqa: ASYNC110 (a busy loop fires timers a whole step early)
-            await asyncio.sleep(0)
-        await task
-
-    with asyncio.Runner(loop_factory=CoarseLoop) as runner:
-        runner.run(main())
+    run_on_a_busy_loop(use)
     assert glass.violations == []
+
+
+def test_a_wait_that_begins_just_before_a_step_of_the_clock_is_not_cut_short():
+    async def main():
+        timer = Timer()
+        for _ in range(10):
+            while time.monotonic() % TICK < TICK - 0.002:
+                pass
+            began = time.perf_counter()
+            await timer.sleep_until(timer.now() + 0.005)
+            assert time.perf_counter() - began > 0.00499
+
+    run_on_a_busy_loop(main)

@@ -1,6 +1,6 @@
 """A call to the kernel that does not return, beneath the real libraries."""
 
-import os
+import asyncio
 import threading
 import time
 from contextlib import contextmanager
@@ -11,6 +11,7 @@ import pytest
 
 from lcmkit import DeviceError, LinkState, open_display
 from lcmkit.emulator import Emulator
+from lcmkit_transports._i2c import open_i2c
 from tests.support.recorder import nothing_left_behind, until
 
 pytestmark = pytest.mark.anyio
@@ -98,25 +99,32 @@ async def test_a_burst_that_crawls_is_no_fault(kernel, caplog):
 
 
 @pytest.mark.i2c
-async def test_a_device_whose_opening_was_cancelled_is_closed(kernel):
-    link = kernel.attach(Emulator("16x2", "i2c:"))
-    calls, opened = [], []
-
-    def files():
-        names = (f"/proc/self/fd/{fd}" for fd in os.listdir("/proc/self/fd"))
-        return [name for name in names if os.path.realpath(name) == str(kernel.device(link).path)]
+@pytest.mark.parametrize("backend", ["asyncio", "trio", "Task.cancel"])
+def test_a_device_whose_opening_was_cancelled_is_closed(kernel, backend):
+    link, calls = kernel.attach(Emulator("16x2", "i2c:")), []
 
     def linger():
-        calls.append(files())
+        calls.append(True)
         time.sleep(0.05)
 
     async def use():
-        async with open_display("16x2", link):
-            opened.append(True)
+        await (await open_i2c(str(kernel.device(link).path), 0x27)).aclose()
 
-    with before_each_call(kernel.device(link), linger):
-        async with anyio.create_task_group() as tasks:
-            tasks.start_soon(use)
-            await until(lambda: calls)
-            tasks.cancel_scope.cancel()
-    assert (len(calls[0]), opened, files()) == (1, [], [])
+    async def main():
+        with nothing_left_behind(), before_each_call(kernel.device(link), linger):
+            async with anyio.create_task_group() as tasks:
+                tasks.start_soon(use)
+                await until(lambda: calls)
+                if backend == "Task.cancel":
+                    (asyncio.all_tasks() - {asyncio.current_task()}).pop().cancel()
+                else:
+                    tasks.cancel_scope.cancel()
+
+    anyio.run(main, backend="trio" if backend == "trio" else "asyncio")
+
+
+@pytest.mark.i2c
+async def test_a_device_that_does_not_open_leaves_no_thread(tmp_path):
+    with nothing_left_behind(), pytest.raises(DeviceError, match="does not exist"):
+        async with open_display("16x2", f"i2c:{tmp_path}/missing"):
+            pytest.fail("it opened")
