@@ -1,4 +1,4 @@
-"""Turn bytes into text, however an editor or a shell saved them."""
+"""Decode text in UTF-8, UTF-16, UTF-32 or a stated encoding, with any kind of line end."""
 
 import codecs
 import io

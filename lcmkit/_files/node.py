@@ -1,4 +1,4 @@
-"""A value in a file, which knows its place and so can say what is wrong with it."""
+"""Check a value from a TOML file. Errors name its file, line and key path."""
 
 import json
 from collections.abc import Callable, Collection, Iterator, Mapping
@@ -27,7 +27,7 @@ class Node:
     value: Any
     path: Path
     text: str
-    """All of the file."""
+    """The whole file, which is searched for a line number when there is an error."""
     place: Place = ()
 
     def __getitem__(self, key: str | int) -> "Node":
@@ -48,14 +48,14 @@ class Node:
 
     @contextmanager
     def blamed(self) -> Iterator[None]:
-        """Give this place to an error from code that knows nothing of files."""
+        """Add this value's file, line and key path to an InputError raised in the block."""
         try:
             yield
         except InputError as error:
             raise self.error(error, type(error)) from None
 
     def of(self, kind: type[T]) -> T:
-        """The value. A whole number will do for a float, but true and false will not."""
+        """Return the value if it has this type. An int counts as a float; a bool is no number."""
         if type(self.value) is not kind and (type(self.value), kind) != (int, float):
             raise self.refusal(_KINDS[kind])
         value: T = self.value
@@ -92,7 +92,11 @@ class Node:
         return {name: self[name] for name in self.value}
 
     def build(self, make: Callable[..., T], options: dict[str, Any], otherwise: "Node") -> T:
-        """Call `make`. An error is put down to the option without which it goes away."""
+        """Return `make(**options)`.
+
+        An InputError is reported at the first option whose removal ends or changes the error,
+        or at `otherwise` if there is no such option.
+        """
         try:
             return make(**options)
         except InputError as error:

@@ -1,4 +1,4 @@
-"""Where in a TOML text a value stands. tomllib does not say."""
+"""Find the line number of a value in a TOML text, which tomllib does not report."""
 
 import json
 import re
@@ -16,13 +16,13 @@ _TOKEN = re.compile(rf"{STRING_OR_COMMENT}|{_DATE_AND_TIME}|[\w:.+-]+|[=\[\]{{}}
 
 
 def describe(place: Place) -> str:
-    """As in `tracks[0].scenes[2].show`."""
+    """Format a place as a key path, such as `tracks[0].scenes[2].show`."""
     steps = (f"[{step}]" if isinstance(step, int) else f".{_quoted(step)}" for step in place)
     return "".join(steps).removeprefix(".")
 
 
 def find_line(text: str, place: Place) -> int | None:
-    """The first line that speaks of `place`. `text` must be valid TOML."""
+    """The first line that defines `place` or anything inside it. `text` must be valid TOML."""
     for found, offset in _Walk(text).document():
         if found[: len(place)] == place:
             return text.count("\n", 0, offset) + 1
@@ -38,7 +38,7 @@ class _Walk:
 
     def __init__(self, text: str) -> None:
         self._tokens = deque(token for token in _TOKEN.finditer(text) if token[0][0] != "#")
-        self._newest: dict[Place, int] = {}  # in each [[list]]
+        self._newest: dict[Place, int] = {}  # the index of the last table in each [[list]]
 
     def document(self) -> Iterator[tuple[Place, int]]:
         table: Place = ()

@@ -1,4 +1,4 @@
-"""Read a TOML file within limits, and explain the usual slips."""
+"""Read a TOML file, limit its size and depth, and explain common syntax errors."""
 
 import re
 import tomllib

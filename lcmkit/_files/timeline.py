@@ -1,4 +1,4 @@
-"""What a track shows at any moment. Nothing here accumulates, so nothing drifts."""
+"""Work out what a track shows from the time since its start, so that delays do not add up."""
 
 import math
 from bisect import bisect_right
@@ -12,11 +12,11 @@ from lcmkit.widgets import Widget
 from lcmkit_protocols.lighting import Light
 
 SLACK = 1e-6
-"""Seconds. With it, the moment at which a scene ends belongs to the next, however it is rounded."""
+"""Seconds added to a time, so that rounding cannot select a scene that has just ended."""
 
 
 class Scene(NamedTuple):
-    """Whatever is None stays as it was."""
+    """One step of a track. A field that is None keeps its value from the scenes before."""
 
     seconds: float
     show: Widget | None = None
@@ -25,7 +25,7 @@ class Scene(NamedTuple):
 
 
 class Cue(NamedTuple):
-    """All that a track has asked for so far."""
+    """The widget and backlight in effect after a track's scenes so far."""
 
     widget: Widget | None = None
     light: Light | None = None
@@ -52,11 +52,11 @@ class Track:
 
     @cached_property
     def cues(self) -> list[Cue]:
-        """For two passes. The second starts from what the first left, as all later ones do."""
+        """The cue of each scene in the first pass, then in the second, which later ones repeat."""
         return list(accumulate(2 * self.scenes, Cue.then, initial=Cue()))[1:]
 
     def at(self, time: float) -> tuple[Cue, float]:
-        """The cue at `time`, and when the next is due. The last stays for ever."""
+        """The cue at `time`, and the time at which it ends: infinity for the track's last cue."""
         count, length = len(self.scenes), self._ends[-1]
         passes, into = divmod(time + SLACK, length)
         index = bisect_right(self._ends, into)
