@@ -12,7 +12,7 @@ import anyio
 from benchmarks import stand_ins, texts
 from benchmarks.setups import TEXT_I2C
 from benchmarks.timing import p99
-from lcmkit._display.plan import DEFAULT_REFRESH
+from lcmkit._display.config import DEFAULT_REFRESH
 
 RATE = 10
 LAST_SCREEN = texts.counter()[0]

@@ -37,7 +37,9 @@ class Replay:
             self._play_singly(events[done:start], times[done:start], levels[done:start])
             # Too many to play singly, so each is held only as long as the shortest was.
             self._core.clock.advance_to(times[start])
-            self._core.panel.play(levels[start:end].tolist(), np.diff(times[start : end + 1]).min())
+            self._core.circuit.play(
+                levels[start:end].tolist(), np.diff(times[start : end + 1]).min()
+            )
             done = end
         self._play_singly(events[done:], times[done:], levels[done:])
 
@@ -65,7 +67,7 @@ class Replay:
 
     def _pixel_runs(self, levels):
         """Long stretches of data on a TFT's parallel bus, less the last edge of each."""
-        panel = self._core.panel
+        panel = self._core.circuit
         if not (isinstance(panel.module, ColorModule) and panel.pins.data):
             return []
         is_data = levels & panel.pins.mask("rs") != 0
@@ -80,7 +82,7 @@ class Replay:
             _, place, size, kind, _ = event
             core.clock.advance_to(time)
             if kind == stand_ins.LINES:
-                core.panel.drive(state)
+                core.circuit.drive(state)
             elif kind == stand_ins.I2C:
                 core.write(stand_ins.payload(place, size))
             else:

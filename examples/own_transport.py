@@ -35,15 +35,18 @@ class UdpStream(ByteStream):
         await self._socket.aclose()
 
 
+async def open_udp(address: str, baud: int) -> UdpStream:
+    """`address` is what follows `udp:`. The serial server has its baud rate set already."""
+    parts = urlsplit(address)
+    return UdpStream(await anyio.create_connected_udp_socket(parts.hostname, parts.port))
+
+
+# As an entry point in the group lcmkit.schemes, this would make udp: work in every command too.
+UDP = lcmkit.Scheme("udp", "stream", open_udp)
+
+
 async def greet(url: str) -> None:
-    parts = urlsplit(url)
-
-    async def connect() -> UdpStream:
-        return UdpStream(await anyio.create_connected_udp_socket(parts.hostname, parts.port))
-
-    # The text says what is at the far end, and `connect` how to get there.
-    link = lcmkit.Link(f"serial:?{parts.query}", connect=connect)
-    async with lcmkit.open_display("16x2", link) as lcd:
+    async with lcmkit.open_display("16x2", lcmkit.Link(url, scheme=UDP)) as lcd:
         await lcd.show(TEXT)
 
 

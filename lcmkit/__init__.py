@@ -5,8 +5,9 @@ from lcmkit._display.keeper import LinkState
 from lcmkit._display.opening import open_display
 from lcmkit._errors import ClosedError, DeviceError, InputError, LcmkitError, UnsupportedError
 from lcmkit._files.opening import open_displays
-from lcmkit._links import Link
+from lcmkit._links import Link, Scheme
 from lcmkit._modules import CharacterModule, ColorModule, MonoModule
+from lcmkit._open_port import Port, open_port
 from lcmkit._text.glyph import Glyph
 from lcmkit._version import __version__
 
@@ -22,9 +23,12 @@ __all__ = [
     "Link",
     "LinkState",
     "MonoModule",
+    "Port",
     "Region",
+    "Scheme",
     "UnsupportedError",
     "__version__",
     "open_display",
     "open_displays",
+    "open_port",
 ]

@@ -8,7 +8,7 @@ from lcmkit._cli import options
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._cli.view import check_writable
-from lcmkit._display.plan import make_plan
+from lcmkit._display.config import make_config
 from lcmkit._errors import DeviceError
 
 
@@ -29,7 +29,7 @@ def doctor(
 
     if trace:
         check_writable(trace)
-    plan = make_plan(module, link, oscillator=oscillator, trace=trace)
+    config = make_config(module, link, oscillator=oscillator, trace=trace)
     faults = []
 
     def report(verdict: Verdict, text: str) -> None:
@@ -37,6 +37,6 @@ def doctor(
         if verdict is Verdict.FAULT:
             faults.append(text)
 
-    run(context, lambda: examine(plan, report, probe=probe))
+    run(context, lambda: examine(config, report, probe=probe))
     if faults:
         raise DeviceError(faults[0].partition("\n")[0])

@@ -8,6 +8,7 @@ import typer
 from lcmkit._cli import options
 from lcmkit._cli.output import printable
 from lcmkit._links import parse_link, without_sim
+from lcmkit._links.buses import usual_link
 from lcmkit._modules import find_module
 
 
@@ -18,22 +19,22 @@ def pins(
     """Print where each pin of a module goes, and what to beware of. Touches no device."""
     from lcmkit._diagnostics.cautions import cautions
     from lcmkit._diagnostics.printing import columns, quoted
-    from lcmkit._diagnostics.wires import board_wires, module_wires, suggested_link
+    from lcmkit._diagnostics.wires import board_wires, module_wires
 
     described = find_module(module)
-    text = without_sim(link) or suggested_link(described)
-    wiring = parse_link(text, described)
+    text = without_sim(link) or usual_link(described)
+    parsed = parse_link(text, described)
     table = [
-        (str(pin.number or "-"), pin.name, end) for pin, end in module_wires(described, wiring)
+        (str(pin.number or "-"), pin.name, end) for pin, end in module_wires(described, parsed)
     ]
     parts = [columns([("Pin", described.name, "Goes to"), *table])]
-    if board := board_wires(described, wiring):
+    if board := board_wires(described, parsed):
         parts.append(columns([("Board", "Goes to"), *board]))
     legend = ["Header pins are a Raspberry Pi's."] * any("header pin" in part for part in parts)
     legend += ["Makers number these pins differently: go by the names."] * (not described.pinout)
     warnings = [
         textwrap.fill(caution, 80, initial_indent="! ", subsequent_indent="  ")
-        for caution in cautions(described, wiring)
+        for caution in cautions(described, parsed)
     ]
     trial = f"Then try: lcmkit testcard {described.name} {quoted(text)}"
     print(

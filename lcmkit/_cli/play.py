@@ -62,7 +62,7 @@ def play(
 
 
 def _summary(script: "Script") -> str:
-    counts = {"display": len(script.plans), "track": len(script.tracks)}
+    counts = {"display": len(script.configs), "track": len(script.tracks)}
     words = [f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
     length = "endless" if script.seconds == float("inf") else f"{script.seconds:g} s"
     return ", ".join([*words, length] if script.tracks else words)
@@ -73,7 +73,7 @@ async def _perform(script: "Script") -> None:
     from lcmkit._files.playing import play_script
 
     async with (
-        launch_all(script.plans) as displays,
+        launch_all(script.configs) as displays,
         watching(_wall(script)),
         background_tasks() as tasks,
     ):
@@ -104,7 +104,9 @@ def _tell(name: str, display: Display, told: set[str]) -> None:
 
 
 def _wall(script: "Script") -> "Wall | None":
-    emulators = {name: plan.emulator for name, plan in script.plans.items() if plan.emulator}
+    emulators = {
+        name: config.emulator for name, config in script.configs.items() if config.emulator
+    }
     if not emulators:
         return None
     from lcmkit._cli.play_wall import Wall

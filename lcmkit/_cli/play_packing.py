@@ -2,7 +2,7 @@
 
 from collections.abc import Iterable
 
-from lcmkit._render import Box
+from lcmkit._drawing import Box
 
 
 def pack(sizes: Iterable[tuple[int, int]], room: int, gap: tuple[int, int]) -> list[Box]:

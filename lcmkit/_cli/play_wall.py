@@ -8,8 +8,7 @@ from rich.segment import Segment
 from rich.style import Style
 
 from lcmkit._cli.play_packing import extent, pack
-from lcmkit._modules import ColorModule
-from lcmkit._render import Box
+from lcmkit._drawing import Box
 from lcmkit.emulator import Emulator
 
 _TFT_WIDTHS = (50, 44, 38, 32, 28, 24, 20, 17, 14)
@@ -43,8 +42,9 @@ class Wall:
         def sizes(fine: bool, tft: int) -> Iterator[tuple[int, int]]:
             for name, emulator in self._emulators.items():
                 least, most = emulator.__rich_measure__(console, console.options)
-                is_tft = isinstance(emulator.module, ColorModule)
-                yield size(name, min(tft, most) if is_tft else most if fine else least)
+                yield size(
+                    name, min(tft, most) if emulator._view.shrinks else most if fine else least
+                )
 
         tried = []
         for fine in (True, False):

@@ -15,20 +15,18 @@ from lcmkit._cli.hasty_loop import HastyLoop
 from lcmkit._cli.output import printable
 from lcmkit._cli.play_packing import extent, pack
 from lcmkit._cli.record_gif import open_gif
-from lcmkit._display.connection import connect
-from lcmkit._display.plan import Plan
+from lcmkit._display.config import DisplayConfig
+from lcmkit._drawing import Layer, LayerError
 from lcmkit._errors import InputError
 from lcmkit._files.script import Script
 from lcmkit._files.timeline import SLACK, Cue, Track
-from lcmkit._modules import ColorModule
+from lcmkit._links.opening import connect
 from lcmkit._panels.panel import Settings
-from lcmkit._ports.port import Port
-from lcmkit._render import Layer, LayerError
-from lcmkit_protocols.lighting import Light
+from lcmkit._ports.base import BasePort
+from lcmkit_protocols import Light
 
 MAX_SECONDS = 600
 _FRAMES_PER_SECOND = 10
-_DOT = 4
 _GAP = 16
 _SHAPE = 1.5
 _DESK = (34, 37, 44)
@@ -59,11 +57,10 @@ async def _film(script: Script, frames: int, add: Callable[[Image.Image | None],
     """`add` gets each frame, or None for one in which nothing moved."""
     async with AsyncExitStack() as stack:
         actors = []
-        for name, plan in script.plans.items():
-            link = connect(plan.link, plan.wiring, plan.panel.timing, name)
-            port = await stack.enter_async_context(link)
-            await plan.panel.start(port)
-            actors.append(_Actor(plan, port, [t for t in script.tracks if t.display == name]))
+        for name, config in script.configs.items():
+            port = await stack.enter_async_context(connect(config.link, name))
+            await config.panel.start(port)
+            actors.append(_Actor(config, port, [t for t in script.tracks if t.display == name]))
         sizes = [actor.picture().size for actor in actors]
         area = sum((width + _GAP) * (height + _GAP) for width, height in sizes)
         boxes = pack(sizes, round(_SHAPE * math.sqrt(area)), (_GAP, _GAP))
@@ -82,8 +79,8 @@ async def _film(script: Script, frames: int, add: Callable[[Image.Image | None],
 class _Actor:
     """One display. It is told the time, where a `Display` would read the clock."""
 
-    def __init__(self, plan: Plan, port: Port, tracks: list[Track]) -> None:
-        self._plan = plan
+    def __init__(self, config: DisplayConfig, port: BasePort, tracks: list[Track]) -> None:
+        self._config = config
         self._port = port
         self._tracks = tracks
         self._cues: list[Cue] = []
@@ -96,9 +93,9 @@ class _Actor:
             return False
         pairs = zip(cues, self._tracks, strict=True)
         layers = [Layer(cue.widget, track.region) for cue, track in pairs if cue.widget]
-        at_first = Light() if self._plan.wiring.pwm else None  # a dimmer starts dark
+        at_first = Light() if self._config.link.has_dimmer else None  # a dimmer starts dark
         light = next((cue.light for cue in cues if cue.light), at_first)
-        panel = self._plan.panel
+        panel = self._config.panel
         try:
             frame, due = panel.renderer.render(layers, now, wall)
         except LayerError as failure:
@@ -109,5 +106,5 @@ class _Actor:
         return True
 
     def picture(self) -> Image.Image:
-        assert self._plan.emulator
-        return self._plan.emulator.image(1 if isinstance(self._plan.module, ColorModule) else _DOT)
+        assert self._config.emulator
+        return self._config.emulator.image(self._config.emulator._view.small_scale)

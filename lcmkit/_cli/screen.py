@@ -8,8 +8,8 @@ from typing import Any
 from lcmkit._cli.view import check_writable, save, watching
 from lcmkit._display.display import Display
 from lcmkit._display.opening import open_display
-from lcmkit._links import SIM
-from lcmkit._render import Content
+from lcmkit._resolving import emulated
+from lcmkit.widgets._content import Content
 
 
 class Screen:
@@ -36,7 +36,7 @@ async def open_screen(
         async with watching(display.emulator if display.emulated else None):
             yield screen
     if png and not display.emulated:
-        async with open_display(module, SIM + link, **options) as display:
+        async with open_display(module, emulated(link, display.module), **options) as display:
             await display.show(screen.content)
     if png:
         save(display.emulator, png)

@@ -12,11 +12,11 @@ from lcmkit._cli import options
 from lcmkit._cli.runner import run
 from lcmkit._cli.screen import Screen, open_screen
 from lcmkit._cli.stdin import Tail, read_text
-from lcmkit._display.plan import DEFAULT_TIMEOUT
+from lcmkit._display.config import DEFAULT_TIMEOUT
 from lcmkit._errors import InputError, unknown
-from lcmkit._render import Content
 from lcmkit._tasks import background_tasks
 from lcmkit.widgets import Log, Picture
+from lcmkit.widgets._content import Content
 
 _MOST_ROWS = 40  # of the smallest font on the tallest glass
 

@@ -3,13 +3,12 @@
 import os
 import select
 import sys
-import threading
 from collections import deque
 from functools import partial
 
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
-from lcmkit_transports._handoff import Handoff
+from lcmkit._threads import off_loop
 
 MAX_BYTES = 1 << 20
 _LONGEST_LINE = 1000
@@ -60,11 +59,7 @@ async def _read() -> bytes:
     """
     if sys.stdin is None:
         raise InputError("There is no standard input. Pipe text in, or give the rows as arguments.")
-    handoff: Handoff[bytes] = Handoff()
-    read = partial(_read_blocking, sys.stdin.fileno())
-    threading.Thread(target=handoff.settle, args=[read], name="lcmkit stdin", daemon=True).start()
-    await handoff.wait()
-    return handoff.result()
+    return await off_loop(partial(_read_blocking, sys.stdin.fileno()))
 
 
 def _read_blocking(fd: int) -> bytes:

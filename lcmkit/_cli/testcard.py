@@ -24,7 +24,6 @@ def testcard(
     """Show a picture in which a wrong setting is plain to see, and say which option mends it."""
     from lcmkit._diagnostics.cards import make_card
     from lcmkit._diagnostics.printing import columns
-    from lcmkit._diagnostics.symptoms import expectation, symptoms
 
     async def work() -> None:
         async with open_screen(
@@ -40,10 +39,9 @@ def testcard(
             bgr=bgr or None,
             offset=options.parse_offset(offset),
         ) as screen:
-            described = screen.display.module
-            await screen.show(make_card(described, screen.display.size))
-        print("You should see:", *expectation(described), sep="\n  ", end="\n\n")
-        remedies = symptoms(described, rotate=rotate % 360, invert=invert)
-        print(columns([("If you see", "Use"), *remedies]))
+            card = make_card(screen.display.module, rotate=rotate % 360, invert=invert)
+            await screen.show(card.content)
+        print("You should see:", *card.expectation, sep="\n  ", end="\n\n")
+        print(columns([("If you see", "Use"), *card.symptoms]))
 
     run(context, work)

@@ -2,21 +2,18 @@
 
 from contextlib import aclosing
 from dataclasses import replace
-from typing import Any, cast
+from typing import Any
 
-from lcmkit._diagnostics.color_ram import check_color_ram
 from lcmkit._diagnostics.expander import check_address, find_board, look_around
 from lcmkit._diagnostics.findings import Report, Verdict
-from lcmkit._diagnostics.ram import check_ram
-from lcmkit._display.connection import LINK_FAULTS, connect, explain
-from lcmkit._display.plan import Plan
-from lcmkit._links import Wiring
-from lcmkit._links.connector import Connector
-from lcmkit._links.i2c import I2cWiring
-from lcmkit._links.streams import StreamWiring
-from lcmkit._modules import ColorModule, Module
-from lcmkit._ports.port import Port
-from lcmkit_transports import I2cDevice
+from lcmkit._display.config import DisplayConfig
+from lcmkit._links import ParsedLink
+from lcmkit._links.i2c import ExpanderLink, I2cLink
+from lcmkit._links.opening import LINK_FAULTS, connect, explain
+from lcmkit._links.pinout import Pinout
+from lcmkit._links.streams import StreamLink
+from lcmkit._modules import Module
+from lcmkit._ports.base import BasePort
 
 _OPENED = {
     "gpio": "The GPIO chip opens, and the lines are free.",
@@ -26,86 +23,81 @@ _OPENED = {
     "tcp": "The server takes the connection.",
     "ble": "The adapter connects, and has a UART service.",
 }
-_HOW_TO_READ = {
-    "gpio": "wire R/W or RD, and add rw= or rd= (see `lcmkit pins` first)",
-    "i2c": "add --probe or read=true, if the board wires R/W",
-}
+_TESTCARD = "`lcmkit testcard` shows whether it works."
 
 
-async def examine(plan: Plan, report: Report, *, probe: bool) -> None:
+async def examine(config: DisplayConfig, report: Report, *, probe: bool) -> None:
     """With `probe`, write to whatever answers at an I2C address, and read the module behind it."""
+    link = config.link
     try:
-        if isinstance(plan.wiring, I2cWiring):
-            await _examine_i2c(plan, plan.wiring, report, probe=probe)
+        if isinstance(link, I2cLink):
+            await _examine_i2c(config, link, report, probe=probe)
         else:
-            await _examine_link(plan, report, announce=True)
+            await _examine_link(config, replace(link, connect=lambda: _open(link, report)), report)
     except LINK_FAULTS as error:
         report(Verdict.FAULT, explain(error))
 
 
-async def _examine_i2c(plan: Plan, wiring: I2cWiring, report: Report, *, probe: bool) -> None:
-    found = wiring if wiring.readable else None
-    async with aclosing(cast(I2cDevice, await _open(plan, report))) as device:
-        if not await check_address(device, wiring, report):
-            if plan.link.connect is None:
-                await look_around(wiring, report)
+async def _examine_i2c(
+    config: DisplayConfig, link: I2cLink, report: Report, *, probe: bool
+) -> None:
+    probe = probe and isinstance(link, ExpanderLink)
+    found = link if link.readable else None
+    async with aclosing(await _open(link, report)) as transport:
+        if not await check_address(transport, link, report):
+            if link.connect is None:
+                await look_around(link, report)
             return
-        if probe:
-            found = await find_board(device, plan.module, plan.link.text, wiring, report)
+        if probe and isinstance(link, ExpanderLink):
+            found = await find_board(transport, config.module, link, report)
     if found:
-        await _examine_link(replace(plan, wiring=found), report, announce=False)
+        await _examine_link(config, found, report)
         return
-    async with plan.traced_link():  # no line moves, but a file that was asked for is made
+    async with config.traced(link):  # no line moves, but a file that was asked for is made
         if not probe:
-            report(Verdict.NOTE, _untested(wiring))
+            report(Verdict.NOTE, _untested(link))
 
 
-async def _examine_link(plan: Plan, report: Report, *, announce: bool) -> None:
-    wiring, untraced = plan.wiring, plan
-    if announce:
-        plan = replace(plan, link=replace(plan.link, connect=lambda: _open(untraced, report)))
-    async with (
-        plan.traced_link() as link,
-        connect(link, wiring, plan.panel.timing, plan.name) as port,
-    ):
-        if wiring.pwm:
+async def _examine_link(config: DisplayConfig, link: ParsedLink, report: Report) -> None:
+    async with config.traced(link) as traced, connect(traced, config.name) as port:
+        if link.pwm:
             report(Verdict.OK, "The PWM channel opens.")
-        if isinstance(wiring, StreamWiring) and not wiring.dialect:
+        if isinstance(link, StreamLink) and not link.dialect:
             report(Verdict.OK, "The bridge answers, in this version, and has the link's pins.")
-        if wiring.readable:
-            await _examine_module(port, plan.module, wiring, report)
+        if link.readable:
+            await _examine_module(port, config.module, link, report)
         else:
-            report(Verdict.NOTE, _untested(wiring))
+            report(Verdict.NOTE, _untested(link))
         await port.settle()
 
 
-async def _open(plan: Plan, report: Report) -> Any:
-    device = await (plan.link.connect or plan.wiring.connect)()
-    report(Verdict.OK, _OPENED[plan.wiring.scheme])
-    return device
+async def _open(link: ParsedLink, report: Report) -> Any:
+    transport = await link.open_transport()
+    report(Verdict.OK, _OPENED.get(link.scheme, "The link opens."))
+    return transport
 
 
-async def _examine_module(port: Port, module: Module, wiring: Wiring, report: Report) -> None:
-    connector = Connector(module, wiring)
-    if isinstance(module, ColorModule):
-        reset_wired = "reset" in wiring.pins.signals
-        by_chip = [await check_color_ram(port, connector, reset_wired=reset_wired)]
-    else:
-        by_chip = [await check_ram(port, module, connector, chip) for chip in range(module.chips)]
-    faults = dict.fromkeys(fault for faults in by_chip for fault in faults)
+async def _examine_module(port: BasePort, module: Module, link: ParsedLink, report: Report) -> None:
+    pinout = Pinout(module, link)
+    signals = {"rs": "RS"} | {pin.role: str(pin) for pin in reversed(pinout.pins) if pin.role}
+    controller = module._controller(module._glass(), link.pins)
+    if (test := controller.self_test(signals, [*map(str, pinout.data)])) is None:
+        report(Verdict.NOTE, f"lcmkit has no test for this chip. {_TESTCARD}")
+        return
+    faults = await port.converse(test)
     for fault in faults:
-        chips = [index for index, found in enumerate(by_chip, 1) if fault in found]
-        report(Verdict.FAULT, f"Chip {chips[0]}: " * (len(chips) < len(by_chip)) + fault)
+        report(Verdict.FAULT, fault)
     if not faults:
-        report(Verdict.OK, f"The RAM reads back, and all {len(connector.data)} data lines work.")
+        report(Verdict.OK, f"The RAM reads back, and all {len(pinout.data)} data lines work.")
     report(Verdict.NOTE, "The test overwrote the picture. The next `lcmkit show` starts afresh.")
 
 
-def _untested(wiring: Wiring) -> str:
-    card = "`lcmkit testcard` shows whether it works."
-    if wiring.dialect:
-        return f"A backpack never answers, so its kind and baud rate are not checked. {card}"
-    if wiring.scheme == "spi":
-        return f"SPI only writes, so the module is not tested. {card}"
-    how = _HOW_TO_READ.get(wiring.scheme, _HOW_TO_READ["gpio"])
-    return f"The module is not tested. For that, {how}. Or else {card}"
+def _untested(link: ParsedLink) -> str:
+    if link.dialect:
+        return f"A backpack never answers, so its kind and baud rate are not checked. {_TESTCARD}"
+    if not link.pins.data:
+        return f"This bus only writes, so the module is not tested. {_TESTCARD}"
+    how = "wire R/W or RD, and add rw= or rd= (see `lcmkit pins` first)"
+    if isinstance(link, ExpanderLink):
+        how = "add --probe or read=true, if the board wires R/W"
+    return f"The module is not tested. For that, {how}. Or else {_TESTCARD}"

@@ -10,105 +10,103 @@ from lcmkit._diagnostics.printing import quoted
 from lcmkit._diagnostics.probe import Identity, identify, module_answers
 from lcmkit._errors import InputError
 from lcmkit._links import parse_link
-from lcmkit._links.i2c import I2cWiring
+from lcmkit._links.expander_boards import BOARDS
+from lcmkit._links.i2c import ExpanderLink, I2cLink
 from lcmkit._modules import Module
-from lcmkit_protocols.framing.boards import BOARDS
 from lcmkit_transports import I2cDevice
 
-_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
 
-
-async def check_address(device: I2cDevice, wiring: I2cWiring, report: Report) -> bool:
-    """Reading a byte changes no pin of any expander."""
+async def check_address(device: I2cDevice, link: I2cLink, report: Report) -> bool:
     try:
-        await device.transfer([(None, 1)])
+        await device.transfer([link.harmless_message])
     except OSError as error:
         report(Verdict.FAULT, str(error))
         return False
-    report(Verdict.OK, f"A device answers at 0x{wiring.address:02x}.")
+    report(Verdict.OK, f"A device answers at 0x{link.address:02x}.")
     return True
 
 
-async def look_around(wiring: I2cWiring, report: Report) -> None:
+async def look_around(link: I2cLink, report: Report) -> None:
+    """Try the addresses that such a board can be set to."""
     found = []
-    for address in _ADDRESSES:
+    for address in link.likely_addresses:
         with suppress(OSError):
-            async with aclosing(await replace(wiring, address=address).connect()) as device:
-                await device.transfer([(None, 1)])
+            async with aclosing(await replace(link, address=address).open_transport()) as device:
+                await device.transfer([link.harmless_message])
             found.append(f"addr=0x{address:02x}")
     if found:
         report(Verdict.NOTE, f"Something answers at another address. Try {' or '.join(found)}.")
     else:
-        report(Verdict.NOTE, "Nothing answers at 0x20-0x27 or 0x38-0x3f. Are SDA and SCL swapped?")
+        report(Verdict.NOTE, "Nothing answers at any likely address. Are SDA and SCL swapped?")
 
 
 async def find_board(
-    device: I2cDevice, module: Module, text: str, wiring: I2cWiring, report: Report
-) -> I2cWiring | None:
+    device: I2cDevice, module: Module, link: ExpanderLink, report: Report
+) -> ExpanderLink | None:
     """The wiring through which the module can be read, if there is one."""
     identity = await identify(device)
     if identity.expander is None:
         report(Verdict.FAULT, "It is no PCF8574, MCP23008 or MCP23017. Check the address.")
         return None
-    name, expected = identity.expander.upper(), wiring.expander.upper()
+    name, expected = identity.expander.upper(), link.expander.upper()
     if name == expected:
         report(Verdict.OK, f"The expander is of type {name}.")
     else:
         report(Verdict.FAULT, f"The expander is of type {name}, and the link says {expected}.")
-    if wiring.pins.is_8080:
+    if link.pins.is_8080:
         report(Verdict.NOTE, "No known board has an 8080 bus, so the pin map is not probed.")
-        return wiring if wiring.readable and name == expected else None
-    boards = _boards(module, text, identity.expander)
-    own = [(text.strip(), wiring)] if name == expected else []
-    for link, candidate in [*own, *boards.items()]:
+        return link if link.readable and name == expected else None
+    boards = _boards(module, link, identity.expander)
+    own = [(link.text, link)] if name == expected else []
+    for typed, candidate in [*own, *boards.items()]:
         if "rw" in candidate.pins.signals and await module_answers(device, candidate):
-            if candidate is wiring:
+            if candidate is link:
                 report(Verdict.OK, "The module answers on the pins that the link names.")
             elif name == expected:
                 report(Verdict.FAULT, "The module answers on other pins than the link names.")
-            link, candidate = _with_light(link, candidate, boards, identity, wiring, report)
-            report(Verdict.NOTE, f"The link that fits: {quoted(link)}")
+            typed, candidate = _with_light(typed, candidate, boards, identity, link, report)
+            report(Verdict.NOTE, f"The link that fits: {quoted(typed)}")
             return replace(candidate, readable=True)
-    blind = [link for link, board in boards.items() if not board.pins.readable]
+    blind = [typed for typed, board in boards.items() if not board.pins.readable]
     report(
-        Verdict.FAULT if wiring.readable else Verdict.NOTE,
+        Verdict.FAULT if link.readable else Verdict.NOTE,
         "No module answers through any known pin map. It is missing or has no power, or its R/W "
         "is tied to ground, so that the pin map cannot be told."
         + " Try `lcmkit testcard` with each of:" * bool(blind)
-        + "".join(f"\n{quoted(link)}" for link in blind),
+        + "".join(f"\n{quoted(typed)}" for typed in blind),
     )
     return None
 
 
-def _boards(module: Module, text: str, expander: str) -> dict[str, I2cWiring]:
+def _boards(module: Module, link: ExpanderLink, expander: str) -> dict[str, ExpanderLink]:
     """By link: the boards with this expander that can drive the module, at the same address."""
-    wiring = cast(I2cWiring, parse_link(text, module))
-    target, _, query = text.strip().partition("?")
+    target, _, query = link.text.partition("?")
     clock = "".join(f"&{item}" for item in query.split("&") if item.startswith("clock="))
     boards = {}
     for name, board in BOARDS.items():
-        link = f"{target}?addr=0x{wiring.address:02x}&board={name}{clock}"
+        typed = f"{target}?addr=0x{link.address:02x}&board={name}{clock}"
         if board.expander == expander:
             with suppress(InputError):
-                boards[link] = cast(I2cWiring, parse_link(link, module))
+                found = cast(ExpanderLink, parse_link(typed, module))
+                boards[typed] = replace(found, connect=link.connect, dim=link.dim)
     return boards
 
 
 def _with_light(
-    link: str,
-    found: I2cWiring,
-    boards: Mapping[str, I2cWiring],
+    typed: str,
+    found: ExpanderLink,
+    boards: Mapping[str, ExpanderLink],
     identity: Identity,
-    given: I2cWiring,
+    given: ExpanderLink,
     report: Report,
-) -> tuple[str, I2cWiring]:
+) -> tuple[str, ExpanderLink]:
     """An active-high light hangs on a transistor's base, which holds a released pin low."""
     light = found.pins.mask("backlight")
     if identity.expander != "pcf8574" or not light:
-        return link, found
+        return typed, found
     low = bool(identity.port & light)
     if low == found.pins.lights_active_low:
-        return link, found
+        return typed, found
     if low:
         report(
             Verdict.NOTE,
@@ -121,5 +119,5 @@ def _with_light(
     for other, board in boards.items():
         if board.pins == found.pins:
             return other, found
-    kept = [item for item in link.split("&") if not item.startswith("backlight_active")]
+    kept = [item for item in typed.split("&") if not item.startswith("backlight_active")]
     return "&".join([*kept, f"backlight_active={'low' if low else 'high'}"]), found

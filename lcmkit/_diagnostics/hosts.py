@@ -1,10 +1,10 @@
 """The host's end of each wire."""
 
-from lcmkit._links import Wiring
-from lcmkit._links.i2c import I2cWiring
-from lcmkit._links.spi import SpiWiring
-from lcmkit._links.streams import StreamWiring
-from lcmkit_transports._pwm import PI_1_TO_4_LINES, PI_5_LINES
+from lcmkit._links import ParsedLink
+from lcmkit._links.i2c import ExpanderLink, I2cLink
+from lcmkit._links.spi import SpiLink
+from lcmkit._links.streams import StreamLink
+from lcmkit_transports import PI_PWM_LINES
 
 # The place of GPIO0 to GPIO27 on the 40-pin header.
 _HEADER = (
@@ -20,7 +20,6 @@ _PI_SPI = {
     "/dev/spidev1.2": (20, 21, 16),
 }
 _PI_I2C = {"/dev/i2c-0": (0, 1), "/dev/i2c-1": (2, 3)}
-_PI_PWM = {"Pi 1 to 4": PI_1_TO_4_LINES, "Pi 5": PI_5_LINES}
 _PWM_OVERLAYS = {
     12: "dtoverlay=pwm,pin=12,func=4",
     13: "dtoverlay=pwm,pin=13,func=4",
@@ -30,58 +29,56 @@ _PWM_OVERLAYS = {
 _UNO_PINS, _UNO_A0, _MEGA_A0 = 20, 14, 54
 
 
-def line_name(wiring: Wiring, line: int) -> str:
-    if isinstance(wiring, I2cWiring):
-        if wiring.expander == "mcp23017":
+def line_name(link: ParsedLink, line: int) -> str:
+    if isinstance(link, ExpanderLink):
+        if link.expander == "mcp23017":
             return f"MCP23017 GP{'AB'[line // 8]}{line % 8}"
-        return f"PCF8574 P{line}" if wiring.expander == "pcf8574" else f"MCP23008 GP{line}"
-    if isinstance(wiring, StreamWiring):
+        return f"PCF8574 P{line}" if link.expander == "pcf8574" else f"MCP23008 GP{line}"
+    if isinstance(link, StreamLink):
         if line >= _MEGA_A0:
             return f"Arduino A{line - _MEGA_A0}"
-        on_uno = f" (A{line - _UNO_A0} on an Uno)" * (line >= _UNO_A0 and not needs_mega(wiring))
+        on_uno = f" (A{line - _UNO_A0} on an Uno)" * (line >= _UNO_A0 and not needs_mega(link))
         return f"Arduino D{line}{on_uno}"
-    return (
-        _pi_pin(line) if on_pi_header(wiring) else f"line {line} of {_chip(wiring) or 'the chip'}"
-    )
+    return _pi_pin(line) if on_pi_header(link) else f"line {line} of {_chip(link) or 'the chip'}"
 
 
-def needs_mega(wiring: StreamWiring) -> bool:
-    return max(wiring.pins.lines, default=0) >= _UNO_PINS
+def needs_mega(link: StreamLink) -> bool:
+    return max(link.pins.lines, default=0) >= _UNO_PINS
 
 
-def on_pi_header(wiring: Wiring) -> bool:
+def on_pi_header(link: ParsedLink) -> bool:
     """Whether the link's lines could be those of a Raspberry Pi."""
-    direct = wiring.scheme in ("gpio", "spi")
-    return direct and _chip(wiring) in _PI_CHIPS and max(wiring.pins.lines) < len(_HEADER)
+    direct = link.scheme in ("gpio", "spi")
+    return direct and _chip(link) in _PI_CHIPS and max(link.pins.lines) < len(_HEADER)
 
 
-def spi_lines(wiring: SpiWiring) -> dict[str, int]:
+def spi_lines(link: SpiLink) -> dict[str, int]:
     """The GPIO numbers of the bus itself, if it is one of a Raspberry Pi's."""
-    return dict(zip(("mosi", "sclk", "cs"), _PI_SPI.get(wiring.device, ()), strict=False))
+    return dict(zip(("mosi", "sclk", "cs"), _PI_SPI.get(link.device, ()), strict=False))
 
 
-def spi_pins(wiring: SpiWiring) -> dict[str, str]:
-    lines = spi_lines(wiring)
+def spi_pins(link: SpiLink) -> dict[str, str]:
+    lines = spi_lines(link)
     return {
         role: f"SPI {role.upper()}" + (f": {_pi_pin(lines[role])}" if lines else "")
         for role in ("mosi", "sclk", "cs")
     }
 
 
-def i2c_pins(wiring: I2cWiring) -> dict[str, str]:
-    lines = _PI_I2C.get(wiring.device)
+def i2c_pins(link: I2cLink) -> dict[str, str]:
+    lines = _PI_I2C.get(link.device)
     return {
-        name: _pi_pin(lines[index]) if lines else f"{name} of {wiring.device}"
+        name: _pi_pin(lines[index]) if lines else f"{name} of {link.device}"
         for index, name in enumerate(("SDA", "SCL"))
     }
 
 
-def pwm_lines(wiring: Wiring) -> dict[str, int]:
+def pwm_lines(link: ParsedLink) -> dict[str, int]:
     """The GPIO number of the link's PWM channel, on each kind of Raspberry Pi that has it."""
-    if not wiring.pwm:
+    if not link.pwm:
         return {}
-    _, channel = wiring.pwm
-    return {model: lines[channel] for model, lines in _PI_PWM.items() if channel < len(lines)}
+    _, channel = link.pwm
+    return {model: lines[channel] for model, lines in PI_PWM_LINES.items() if channel < len(lines)}
 
 
 def pwm_pin(line: int) -> str:
@@ -92,5 +89,5 @@ def _pi_pin(line: int) -> str:
     return f"GPIO{line}, header pin {_HEADER[line]}"
 
 
-def _chip(wiring: Wiring) -> str:
-    return wiring.chip if isinstance(wiring, SpiWiring) else wiring.device
+def _chip(link: ParsedLink) -> str:
+    return link.chip if isinstance(link, SpiLink) else link.device

@@ -5,10 +5,9 @@ A guess drives only its control lines, so on an MCP no output fights the module'
 
 from typing import NamedTuple
 
-from lcmkit._links.i2c import I2cWiring
-from lcmkit_protocols.framing.expanders import EXPANDERS
-from lcmkit_protocols.framing.parallel import Stroke
-from lcmkit_protocols.framing.pins import PinMap
+from lcmkit._links.expander_boards import EXPANDERS
+from lcmkit._links.i2c import ExpanderLink
+from lcmkit_protocols import PinMap, Waveform
 from lcmkit_transports import I2cDevice, Message
 
 _PULL_UPS = {"mcp23008": 0x06, "mcp23017": 0x0C}
@@ -36,17 +35,17 @@ async def identify(device: I2cDevice) -> Identity:
     return Identity({0x21: "mcp23008", 0x20: "mcp23017"}.get(kept))
 
 
-async def module_answers(device: I2cDevice, wiring: I2cWiring) -> bool:
+async def module_answers(device: I2cDevice, link: ExpanderLink) -> bool:
     """Whether a status read through this pin map moves any of its data lines."""
-    control = {name: line for name, line in wiring.pins.signals.items() if name in _CONTROL}
-    pins = PinMap(control, wiring.pins.data)
-    expander = EXPANDERS[wiring.expander](pins, wiring.clock)
+    control = {name: line for name, line in link.pins.signals.items() if name in _CONTROL}
+    pins = PinMap(control, link.pins.data)
+    expander = EXPANDERS[link.expander](pins, link.clock)
     data = sum(1 << line for line in pins.data)
-    rest = Stroke([pins.mask("rw")], 0, inputs=data, sample=True)
+    rest = Waveform([pins.mask("rw")], 0, inputs=data, sample=True)
     strobe = rest._replace(states=[pins.mask("rw") | pins.mask("e")])
 
     def pull_up(lines: int) -> list[Message]:
-        register = _PULL_UPS.get(wiring.expander)
+        register = _PULL_UPS.get(link.expander)
         return [(register, lines.to_bytes(expander.ports, "little"))] if register else []
 
     # Two strobes, because a 4-bit chip may give the busy flag in either.

@@ -1,19 +1,21 @@
 """An open display, and a region of one."""
 
 import itertools
+from collections.abc import Iterable
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, flag, fraction, light_color, whole
 from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.stack import MESSAGE, SCREEN, Entry
-from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._drawing import Box
+from lcmkit._errors import DeviceError, InputError, UnsupportedError
+from lcmkit._links.steps import fit_steps, not_readable
 from lcmkit._modules import Module
 from lcmkit._panels.panel import Scroll
-from lcmkit._ports.port import Port
-from lcmkit._render import Box, Content, as_widget
-from lcmkit_protocols.character import Cursor
-from lcmkit_protocols.lighting import Light
+from lcmkit._ports.base import BasePort
+from lcmkit.widgets._content import Content, as_widget
+from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
@@ -27,14 +29,11 @@ class Display:
     change is still made when the link comes back.
     """
 
-    def __init__(
-        self, module: Module, keeper: Keeper, emulator: "Emulator | None", *, readable: bool
-    ) -> None:
-        self._module = module
+    def __init__(self, keeper: Keeper) -> None:
         self._keeper = keeper
+        self._config = keeper.config
         self._painter = keeper.painter
-        self._emulator = emulator
-        self._readable = readable
+        self._emulator = keeper.config.emulator
         self._screen = Box(0, 0, *self.size)
         self._depths = itertools.count(SCREEN + 1)
 
@@ -43,7 +42,7 @@ class Display:
 
     @property
     def module(self) -> Module:
-        return self._module
+        return self._config.module
 
     @property
     def size(self) -> tuple[int, int]:
@@ -114,7 +113,7 @@ class Display:
         await self._set(light=Light(fraction("The backlight", level), color))
 
     async def set_contrast(self, level: float) -> None:
-        """Set the contrast from 0 to 1, on a backpack that can."""
+        """Set the contrast from 0 to 1, on a chip or a backpack that can."""
         await self._set(contrast=fraction("The contrast", level))
 
     async def set_cursor(
@@ -145,22 +144,39 @@ class Display:
     async def refresh(self) -> None:
         """Resynchronise and repaint in place now, as the display does by itself now and then."""
         await self._keeper.flush()
-        await self._keeper.do(self._keeper.repairs())
+        await self._keeper.do(self._keeper.refresh_jobs())
 
     async def read_status(self) -> dict[str, int]:
         """The chip's status registers by name, on a link that is wired for reading."""
-        if not self._readable:
-            raise UnsupportedError(
-                "This link is not wired for reading. "
-                "That takes read=true on I2C, and rw= or rd= on GPIO or the bridge."
-            )
+        if not self._config.link.readable:
+            raise not_readable()
         status: dict[str, int] = {}
 
-        async def read(port: Port) -> None:
-            status.update(await self._painter.panel.read_status(port))
+        async def read(port: BasePort) -> None:
+            status.update(await port.converse(self._painter.panel.controller.read_status()))
 
         await self._keeper.do([read])
         return status
+
+    async def send(self, steps: Iterable[Step]) -> bytes:
+        """Run steps from `lcmkit_protocols` between two frames, and return what they read.
+
+        The display then assumes nothing about the chip, so its next frame or refresh restates the
+        picture and the modes. If a fault cuts the steps short, they are not run again.
+        """
+        fitted = fit_steps(steps, self._config.link)
+        began, received = False, None
+
+        async def run(port: BasePort) -> None:
+            nonlocal began, received
+            if not began:
+                began = self._painter.panel.stale = True
+                received = await port.run(fitted)
+
+        await self._keeper.do([run])
+        if received is None:
+            raise DeviceError(f"{self._keeper.name}: a fault cut the steps short. Send them again.")
+        return received
 
     async def _set(self, **changes: Any) -> None:
         settings = replace(self._painter.settings, **changes)

@@ -7,19 +7,19 @@ import logging
 import math
 from collections import Counter, deque
 from collections.abc import Callable
-from contextlib import AbstractAsyncContextManager
 from enum import Enum
 
 import anyio
 from anyio.lowlevel import checkpoint
 
-from lcmkit._display.connection import LINK_FAULTS, explain
+from lcmkit._display.config import DisplayConfig
 from lcmkit._display.painter import Painter
 from lcmkit._display.tasks import Spawn
+from lcmkit._drawing import LayerError
 from lcmkit._errors import ClosedError, DeviceError
-from lcmkit._panels.panel import Chore
-from lcmkit._ports.port import Port
-from lcmkit._render import LayerError
+from lcmkit._links.opening import LINK_FAULTS, connect, explain
+from lcmkit._panels.panel import Job
+from lcmkit._ports.base import BasePort
 
 _FIRST_RETRY, _SLOWEST_RETRY = 0.05, 2.0
 _logger = logging.getLogger("lcmkit")
@@ -39,28 +39,18 @@ class Keeper:
     """Unless it is `patient`, a fault before the first frame ends it with `DeviceError`."""
 
     def __init__(
-        self,
-        name: str,
-        painter: Painter,
-        connect: Callable[[], AbstractAsyncContextManager[Port]],
-        spawn: Spawn,
-        *,
-        refresh: float,
-        timeout: float,
-        patient: bool,
+        self, config: DisplayConfig, painter: Painter, spawn: Spawn, *, patient: bool
     ) -> None:
-        self.name = name
+        self.config = config
+        self.name = config.name
         self.painter = painter
         self.state = LinkState.CONNECTING
         self.fault: Exception | None = None
-        self._connect = connect
         self._spawn = spawn
-        self._refresh = refresh
-        self._timeout = timeout
         self._patient = patient
         self._requested = self._sent = 0
         self._last_request = math.inf  # until closing begins
-        self._jobs: deque[deque[Chore]] = deque()
+        self._batches: deque[deque[Job]] = deque()
         self._times_entered: Counter[LinkState] = Counter()
         self._ended_by: Exception | None = None
         self._running = self._connected = self._started = self._closed = False
@@ -77,20 +67,20 @@ class Keeper:
         """Wait until the stack and settings as they are now, or newer ones, have been sent."""
         self._requested = wanted = self._requested + 1
         self._work.set()
-        await self._ride_through(lambda: self._sent >= wanted)
+        await self._wait_until(lambda: self._sent >= wanted)
 
-    async def do(self, chores: list[Chore]) -> None:
-        """Run chores between frames. One that a fault cuts short is run again."""
-        job = deque(chores)
-        self._jobs.append(job)
+    async def do(self, jobs: list[Job]) -> None:
+        """Run jobs between frames. One that a fault cuts short is run again."""
+        batch = deque(jobs)
+        self._batches.append(batch)
         self._work.set()
         try:
-            await self._ride_through(lambda: not job)
+            await self._wait_until(lambda: not batch)
         finally:
-            self._drop(job)
+            self._drop(batch)
 
-    def repairs(self) -> list[Chore]:
-        return [lambda port: port.prepare(), *self.painter.panel.repairs()]
+    def refresh_jobs(self) -> list[Job]:
+        return [lambda port: port.prepare(), *self.painter.panel.refresh_jobs()]
 
     async def wait_for(self, state: LinkState) -> None:
         # By count, so that a state that passes quickly is not missed.
@@ -141,7 +131,7 @@ class Keeper:
         delay = _FIRST_RETRY
         while True:
             try:
-                return await self._serve_one_connection()
+                return await self._serve_one_port()
             except LINK_FAULTS as error:
                 if not (self._patient or self._started):
                     raise DeviceError(explain(error)) from error
@@ -150,10 +140,10 @@ class Keeper:
                 self._set_state(LinkState.DOWN, error)
             await anyio.sleep(delay)
 
-    async def _serve_one_connection(self) -> None:
-        refresh: deque[Chore] = deque()
+    async def _serve_one_port(self) -> None:
+        refresh: deque[Job] = deque()
         try:
-            async with self._connect() as port:
+            async with connect(self.config.link, self.name) as port:
                 self._connected = True
                 panel = self.painter.panel
                 await (panel.resume(port) if self._started else panel.start(port))
@@ -167,58 +157,60 @@ class Keeper:
             self._connected = False
             self._drop(refresh)
 
-    async def _serve(self, port: Port, refresh: deque[Chore]) -> None:
-        """A frame and a chore in turn, and the jobs in turn, so that nothing starves."""
-        refresh_at = anyio.current_time() + self._refresh
+    async def _serve(self, port: BasePort, refresh: deque[Job]) -> None:
+        """A frame and a job in turn, and the batches of jobs in turn, so that nothing starves."""
+        refresh_at = anyio.current_time() + self.config.refresh
         while self._sent < self._last_request:
             if self._sent < self._requested or anyio.current_time() >= self.painter.due:
                 await self._paint(port)
             if not refresh and anyio.current_time() >= refresh_at:
-                refresh += self.repairs()
-                self._jobs.append(refresh)
-            if self._jobs:
+                if self.painter.panel.stale:
+                    await self._paint(port)
+                refresh += self.refresh_jobs()
+                self._batches.append(refresh)
+            if self._batches:
                 refreshing = bool(refresh)
-                await self._do_next_chore(port)
+                await self._do_next_job(port)
                 if refreshing:
-                    refresh_at = anyio.current_time() + self._refresh
+                    refresh_at = anyio.current_time() + self.config.refresh
             elif self._requested == self._sent < self._last_request:
                 self._work = anyio.Event()
                 with anyio.CancelScope(deadline=min(self.painter.due, refresh_at)):
                     await self._work.wait()
 
-    async def _do_next_chore(self, port: Port) -> None:
-        job = self._jobs[0]
-        self._jobs.rotate(-1)
-        await job[0](port)
-        if job:  # its caller may have given up meanwhile
-            job.popleft()
-        if not job:
-            self._drop(job)
+    async def _do_next_job(self, port: BasePort) -> None:
+        batch = self._batches[0]
+        self._batches.rotate(-1)
+        await batch[0](port)
+        if batch:  # its caller may have given up meanwhile
+            batch.popleft()
+        if not batch:
+            self._drop(batch)
             self._announce()
 
-    def _drop(self, job: deque[Chore]) -> None:
-        job.clear()
-        self._jobs = deque(filter(None, self._jobs))
+    def _drop(self, batch: deque[Job]) -> None:
+        batch.clear()
+        self._batches = deque(filter(None, self._batches))
 
-    async def _paint(self, port: Port) -> None:
+    async def _paint(self, port: BasePort) -> None:
         requested = self._requested
         await self.painter.paint(port, requested=self._sent < requested)
         self._sent = requested
         self._announce()
 
-    async def _ride_through(self, done: Callable[[], bool]) -> None:
+    async def _wait_until(self, done: Callable[[], bool]) -> None:
         """The time-out counts from the first fault, and never ends a call on a link that works."""
         deadline = math.inf
         while not done():
             if self.fault:
-                deadline = min(deadline, anyio.current_time() + self._timeout)
+                deadline = min(deadline, anyio.current_time() + self.config.timeout)
             if not self.fault or self._connected:
                 await self._wait_for_progress()
             elif anyio.current_time() < deadline:
                 with anyio.CancelScope(deadline=deadline):
                     await self._wait_for_progress()
             else:
-                message = f"{self.name} has been out of reach for {self._timeout:g} s."
+                message = f"{self.name} has been out of reach for {self.config.timeout:g} s."
                 raise DeviceError(f"{message} {explain(self.fault)}") from self.fault
 
     async def _wait_for_progress(self) -> None:

@@ -7,18 +7,17 @@ from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
 
-from lcmkit._display.async_with import async_with_only
-from lcmkit._display.connection import connect
+from lcmkit._async_with import async_with_only
+from lcmkit._display.config import DEFAULT_REFRESH, DEFAULT_TIMEOUT, DisplayConfig, make_config
 from lcmkit._display.display import Display
 from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.painter import Painter
-from lcmkit._display.plan import DEFAULT_REFRESH, DEFAULT_TIMEOUT, Plan, make_plan
-from lcmkit._display.tasks import Spawn, display_tasks
+from lcmkit._display.tasks import display_tasks
 from lcmkit._links import SIM, Link
 from lcmkit._modules import Module
 from lcmkit._tasks import finishing
-from lcmkit_protocols.lighting import Light
-from lcmkit_transports._worker import Worker, off_loop
+from lcmkit._threads import off_loop
+from lcmkit_protocols import Light
 
 if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
@@ -54,14 +53,14 @@ async def open_display(
         invert: Shows the negative on a graphic module.
         split: Overrides how many columns the left chip of a monochrome module drives.
         bgr: Overrides whether a colour module has red and blue swapped.
-        offset: Overrides where a colour module's glass starts in the chip's RAM.
-        refresh: Seconds between repairs of faults that cannot be seen. None turns them off.
+        offset: Overrides where a graphic module's glass starts in the chip's RAM.
+        refresh: Seconds between repaints that mend faults that cannot be seen. None is never.
         timeout: Seconds that a call rides through a fault. None is for ever.
         wait: Wait for a missing device, instead of raising `DeviceError`.
         trace: A VCD file in which to record the link's lines, for PulseView.
     """
-    plan = await off_loop(
-        lambda: make_plan(
+    config = await off_loop(
+        lambda: make_config(
             module,
             link,
             rom=rom,
@@ -77,39 +76,32 @@ async def open_display(
             trace=trace,
         )
     )
-    async with launch([plan], patient=wait) as [display]:
+    async with launch([config], patient=wait) as [display]:
         await display.wait_for(LinkState.UP)
         yield display
 
 
 @asynccontextmanager
-async def launch(plans: Iterable[Plan], *, patient: bool) -> AsyncIterator[list[Display]]:
+async def launch(
+    configs: Iterable[DisplayConfig], *, patient: bool
+) -> AsyncIterator[list[Display]]:
     """Yield the displays at once. They connect, and later close, side by side."""
     async with AsyncExitStack() as stack:
-        links = [(plan, await stack.enter_async_context(plan.traced_link())) for plan in plans]
-        workers = [Worker("render") for _ in links]
-        for worker in workers:
-            stack.push_async_callback(worker.aclose)
+        configs = list(configs)
+        links = [await stack.enter_async_context(each.traced(each.link)) for each in configs]
+        painters = [Painter(config.panel) for config in configs]
+        for painter in painters:
+            stack.push_async_callback(painter.aclose)
         spawn = await stack.enter_async_context(display_tasks())
-        keepers, displays = [], []
-        for (plan, link), worker in zip(links, workers, strict=True):
-            keeper = _make_keeper(plan, link, worker, spawn, patient)
-            stack.callback(keeper.close)
-            keeper.start()
-            keepers.append(keeper)
-            readable = plan.wiring.readable
-            displays.append(Display(plan.module, keeper, plan.emulator, readable=readable))
+        keepers = []
+        for config, link, painter in zip(configs, links, painters, strict=True):
+            if link.has_dimmer:  # unlike a line or a board, a dimmer starts dark
+                painter.settings = replace(painter.settings, light=Light())
+            keepers.append(Keeper(replace(config, link=link), painter, spawn, patient=patient))
+            stack.callback(keepers[-1].close)
+            keepers[-1].start()
         async with finishing(partial(_finish, keepers)):
-            yield displays
-
-
-def _make_keeper(plan: Plan, link: Link, worker: Worker, spawn: Spawn, patient: bool) -> Keeper:
-    painter = Painter(plan.panel, worker)
-    if plan.link.dim or plan.wiring.pwm:  # unlike a line or a board, a dimmer starts dark
-        painter.settings = replace(painter.settings, light=Light())
-    connection = partial(connect, link, plan.wiring, plan.panel.timing, plan.name)
-    times = {"refresh": plan.refresh, "timeout": plan.timeout}
-    return Keeper(plan.name, painter, connection, spawn, patient=patient, **times)
+            yield [Display(keeper) for keeper in keepers]
 
 
 async def _finish(keepers: list[Keeper]) -> None:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
-from lcmkit._render import Box
+from lcmkit._drawing import Box
 from lcmkit.widgets import Widget
 
 SCREEN, MESSAGE = 0, math.inf

@@ -13,11 +13,10 @@ from typing import TypeAlias
 import anyio
 
 from lcmkit._tasks import background_tasks, on_asyncio
-from lcmkit_transports._handoff import uncancellable
 
-Job: TypeAlias = Callable[[], Awaitable[None]]
-Spawn: TypeAlias = Callable[[Job, Callable[[], None]], None]
-"""Starts a job, and calls the function once it has ended, for whatever reason."""
+Work: TypeAlias = Callable[[], Awaitable[None]]
+Spawn: TypeAlias = Callable[[Work, Callable[[], None]], None]
+"""Starts work in a task, and calls the function once it has ended, for whatever reason."""
 
 _logger = logging.getLogger("lcmkit")
 
@@ -30,16 +29,16 @@ def display_tasks() -> AbstractAsyncContextManager[Spawn]:
 async def _trio_tasks() -> AsyncIterator[Spawn]:
     scopes: list[anyio.CancelScope] = []
 
-    async def run(job: Job, ended: Callable[[], None], scope: anyio.CancelScope) -> None:
+    async def run(work: Work, ended: Callable[[], None], scope: anyio.CancelScope) -> None:
         try:
             with scope:
-                await job()
+                await work()
         finally:
             ended()
 
-    def spawn(job: Job, ended: Callable[[], None]) -> None:
+    def spawn(work: Work, ended: Callable[[], None]) -> None:
         scopes.append(anyio.CancelScope(shield=True))
-        tasks.start_soon(run, job, ended, scopes[-1])
+        tasks.start_soon(run, work, ended, scopes[-1])
 
     async with background_tasks() as tasks:
         try:
@@ -69,16 +68,16 @@ class _AsyncioTasks(AbstractAsyncContextManager[Spawn]):
         for tripwire in self._tripwires:
             tripwire.cancel()
         cancelled_by_us = self._interrupted and self._host.uncancel() <= self._cancellations
-        await uncancellable(self._join)
+        await self._join()
         ours = cancelled_by_us and isinstance(raised, asyncio.CancelledError)
         if self._error and (raised is None or ours):
             raise self._error from self._error.__cause__
 
-    def _spawn(self, job: Job, ended: Callable[[], None]) -> None:
+    def _spawn(self, work: Work, ended: Callable[[], None]) -> None:
         # `Task.cancel` strikes once, and is lost if a time-out ends at the same moment. Whoever
         # cancels all tasks also cancels the tripwire, and a cancelled scope keeps striking.
         scope = anyio.CancelScope()
-        task = asyncio.create_task(self._run(job, scope), name="lcmkit")
+        task = asyncio.create_task(self._run(work, scope), name="lcmkit")
         tripwire = asyncio.create_task(asyncio.Event().wait(), name="lcmkit")
         tripwire.add_done_callback(lambda _: scope.cancel())
         task.add_done_callback(lambda _: tripwire.cancel())
@@ -92,10 +91,10 @@ class _AsyncioTasks(AbstractAsyncContextManager[Spawn]):
         self._tasks.discard(task)
         self._tripwires.discard(task)
 
-    async def _run(self, job: Job, scope: anyio.CancelScope) -> None:
+    async def _run(self, work: Work, scope: anyio.CancelScope) -> None:
         try:
             with scope:
-                await job()
+                await work()
         except Exception as error:
             self._error = self._error or error
             if not (self._leaving or self._interrupted):
@@ -104,5 +103,13 @@ class _AsyncioTasks(AbstractAsyncContextManager[Spawn]):
                     _logger.exception("A display has closed")
 
     async def _join(self) -> None:
+        """Wait for the tasks to end. `Task.cancel`, which no shield stops, is raised afterwards."""
+        cancelled = None
         while self._tasks:
-            await asyncio.wait(self._tasks)
+            try:
+                with anyio.CancelScope(shield=True):
+                    await asyncio.wait(self._tasks)
+            except asyncio.CancelledError as error:
+                cancelled = error
+        if cancelled:
+            raise cancelled

@@ -1,18 +1,15 @@
 """The `displays` of a file."""
 
-import os
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
-from lcmkit._display.plan import Plan, make_plan
+from lcmkit._display.config import DisplayConfig, make_config
 from lcmkit._files.node import Node
-from lcmkit._links import SIM, Wiring, is_emulated
-from lcmkit._links.gpio import GpioWiring
-from lcmkit._links.i2c import I2cWiring
-from lcmkit._links.spi import SpiWiring
+from lcmkit._links import SIM, is_emulated
 from lcmkit._modules import CharacterModule, ColorModule, Module, MonoModule, find_module
+from lcmkit._resolving import emulated
 
 MAX_DISPLAYS = 128
 _LONGEST_NAME = 60
@@ -28,36 +25,35 @@ _KINDS: dict[str, tuple[Callable[..., Module], tuple[str, ...], tuple[str, ...]]
 """Each kind of description, with the keys that it must have and those that it may have."""
 
 
-def read_displays(node: Node, *, sim: bool) -> dict[str, Plan]:
+def read_displays(node: Node, *, sim: bool) -> dict[str, DisplayConfig]:
     """With `sim`, every link is emulated."""
-    plans: dict[str, Plan] = {}
+    configs: dict[str, DisplayConfig] = {}
     owners: dict[str, str] = {}
     for name, table in node.named(MAX_DISPLAYS).items():
         if not (0 < len(name) <= _LONGEST_NAME and name.isprintable()):
             raise table.error(f"A display's name is 1 to {_LONGEST_NAME} printable characters.")
         if name in ("module", "link") and isinstance(table.value, str):
             raise node.error("Give the display a name, as in [displays.main].")
-        plans[name] = _read_display(name, table, sim)
+        configs[name] = _read_display(name, table, sim)
         if not is_emulated(table.value.get("link", SIM)):
-            for claim in _claims(plans[name].wiring):
+            for claim in configs[name].link.claims():
                 if owners.setdefault(claim, name) != name:
                     raise table["link"].error(
                         f"The display {owners[claim]} uses {claim} too. Give each its own."
                     )
-    if not plans:
+    if not configs:
         raise node.error("There is no display. Add one, as in [displays.main].")
-    return plans
+    return configs
 
 
-def _read_display(name: str, table: Node, sim: bool) -> Plan:
+def _read_display(name: str, table: Node, sim: bool) -> DisplayConfig:
     table.check_keys(["module"], _OPTIONS + _DURATIONS)
     module = _read_module(table["module"])
 
-    def plan(link: str = SIM, **options: Any) -> Plan:
-        emulate = sim and not is_emulated(link)
-        return make_plan(module, SIM + link if emulate else link, name=name, **options)
+    def config(link: str = SIM, **options: Any) -> DisplayConfig:
+        return make_config(module, emulated(link, module) if sim else link, name=name, **options)
 
-    return table.build(plan, _values(table, _OPTIONS + _DURATIONS), table)
+    return table.build(config, _values(table, _OPTIONS + _DURATIONS), table)
 
 
 def _read_module(node: Node) -> Module:
@@ -105,21 +101,3 @@ def _command(node: Node) -> bytes:
         return bytes.fromhex(node.of(str))
     except ValueError:
         raise node.refusal('bytes in hexadecimal, such as "B7 35"') from None
-
-
-def _claims(wiring: Wiring) -> Iterator[str]:
-    """What a link needs all to itself. Two names for one device give the same words."""
-    if wiring.pwm:
-        yield "channel {1} of PWM chip {0}".format(*wiring.pwm)
-    if isinstance(wiring, GpioWiring | SpiWiring):
-        chip = wiring.chip if isinstance(wiring, SpiWiring) else wiring.device
-        chip = _device(chip or "/dev/gpiochip0")
-        yield from (f"line {line} of {chip}" for line in wiring.pins.lines)
-    if isinstance(wiring, I2cWiring):
-        yield f"address 0x{wiring.address:02x} on {_device(wiring.device)}"
-    elif not isinstance(wiring, GpioWiring):
-        yield f"{wiring.scheme}:{_device(wiring.device)}"
-
-
-def _device(name: str) -> str:
-    return os.path.realpath(name) if name.startswith("/") else name.lower()

@@ -5,13 +5,13 @@ from collections.abc import AsyncIterator, Iterator, Mapping
 from contextlib import asynccontextmanager
 from pathlib import Path
 
-from lcmkit._display.async_with import async_with_only
+from lcmkit._async_with import async_with_only
+from lcmkit._display.config import DisplayConfig
 from lcmkit._display.display import Display
 from lcmkit._display.opening import launch
-from lcmkit._display.plan import Plan
 from lcmkit._errors import InputError, unknown
 from lcmkit._libraries import explaining_imports
-from lcmkit_transports._worker import off_loop
+from lcmkit._threads import off_loop
 
 
 @async_with_only
@@ -31,19 +31,19 @@ async def open_displays(
         raise InputError(f"Give the path of a display file, not {path!r:.60}.")
 
     @explaining_imports()
-    def read() -> dict[str, Plan]:
+    def read() -> dict[str, DisplayConfig]:
         from lcmkit._files.script import read_script
 
-        return read_script(Path(path), sim=sim).plans
+        return read_script(Path(path), sim=sim).configs
 
     async with launch_all(await off_loop(read)) as displays:
         yield displays
 
 
 @asynccontextmanager
-async def launch_all(plans: Mapping[str, Plan]) -> AsyncIterator[Mapping[str, Display]]:
-    async with launch(plans.values(), patient=True) as displays:
-        yield _Displays(dict(zip(plans, displays, strict=True)))
+async def launch_all(configs: Mapping[str, DisplayConfig]) -> AsyncIterator[Mapping[str, Display]]:
+    async with launch(configs.values(), patient=True) as displays:
+        yield _Displays(dict(zip(configs, displays, strict=True)))
 
 
 class _UnknownDisplayError(InputError, KeyError):

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from pathlib import Path
 
-from lcmkit._display.plan import Plan
+from lcmkit._display.config import DisplayConfig
 from lcmkit._files.display_tables import read_displays
 from lcmkit._files.node import Node
 from lcmkit._files.syntax import parse, read_text
@@ -18,7 +18,7 @@ VERSION = 1
 class Script:
     """Ready to be played, once."""
 
-    plans: dict[str, Plan]
+    configs: dict[str, DisplayConfig]
     tracks: list[Track]
     seconds: float
 
@@ -30,11 +30,11 @@ def read_script(path: Path, *, sim: bool = False, seconds: float | None = None) 
     _check_version(root)
     root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks"])
     stated = root["seconds"].between(*SECONDS) if "seconds" in root else None
-    plans = read_displays(root["displays"], sim=sim)
+    configs = read_displays(root["displays"], sim=sim)
     reader = WidgetReader(read_glyphs(root["glyphs"]) if "glyphs" in root else {})
-    tracks = read_tracks(root["tracks"], plans, reader) if "tracks" in root else []
+    tracks = read_tracks(root["tracks"], configs, reader) if "tracks" in root else []
     longest = max((track.seconds for track in tracks), default=0)
-    return Script(plans, tracks, min(seconds or stated or longest, longest))
+    return Script(configs, tracks, min(seconds or stated or longest, longest))
 
 
 def _check_version(root: Node) -> None:

@@ -7,9 +7,9 @@ from functools import cached_property
 from itertools import accumulate
 from typing import NamedTuple
 
-from lcmkit._render import Box
+from lcmkit._drawing import Box
 from lcmkit.widgets import Widget
-from lcmkit_protocols.lighting import Light
+from lcmkit_protocols import Light
 
 SLACK = 1e-6
 """Seconds added to a time, so that rounding cannot select a scene that has just ended."""

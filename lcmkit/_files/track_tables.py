@@ -4,13 +4,13 @@ import math
 from itertools import pairwise
 
 from lcmkit._checks import light_color
-from lcmkit._display.plan import Plan
+from lcmkit._display.config import DisplayConfig
+from lcmkit._drawing import Box
 from lcmkit._files.node import Node
 from lcmkit._files.timeline import Cue, Scene, Track
 from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._panels.panel import Settings
-from lcmkit._render import Box
-from lcmkit_protocols.lighting import Light, LightTraits
+from lcmkit_protocols import Light, LightTraits
 
 MAX_TRACKS = 256
 MAX_SCENES = 10_000
@@ -19,25 +19,25 @@ MAX_EEPROM_WRITES = 100
 SECONDS = (0.01, 100_000_000)
 
 
-def read_tracks(node: Node, plans: dict[str, Plan], reader: WidgetReader) -> list[Track]:
+def read_tracks(node: Node, configs: dict[str, DisplayConfig], reader: WidgetReader) -> list[Track]:
     tracks: list[Track] = []
     for table in node.items(MAX_TRACKS):
         table.check_keys(["display", "scenes"], ["region", "repeat"])
-        plan = table["display"].choice("display", plans)
+        config = table["display"].choice("display", configs)
         scenes = table["scenes"].items(MAX_SCENES)
         if not scenes:
             raise table["scenes"].error("The track has no scene. Add one.")
         if len(scenes) + sum(len(track.scenes) for track in tracks) > MAX_SCENES:
             raise table["scenes"].error(f"A file holds {MAX_SCENES:,} scenes at most.")
-        whole = Box(0, 0, *plan.panel.size)
+        whole = Box(0, 0, *config.panel.size)
         track = Track(
-            plan.name,
+            config.name,
             _read_region(table["region"], whole) if "region" in table else whole,
-            tuple(_read_scene(scene, plan, reader) for scene in scenes),
+            tuple(_read_scene(scene, config, reader) for scene in scenes),
             _read_repeat(table["repeat"]) if "repeat" in table else 1,
         )
         _check_neighbours(table, track, tracks)
-        _check_wear(table, track, plan.panel.lighting.light_traits)
+        _check_wear(table, track, config.panel.lighting.light_traits)
         tracks.append(track)
     return tracks
 
@@ -57,14 +57,14 @@ def _read_region(node: Node, whole: Box) -> Box:
     return box
 
 
-def _read_scene(table: Node, plan: Plan, reader: WidgetReader) -> Scene:
+def _read_scene(table: Node, config: DisplayConfig, reader: WidgetReader) -> Scene:
     table.check_keys(["seconds"], ["show", "backlight", "backlight_color"])
     scene = Scene(table["seconds"].between(*SECONDS))
     for key, read in (("backlight", _read_level), ("backlight_color", _read_color)):
         if key in table:
             scene = scene._replace(**{key: read(table[key])})  # type: ignore[arg-type]
             with table[key].blamed():
-                plan.panel.check(Settings(light=Cue().then(scene).light))
+                config.panel.check(Settings(light=Cue().then(scene).light))
     return scene._replace(show=reader.read(table["show"])) if "show" in table else scene
 
 

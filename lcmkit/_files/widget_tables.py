@@ -7,12 +7,12 @@ from pathlib import Path
 from typing import Any
 
 from lcmkit import widgets
+from lcmkit._drawing.checks import FONTS, built_in_font
 from lcmkit._errors import unknown
 from lcmkit._files.node import Node
 from lcmkit._files.syntax import BACKSLASH_ADVICE
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets import Widget
-from lcmkit.widgets._checks import FONTS, built_in_font
 
 MAX_GLYPHS = 256
 MAX_WIDGETS = 20_000

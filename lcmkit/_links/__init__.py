@@ -1,30 +1,36 @@
 """Link strings: one file a scheme."""
 
+from dataclasses import replace
+from functools import partial
 from urllib.parse import unquote
 
+from lcmkit import _plugins
 from lcmkit._errors import InputError, unknown
-from lcmkit._links.gpio import GpioWiring
-from lcmkit._links.i2c import I2cWiring
-from lcmkit._links.link import Link
+from lcmkit._links.gpio import GpioLink
+from lcmkit._links.i2c import I2cLink
+from lcmkit._links.link import Link, Scheme
 from lcmkit._links.options import Options
-from lcmkit._links.spi import SpiWiring
-from lcmkit._links.streams import BleWiring, SerialWiring, TcpWiring
-from lcmkit._links.wiring import Wiring
+from lcmkit._links.parsed import ParsedLink
+from lcmkit._links.spi import SpiLink
+from lcmkit._links.streams import BleLink, StreamLink, TcpLink
 from lcmkit._modules import Module
 
-__all__ = ["SIM", "Link", "Wiring", "is_emulated", "parse_link", "without_sim"]
+__all__ = ["SIM", "Link", "ParsedLink", "Scheme", "is_emulated", "parse_link", "without_sim"]
 
 SIM = "sim:"
 _MAX_LENGTH = 1000
-_WIRINGS: list[type[Wiring]] = [
-    GpioWiring,
-    I2cWiring,
-    SpiWiring,
-    SerialWiring,
-    TcpWiring,
-    BleWiring,
-]
-_SCHEMES = {wiring.scheme: wiring for wiring in _WIRINGS}
+_BUSES: dict[str, type[ParsedLink]] = {
+    "gpio": GpioLink,
+    "i2c": I2cLink,  # type: ignore[type-abstract]
+    "spi": SpiLink,
+}
+_SCHEMES: dict[str, type[ParsedLink]] = {
+    **_BUSES,
+    "serial": StreamLink,
+    "tcp": TcpLink,
+    "ble": BleLink,
+}
+_KINDS = _BUSES | {"stream": StreamLink}
 
 
 def is_emulated(text: str) -> bool:
@@ -38,8 +44,33 @@ def without_sim(text: str) -> str:
     return text[len(SIM) :].strip() if is_emulated(text) else text
 
 
-def parse_link(text: str, module: Module) -> Wiring:
-    """Check a link string against a module, touching no device."""
+def parse_link(link: str | Link, module: Module) -> ParsedLink:
+    """Check a link against a module, touching no device."""
+    link = Link(link) if isinstance(link, str) else link
+    name, device, query = _split(link.text)
+    scheme = link.scheme if link.scheme and link.scheme.name.lower() == name else None
+    if name in _SCHEMES and not scheme:
+        kind = _SCHEMES[name]
+        parsed = kind.parse(device, Options(query, kind.option_names), module)
+    else:
+        known = ["sim", *_SCHEMES]
+        scheme = scheme or _plugins.require(_plugins.SCHEMES, name, Scheme, "kind of link", known)
+        parsed = _parse_own(scheme, device, query, module)
+    return replace(parsed, text=link.text.strip(), scheme=name, connect=link.connect, dim=link.dim)
+
+
+def _parse_own(scheme: Scheme, device: str, query: str, module: Module) -> ParsedLink:
+    if scheme.kind not in _KINDS:
+        raise unknown(f"kind for the scheme {scheme.name}", scheme.kind, _KINDS)
+    kind = _KINDS[scheme.kind]
+    options = Options(query, (*kind.option_names, *scheme.options))
+    own = {name: options.text(name) for name in scheme.options if name in options}
+    parsed = kind.parse("", options, module)
+    return replace(parsed, device=device, opener=partial(scheme.opener, **own))
+
+
+def _split(text: str) -> tuple[str, str, str]:
+    """The scheme, the device and the options."""
     if len(text) > _MAX_LENGTH:
         raise InputError(f"The link is longer than {_MAX_LENGTH} characters. Shorten it.")
     if not unquote(text.strip()).isprintable():
@@ -51,9 +82,6 @@ def parse_link(text: str, module: Module) -> Wiring:
             f"The link {text!r} does not start with its kind. "
             "Write one such as sim: or i2c:/dev/i2c-1?addr=0x27, or run `lcmkit scan`."
         )
-    if scheme.lower() not in _SCHEMES:
-        raise unknown("kind of link", scheme, ["sim", *_SCHEMES])
     if "=" in device:
         raise InputError(f"In the link {text!r}, put ? before the first option and & between them.")
-    wiring = _SCHEMES[scheme.lower()]
-    return wiring.parse(unquote(device.strip()), Options(query, wiring.option_names), module)
+    return scheme.lower(), unquote(device.strip()), query

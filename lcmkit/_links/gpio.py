@@ -1,43 +1,55 @@
 """`gpio:` links: a parallel bus on the host's own lines."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
 from lcmkit._errors import InputError
 from lcmkit._links.options import Options
+from lcmkit._links.parsed import ParsedLink, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
-from lcmkit._links.wiring import Speed, Wiring
 from lcmkit._modules import Module
+from lcmkit._ports.base import BasePort
 from lcmkit._ports.gpio import GpioPort
-from lcmkit._ports.port import Port
-from lcmkit_protocols.steps import Timing
-from lcmkit_transports import GpioLines
+from lcmkit_protocols import Timing
+from lcmkit_transports import GpioLines, open_gpio
 
 HIGHEST_LINE = 1023
 _EDGE_SECONDS = 2e-6
 
 
 @dataclass(frozen=True, kw_only=True)
-class GpioWiring(Wiring):
-    scheme = "gpio"
+class GpioLink(ParsedLink):
     option_names = (*PIN_OPTIONS, "pwm")
+
+    timing: Timing
 
     @classmethod
     def parse(cls, device: str, options: Options, module: Module) -> Self:
-        pins = read_bus(options, HIGHEST_LINE, module)
-        return cls(device=device, pins=pins, readable=pins.readable, pwm=read_pwm(options))
+        pins, timing = read_bus(options, HIGHEST_LINE, module)
+        pwm = read_pwm(options)
+        return cls(device=device, pins=pins, timing=timing, readable=pins.readable, pwm=pwm)
 
     @property
     def speed(self) -> Speed:
         return Speed(2 * _EDGE_SECONDS * 8 / len(self.pins.data), 10 * _EDGE_SECONDS)
 
-    async def connect(self) -> GpioLines:
-        from lcmkit_transports._gpio import open_gpio
+    def claims(self) -> Iterator[str]:
+        return line_claims(self, self.device)
 
-        return await open_gpio(self.device, self.pins.lines, self.pins.packed().idle)
+    async def _open(self) -> Any:
+        opener = self.opener or open_gpio
+        return await opener(self.device, self.pins.lines, self.pins.packed().idle)
 
-    def port(self, device: GpioLines, timing: Timing) -> Port:
-        return GpioPort(device, self.pins.packed(), timing, self.speed.per_byte)
+    def port(self, transport: GpioLines) -> BasePort:
+        return GpioPort(transport, self.pins.packed(), self.timing, self.speed.per_byte)
+
+
+def line_claims(link: ParsedLink, chip: str) -> Iterator[str]:
+    if link.pwm:
+        yield "channel {1} of PWM chip {0}".format(*link.pwm)
+    chip = f"{link.scheme}:{link.device}" if link.opener else device_name(chip or "/dev/gpiochip0")
+    yield from (f"line {line} of {chip}" for line in link.pins.lines)
 
 
 def read_pwm(options: Options) -> tuple[int, ...]:

@@ -1,81 +1,135 @@
-"""`i2c:` links: a parallel bus behind a port expander."""
+"""`i2c:` links: a chip that is on I2C itself, or a parallel bus behind a port expander."""
 
+from abc import abstractmethod
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Self
+from typing import Any, ClassVar
 
 from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._links.buses import buses_of, parallel_buses, require_buses
+from lcmkit._links.expander_boards import BOARDS, EXPANDERS, with_rw
 from lcmkit._links.options import Options
+from lcmkit._links.parsed import ParsedLink, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
-from lcmkit._links.wiring import Speed, Wiring
-from lcmkit._modules import CharacterModule, Module
-from lcmkit._ports.i2c import I2cPort
-from lcmkit._ports.port import Port
-from lcmkit_protocols.framing.boards import BOARDS, with_rw
-from lcmkit_protocols.framing.expanders import EXPANDERS, Expander
-from lcmkit_protocols.steps import Timing
-from lcmkit_transports import I2cDevice
-from lcmkit_transports._i2c import bus_clock, open_i2c
+from lcmkit._modules import Module
+from lcmkit._ports.base import BasePort
+from lcmkit._ports.i2c import ControlBytePort, ExpanderPort
+from lcmkit_protocols import Expander, I2cBus, ParallelBus, PinMap, Timing
+from lcmkit_transports import I2cDevice, Message, i2c_clock, open_i2c
+
+_EXPANDER_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
+_EXPANDER_OPTIONS = ("board", "read", *PIN_OPTIONS)
 
 
 @dataclass(frozen=True, kw_only=True)
-class I2cWiring(Wiring):
-    scheme = "i2c"
+class I2cLink(ParsedLink):
     option_names = ("addr", "board", "clock", "read", *PIN_OPTIONS)
 
+    harmless_message: ClassVar[Message]
+    """Shows whether anything answers, and changes nothing."""
+
     address: int
-    expander: str
     clock: int
 
     @classmethod
-    def parse(cls, device: str, options: Options, module: Module) -> Self:
+    def parse(cls, device: str, options: Options, module: Module) -> "I2cLink":
         if device.lower().startswith("0x"):
             raise InputError(f"An address is an option. Write i2c:/dev/i2c-1?addr={device}.")
-        default = "pcf8574" if isinstance(module, CharacterModule) else "mcp23017"
-        board = options.choice("board", BOARDS, BOARDS[default])
-        highest = 8 * EXPANDERS[board.expander].ports - 1
-        pins = with_rw(read_bus(options, highest, module, board.pins), board)
-        readable = options.flag("read")
-        if readable and not pins.readable:
-            raise UnsupportedError(
-                "This link does not wire R/W or /RD. Leave read=true out, or if that pin goes to "
-                "the expander, say where with rw= or rd=."
-            )
-        if readable and board.expander == "mcp23017" and {7, 15} & set(pins.data):
-            raise UnsupportedError(
-                "An MCP23017 must not read on pins 7 and 15: that can corrupt the I2C bus. "
-                "Move those data lines, or leave read=true out."
-            )
         path = f"/dev/i2c-{device or 1}" if device.isdecimal() or not device else device
-        return cls(
-            device=path,
-            pins=pins,
-            readable=readable,
-            address=_read_address(options, board.address),
-            expander=board.expander,
-            clock=options.integer("clock", 1_000, 3_400_000, bus_clock(path) or 100_000),
-        )
+        clock = options.integer("clock", 1_000, 3_400_000, i2c_clock(path) or 100_000)
+        option = next((name for name in _EXPANDER_OPTIONS if name in options), None)
+        if buses_of(module, ParallelBus) and (option or not buses_of(module, I2cBus)):
+            return _parse_expander(path, clock, options, module)
+        bus, *_ = require_buses(module, I2cBus)
+        if option:
+            raise UnsupportedError(
+                f"{module.name} is on I2C itself. Leave {options.spelling(option)}= out."
+            )
+        address = _read_address(options, bus.address)
+        return ControlByteLink(device=path, pins=PinMap({}), address=address, clock=clock)
+
+    @property
+    @abstractmethod
+    def likely_addresses(self) -> Sequence[int]: ...
+
+    def claims(self) -> Iterator[str]:
+        yield f"address 0x{self.address:02x} on {device_name(self.device)}"
+
+    async def _open(self) -> Any:
+        return await (self.opener or open_i2c)(self.device, self.address)
+
+
+class ControlByteLink(I2cLink):
+    harmless_message = None, b"\0"  # a control byte alone, since reading hangs some chips
+
+    @property
+    def likely_addresses(self) -> Sequence[int]:
+        return [self.address ^ 1]  # such chips have one address pin at most
+
+    @property
+    def speed(self) -> Speed:
+        return Speed(9 / self.clock, 20 / self.clock)
+
+    def port(self, transport: I2cDevice) -> BasePort:
+        return ControlBytePort(transport, self.clock, self.speed.per_byte)
+
+
+@dataclass(frozen=True, kw_only=True)
+class ExpanderLink(I2cLink):
+    harmless_message = None, 1
+
+    expander: str
+    timing: Timing
+
+    @property
+    def likely_addresses(self) -> Sequence[int]:
+        return _EXPANDER_ADDRESSES
 
     @property
     def speed(self) -> Speed:
         state = 9 * EXPANDERS[self.expander].ports / self.clock
         return Speed(2 * state * 8 / len(self.pins.data), state)
 
-    async def connect(self) -> I2cDevice:
-        return await open_i2c(self.device, self.address)
-
-    def port(self, device: I2cDevice, timing: Timing) -> Port:
-        return I2cPort(device, self._framing, timing, self.speed.per_byte, readable=self.readable)
+    def port(self, transport: I2cDevice) -> BasePort:
+        per_byte = self.speed.per_byte
+        return ExpanderPort(transport, self._framing, self.timing, per_byte, readable=self.readable)
 
     @cached_property
     def _framing(self) -> Expander:
-        """One for all connections: after a fault, the chip may have forgotten its unused pins."""
+        """One for all ports, because a fault may make the chip forget its unused pins."""
         return EXPANDERS[self.expander](self.pins, self.clock)
+
+
+def _parse_expander(path: str, clock: int, options: Options, module: Module) -> ExpanderLink:
+    default = "pcf8574" if parallel_buses(module)[0].width == 4 else "mcp23017"
+    board = options.choice("board", BOARDS, BOARDS[default])
+    pins, timing = read_bus(options, 8 * EXPANDERS[board.expander].ports - 1, module, board.pins)
+    pins, readable = with_rw(pins, board), options.flag("read")
+    if readable and not pins.readable:
+        raise UnsupportedError(
+            "This link does not wire R/W or /RD. Leave read=true out, or if that pin goes to "
+            "the expander, say where with rw= or rd=."
+        )
+    if readable and board.expander == "mcp23017" and {7, 15} & set(pins.data):
+        raise UnsupportedError(
+            "An MCP23017 must not read on pins 7 and 15: that can corrupt the I2C bus. "
+            "Move those data lines, or leave read=true out."
+        )
+    return ExpanderLink(
+        device=path,
+        pins=pins,
+        readable=readable,
+        address=_read_address(options, board.address),
+        clock=clock,
+        expander=board.expander,
+        timing=timing,
+    )
 
 
 def _read_address(options: Options, default: int) -> int:
     # i2cdetect prints hex with no prefix, and people copy that.
     typed = options.text("addr") or ""
-    if typed.lower() in {f"{address:x}" for address in [*range(0x20, 0x28), *range(0x38, 0x40)]}:
+    if typed.lower() in {f"{address:x}" for address in _EXPANDER_ADDRESSES}:
         raise InputError(f"I2C addresses are given in hexadecimal. Write addr=0x{typed}.")
     return options.integer("addr", 0x03, 0x77, default)

@@ -1,25 +1,26 @@
 """`spi:` links: spidev, with D/C and the other side lines on GPIO."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import Self
+from typing import Any, Self
 
-from lcmkit._errors import InputError, UnsupportedError
-from lcmkit._links.gpio import HIGHEST_LINE, read_pwm
+from lcmkit._errors import InputError
+from lcmkit._links.buses import require_buses
+from lcmkit._links.gpio import HIGHEST_LINE, line_claims, read_pwm
 from lcmkit._links.options import Options
+from lcmkit._links.parsed import ParsedLink, Speed
 from lcmkit._links.pins import read_pins
-from lcmkit._links.wiring import Speed, Wiring
-from lcmkit._modules import ColorModule, Module
-from lcmkit._ports.port import Port
+from lcmkit._modules import Module
+from lcmkit._ports.base import BasePort
 from lcmkit._ports.spi import SpiPort
-from lcmkit_protocols.steps import Timing
-from lcmkit_transports import SpiDevice
+from lcmkit_protocols import SpiBus
+from lcmkit_transports import SpiDevice, open_spi
 
 _CALL_SECONDS = 30e-6
 
 
 @dataclass(frozen=True, kw_only=True)
-class SpiWiring(Wiring):
-    scheme = "spi"
+class SpiLink(ParsedLink):
     option_names = ("rs", "reset", "backlight", "backlight_active", "pwm", "chip", "clock", "mode")
 
     chip: str
@@ -28,8 +29,7 @@ class SpiWiring(Wiring):
 
     @classmethod
     def parse(cls, device: str, options: Options, module: Module) -> Self:
-        if not isinstance(module, ColorModule):
-            raise UnsupportedError(f"{module.name} has no SPI. Use a gpio: or i2c: link.")
+        bus, *_ = require_buses(module, SpiBus)
         if "rs" not in options:
             raise InputError("An spi: link needs dc=, the GPIO line that goes to the D/C pin.")
         return cls(
@@ -37,7 +37,7 @@ class SpiWiring(Wiring):
             pins=read_pins(options, HIGHEST_LINE),
             pwm=read_pwm(options),
             chip=options.text("chip") or "",
-            clock=options.integer("clock", 100_000, 62_500_000, 32_000_000),
+            clock=options.integer("clock", 100_000, 62_500_000, bus.clock),
             mode=options.choice("mode", {"0": 0, "3": 3}, 0),
         )
 
@@ -45,11 +45,13 @@ class SpiWiring(Wiring):
     def speed(self) -> Speed:
         return Speed(8 / self.clock, _CALL_SECONDS)
 
-    async def connect(self) -> SpiDevice:
-        from lcmkit_transports._spi import open_spi
+    def claims(self) -> Iterator[str]:
+        yield from line_claims(self, self.chip)
+        yield from super().claims()
 
-        idle = self.pins.packed().idle
-        return await open_spi(self.device, self.mode, self.clock, self.chip, self.pins.lines, idle)
+    async def _open(self) -> Any:
+        opener, idle = self.opener or open_spi, self.pins.packed().idle
+        return await opener(self.device, self.mode, self.clock, self.chip, self.pins.lines, idle)
 
-    def port(self, device: SpiDevice, timing: Timing) -> Port:
-        return SpiPort(device, self.pins.packed(), self.speed.per_byte)
+    def port(self, transport: SpiDevice) -> BasePort:
+        return SpiPort(transport, self.pins.packed(), self.speed.per_byte)

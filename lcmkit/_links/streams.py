@@ -6,34 +6,51 @@ from uuid import UUID
 
 from anyio.abc import ByteStream
 
+from lcmkit import _plugins
 from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._links.buses import parallel_buses
 from lcmkit._links.options import Options
+from lcmkit._links.parsed import ParsedLink, Speed
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
-from lcmkit._links.wiring import Speed, Wiring
-from lcmkit._modules import CharacterModule, ColorModule, Module
+from lcmkit._modules import Module
 from lcmkit._ports.backpack import BackpackPort
+from lcmkit._ports.base import BasePort
 from lcmkit._ports.bridge import ADAPTER_BUFFER, BridgePort
-from lcmkit._ports.port import Port
-from lcmkit_protocols.backpacks import DIALECTS
-from lcmkit_protocols.character import Geometry
-from lcmkit_protocols.framing.pins import PinMap
-from lcmkit_protocols.steps import Timing
+from lcmkit_protocols import (
+    Adafruit,
+    Dialect,
+    LosPanel,
+    MatrixOrbital,
+    Newhaven,
+    OpenLcd,
+    PinMap,
+    SerLcd,
+    St7066u,
+    Timing,
+)
+from lcmkit_transports import open_ble, open_serial, open_tcp
 
+DIALECTS: dict[str, type[Dialect]] = {
+    dialect.name: dialect
+    for dialect in (MatrixOrbital, Adafruit, OpenLcd, SerLcd, Newhaven, LosPanel)
+}
 _BRIDGE_BAUD = 115_200
 _HIGHEST_BRIDGE_PIN = 69
-_COMMON_OPTIONS = ("backpack", "baud", "boot", *PIN_OPTIONS)
 
 
 @dataclass(frozen=True, kw_only=True)
-class StreamWiring(Wiring):
-    """With no dialect, the far end is the bridge."""
+class StreamLink(ParsedLink):
+    """A serial port, or any stream that is like one. With no dialect, the far end is the bridge."""
 
+    option_names: ClassVar[tuple[str, ...]] = ("backpack", "baud", "boot", *PIN_OPTIONS)
     window: ClassVar[int | None] = None
     """The most unacknowledged bytes that the way to the bridge can hold, if it has a limit."""
 
     baud: int
     boot: float | None
     """How long the board takes to start, if not as long as usual."""
+    timing: Timing | None = None
+    """For the bridge."""
 
     @classmethod
     def parse(cls, device: str, options: Options, module: Module) -> Self:
@@ -43,40 +60,27 @@ class StreamWiring(Wiring):
     def speed(self) -> Speed:
         return Speed(10 / self.baud, 40 / self.baud)
 
-    def port(self, device: ByteStream, timing: Timing) -> Port:
-        if self.dialect:
-            return BackpackPort(device, self.dialect, baud=self.baud, boot=self.boot)
-        return BridgePort(
-            device, self.pins, timing, baud=self.baud, boot=self.boot, window=self.window
-        )
-
-
-@dataclass(frozen=True, kw_only=True)
-class SerialWiring(StreamWiring):
-    scheme = "serial"
-    option_names = _COMMON_OPTIONS
-
     def check_device(self) -> None:
         if not self.device:
             raise InputError("Name the port, as in serial:/dev/ttyUSB0. `lcmkit scan` lists them.")
 
-    async def connect(self) -> ByteStream:
-        from lcmkit_transports._serial import open_serial
+    async def _open(self) -> Any:
+        return await (self.opener or open_serial)(self.device, self.baud)
 
-        return await open_serial(self.device, self.baud)
+    def port(self, transport: ByteStream) -> BasePort:
+        if self.dialect:
+            return BackpackPort(transport, self.dialect, baud=self.baud, boot=self.boot)
+        assert self.timing
+        return BridgePort(
+            transport, self.pins, self.timing, baud=self.baud, boot=self.boot, window=self.window
+        )
 
 
-@dataclass(frozen=True, kw_only=True)
-class TcpWiring(StreamWiring):
-    scheme = "tcp"
-    option_names = _COMMON_OPTIONS
-
+class TcpLink(StreamLink):
     def check_device(self) -> None:
         self._address()
 
-    async def connect(self) -> ByteStream:
-        from lcmkit_transports._tcp import open_tcp
-
+    async def _open(self) -> ByteStream:
         return await open_tcp(*self._address())
 
     def _address(self) -> tuple[str, int]:
@@ -87,10 +91,10 @@ class TcpWiring(StreamWiring):
 
 
 @dataclass(frozen=True, kw_only=True)
-class BleWiring(StreamWiring):
-    scheme = "ble"
-    option_names = (*_COMMON_OPTIONS, "write", "notify", "adapter")
+class BleLink(StreamLink):
+    option_names = (*StreamLink.option_names, "write", "notify", "adapter")
     window = ADAPTER_BUFFER
+    open_seconds = 300  # displays queue for the radio, and macOS may ask for permission
 
     write: str | None
     notify: str | None
@@ -112,44 +116,52 @@ class BleWiring(StreamWiring):
         if not self.device:
             raise InputError("Give an address or a name after ble:. `lcmkit scan` lists them.")
 
-    async def connect(self) -> ByteStream:
-        from lcmkit_transports._ble import open_ble
-
+    async def _open(self) -> ByteStream:
         return await open_ble(
             self.device, write=self.write, notify=self.notify, adapter=self.adapter
         )
 
 
 def _read_board(options: Options, module: Module) -> dict[str, Any]:
-    if "backpack" not in options:
+    if not (name := options.text("backpack")):
         raise InputError(f"Add backpack= to the link: one of {', '.join(DIALECTS)} or bridge.")
-    kind = options.choice("backpack", {**DIALECTS, "bridge": None}, None)
+    kind = None if name.lower() == "bridge" else _find_dialect(name)
     board: dict[str, Any] = {
         "baud": options.integer("baud", 300, 4_000_000, kind.baud if kind else _BRIDGE_BAUD),
         "boot": options.seconds("boot", None),
     }
     if kind is None:
-        pins = read_bus(options, _HIGHEST_BRIDGE_PIN, module, _bridge_pins(module))
+        pins, timing = read_bus(options, _HIGHEST_BRIDGE_PIN, module, _bridge_pins(module))
         if uart := {0, 1} & set(pins.lines):
             raise InputError(f"Pin {min(uart)} is the bridge's serial port. Use another.")
-        return {**board, "pins": pins, "readable": pins.readable}
-    if not isinstance(module, CharacterModule):
-        raise UnsupportedError(f"{kind.name} drives only character modules. Use backpack=bridge.")
+        return {**board, "pins": pins, "timing": timing, "readable": pins.readable}
+    if module.controller is not St7066u:
+        raise UnsupportedError(
+            f"{kind.name} drives only character modules with an HD44780. Use backpack=bridge."
+        )
     if pin := next((name for name in PIN_OPTIONS if name in options), None):
         raise InputError(f"{kind.name} has fixed wiring. Leave {options.spelling(pin)}= out.")
-    geometry = Geometry(module.columns, module.rows, module.linear)
-    if not kind.drives(geometry):
-        raise UnsupportedError(f"{kind.name} cannot drive {module.name}. Use backpack=bridge.")
-    return {**board, "pins": PinMap({}), "dialect": kind(geometry, module.oscillator)}
+    try:
+        return {**board, "pins": PinMap({}), "dialect": kind(module._glass())}
+    except ValueError as error:
+        raise UnsupportedError(
+            f"{kind.name} cannot drive {module.name}. Use backpack=bridge."
+        ) from error
+
+
+def _find_dialect(name: str) -> type[Dialect]:
+    known = [*DIALECTS, "bridge"]
+    return DIALECTS.get(name.lower()) or _plugins.require(
+        _plugins.BACKPACKS, name, Dialect, "value for backpack", known
+    )
 
 
 def _bridge_pins(module: Module) -> PinMap:
-    """Write-only wiring that fits an Uno, or a Mega for the 16-bit bus."""
-    if isinstance(module, ColorModule):
-        return PinMap(
-            {"rs": 38, "wr": 39, "cs": 40, "reset": 41, "backlight": 10}, tuple(range(22, 38))
-        )
-    width = 4 if isinstance(module, CharacterModule) else 8
+    """Write-only wiring that fits an Uno, or a Mega for the 8080 bus."""
+    family, width, *_ = parallel_buses(module)[0]
+    if family == "8080":
+        signals = {"rs": 38, "wr": 39, "cs": 40, "reset": 41, "backlight": 10}
+        return PinMap(signals, tuple(range(22, 22 + width)))
     second = {"e2": 14} if module.chips == 2 else {}
     return PinMap({"rs": 12, "e": 11, **second, "backlight": 10}, tuple(range(10 - width, 10)))
 

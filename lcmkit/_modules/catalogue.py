@@ -1,7 +1,9 @@
 """The modules that lcmkit knows by name. Powertip's figures are from each part's specification."""
 
 import re
+from typing import cast
 
+from lcmkit import _plugins
 from lcmkit._errors import InputError, unknown
 from lcmkit._modules.description import (
     HD44780_PINOUT,
@@ -9,8 +11,8 @@ from lcmkit._modules.description import (
     ColorModule,
     Module,
     MonoModule,
-    Ws0010Module,
 )
+from lcmkit_protocols import Ws0010
 
 _GREY_STN = "#b4c2a0"
 _DB = tuple(f"DB{n}" for n in range(18))
@@ -86,7 +88,8 @@ _GENERIC: list[Module] = [
         pinout=(*_DB[7::-1], "E1", "R/W", "RS", "VO", "VSS", "VDD", "E2", "NC", "A", "K"),
     ),
     *(
-        Ws0010Module(
+        CharacterModule(
+            controller=Ws0010,
             name=f"ws0010-{columns}x{rows}",
             columns=columns,
             rows=rows,
@@ -124,7 +127,9 @@ def find_module(module: str | Module) -> Module:
         raise InputError(
             f"{module!r:.60} looks like a link. The module comes first, as in 16x2 sim:."
         )
+    if plugin := _plugins.load(_plugins.MODULES, typed, Module):
+        return cast(Module, plugin)
     turned = by_lower.get(re.sub(r"(\d+)x(\d+)", r"\2x\1", typed))
-    if isinstance(turned, ColorModule):
+    if turned and not isinstance(turned, CharacterModule):
         raise InputError(f"Unknown module {module!r}. Use {turned.name}, and rotate it by 90.")
-    raise unknown("module", module, MODULES)
+    raise unknown("module", module, [*MODULES, *_plugins.names(_plugins.MODULES)])

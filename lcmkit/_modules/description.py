@@ -1,8 +1,22 @@
-"""The three kinds of module."""
+"""The three kinds of module. Each names a controller, which states the limits."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
+from typing import Any, ClassVar
 
 from lcmkit._errors import InputError, unknown
+from lcmkit_protocols import (
+    CharacterController,
+    CharacterGlass,
+    ColorController,
+    ColorGlass,
+    Controller,
+    MonoController,
+    MonoGlass,
+    Sbn1661g,
+    St7066u,
+    St7789,
+)
 
 ROMS = ("0A", "0B", "0T", "A02")
 _ROM_TWINS = {"A00": "0A", "0R": "A02"}
@@ -11,7 +25,7 @@ HD44780_PINOUT = ("VSS", "VDD", "VO", "RS", "R/W", "E", *(f"DB{n}" for n in rang
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Description:
+class _Description(ABC):
     name: str = "custom"
     supply: float = 5.0
     """Logic supply, in volts."""
@@ -23,17 +37,53 @@ class _Description:
     """The connector's signals, from pin 1."""
     notes: tuple[str, ...] = ()
     """Warnings for `lcmkit pins`."""
+    _contract: ClassVar[type[Controller[Any]]]
 
-    def _check(self, field: str, value: object, low: int, high: int) -> None:
-        if isinstance(value, bool) or not isinstance(value, int) or not low <= value <= high:
+    def __post_init__(self) -> None:
+        controller, contract = self._controller, self._contract
+        if not (isinstance(controller, type) and issubclass(controller, contract)):
             raise InputError(
-                f"{self.name}: {field} must be a whole number from {low} to {high}, not {value!r}."
+                f"{self.name}: controller must be a subclass of lcmkit_protocols."
+                f"{contract.__name__}, not {controller!r:.60}."
             )
+        try:
+            controller.check(self._glass())
+        except ValueError as error:
+            raise InputError(f"{self.name}: {error}") from None
+
+    @property
+    def chips(self) -> int:
+        return self._controller.chips(self._glass())
+
+    @property
+    def _controller(self) -> type[Controller[Any]]:
+        return vars(self)["controller"]  # type: ignore[no-any-return]
+
+    @abstractmethod
+    def _glass(self) -> Any:
+        """What the controller is told of the module."""
+
+    def _whole(self, field: str, value: object) -> int:
+        if isinstance(value, bool) or not isinstance(value, int):
+            raise InputError(f"{self.name}: {field} must be a whole number, not {value!r}.")
+        return value
+
+    def _graphic(
+        self, size: tuple[int, int], offset: object, setup: tuple[bytes, ...]
+    ) -> tuple[int, int, tuple[int, int], tuple[bytes, ...]]:
+        """What both kinds of graphic glass start with, checked."""
+        if not isinstance(offset, tuple | list) or len(offset) != 2:
+            raise InputError(f"{self.name}: offset must be a pair (x, y), not {offset!r}.")
+        if not all(isinstance(command, bytes) and command for command in setup):
+            raise InputError(f"{self.name}: each setup entry must be bytes, command byte first.")
+        pair = self._whole("the x offset", offset[0]), self._whole("the y offset", offset[1])
+        object.__setattr__(self, "offset", pair)
+        return self._whole("width", size[0]), self._whole("height", size[1]), pair, setup
 
 
 @dataclass(frozen=True, kw_only=True)
 class CharacterModule(_Description):
-    """A character module with an HD44780, an ST7066U or a clone."""
+    """A character module. By default it has an HD44780, an ST7066U or a clone."""
 
     columns: int
     rows: int
@@ -45,72 +95,70 @@ class CharacterModule(_Description):
     glass: str = "#9fc131"
     """The colour that the emulator gives the lit glass."""
     pinout: tuple[str, ...] = HD44780_PINOUT
+    controller: type[CharacterController] = St7066u
+    _contract = CharacterController
 
     def __post_init__(self) -> None:
-        self._check("columns", self.columns, 2, 40)
-        self._check("rows", self.rows, 1, 4)
-        self._check("oscillator", self.oscillator, 20_000, 1_000_000)
-        if self.rows == 3:
-            raise InputError(f"{self.name}: an HD44780 drives 1, 2 or 4 rows, not 3.")
-        if self.linear and self.rows > 1:
-            raise InputError(f"{self.name}: only a module with one row can be linear.")
-        if self.rows == 1 and self.columns % 2 and not self.linear:
-            raise InputError(f"{self.name}: an odd width has no halves. Set linear=True.")
         rom = str(self.rom).upper()
         if (rom := _ROM_TWINS.get(rom, rom)) not in ROMS:
             raise unknown("ROM", self.rom, ROMS)
         object.__setattr__(self, "rom", rom)
+        super().__post_init__()
 
     @property
     def size(self) -> tuple[int, int]:
         """Width and height, in cells."""
         return self.columns, self.rows
 
-    @property
-    def chips(self) -> int:
-        return 2 if self.columns * self.rows > 80 else 1
+    def _glass(self) -> CharacterGlass:
+        columns, rows = self._whole("columns", self.columns), self._whole("rows", self.rows)
+        oscillator = self._whole("oscillator", self.oscillator)
+        return CharacterGlass(columns, rows, self.linear, oscillator, self.rom)
 
-
-class Ws0010Module(CharacterModule):
-    """A character OLED module with a WS0010. Users meet it only by its names in the catalogue."""
+    def _summary(self) -> str:
+        halves = f", addressed as {self.columns // 2}x2" * (self.rows == 1 and not self.linear)
+        return f"characters, {self.controller.name}, ROM {self.rom}{halves}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class MonoModule(_Description):
-    """A monochrome graphic module with two SBN1661G or SED1520 chips side by side."""
+    """A monochrome graphic module. By default it has two SBN1661G or SED1520 side by side."""
 
     width: int
     height: int = 32
     split: int = 61
-    """How many columns the left chip drives."""
+    """How many columns the left chip drives, if there are two."""
     glass: str = "#9fc131"
     """The colour that the emulator gives the lit glass."""
     input_high: float = 2.8
-
-    def __post_init__(self) -> None:
-        self._check("width", self.width, 2, 160)
-        self._check("split", self.split, max(1, self.width - 80), min(80, self.width - 1))
-        if self.height not in (16, 32):
-            raise InputError(f"{self.name}: height must be 16 or 32, not {self.height!r}.")
+    controller: type[MonoController] = Sbn1661g
+    offset: tuple[int, int] = (0, 0)
+    """Where the glass starts in the chip's RAM."""
+    setup: tuple[bytes, ...] = ()
+    """The maker's own values: each is a command byte and its parameters."""
+    _contract = MonoController
 
     @property
     def size(self) -> tuple[int, int]:
         """Width and height, in dots."""
         return self.width, self.height
 
-    @property
-    def chips(self) -> int:
-        return 2
+    def _glass(self) -> MonoGlass:
+        split = self._whole("split", self.split)
+        return MonoGlass(*self._graphic(self.size, self.offset, self.setup), split)
+
+    def _summary(self) -> str:
+        return f"dots, {self.controller.name}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class ColorModule(_Description):
-    """A TFT module with an ST7789, described upright, as it is with MADCTL 00."""
+    """A TFT module, described upright. By default it has an ST7789."""
 
     width: int
     height: int
     offset: tuple[int, int] = (0, 0)
-    """Where the glass starts in the chip's 240x320 RAM."""
+    """Where the glass starts in the chip's RAM."""
     inversion: bool = True
     """The panel needs the chip's inversion on to show true colours."""
     bgr: bool = False
@@ -119,26 +167,20 @@ class ColorModule(_Description):
     """The maker's voltage and gamma values: each is a command byte and its parameters."""
     supply: float = 3.3
     input_high: float = 2.31
-
-    def __post_init__(self) -> None:
-        self._check("width", self.width, 1, 240)
-        self._check("height", self.height, 1, 320)
-        if not isinstance(self.offset, tuple | list) or len(self.offset) != 2:
-            raise InputError(f"{self.name}: offset must be a pair (x, y), not {self.offset!r}.")
-        self._check("the x offset", self.offset[0], 0, 240 - self.width)
-        self._check("the y offset", self.offset[1], 0, 320 - self.height)
-        if not all(isinstance(command, bytes) and command for command in self.setup):
-            raise InputError(f"{self.name}: each setup entry must be bytes, command byte first.")
-        object.__setattr__(self, "offset", tuple(self.offset))
+    controller: type[ColorController] = St7789
+    _contract = ColorController
 
     @property
     def size(self) -> tuple[int, int]:
         """Width and height, in pixels."""
         return self.width, self.height
 
-    @property
-    def chips(self) -> int:
-        return 1
+    def _glass(self) -> ColorGlass:
+        start = self._graphic(self.size, self.offset, self.setup)
+        return ColorGlass(*start, self.inversion, self.bgr)
+
+    def _summary(self) -> str:
+        return f"colour pixels, {self.controller.name}"
 
 
 Module = CharacterModule | MonoModule | ColorModule

@@ -3,45 +3,29 @@
 from collections.abc import Collection, Sequence
 from functools import partial
 
+from lcmkit._drawing import cell_renderer
+from lcmkit._drawing.frames import CellFrame
 from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._links import ParsedLink
 from lcmkit._modules import CharacterModule
-from lcmkit._panels.panel import Chore, Panel, Scroll, Settings
-from lcmkit._panels.runs import spans
+from lcmkit._panels.panel import Job, Panel, Scroll, Settings
+from lcmkit._panels.runs import changed_runs
 from lcmkit._panels.slots import Slots
-from lcmkit._ports.port import BURST_SECONDS, Port
-from lcmkit._render import cell_renderer
-from lcmkit._render.frames import CellFrame
+from lcmkit._ports.base import BURST_SECONDS, BasePort
 from lcmkit._text.glyph import Dots
-from lcmkit_protocols.character import CharacterProtocol, Run
-from lcmkit_protocols.controllers.st7066 import TIMING, St7066
-from lcmkit_protocols.lighting import Lighting
-from lcmkit_protocols.steps import Step
+from lcmkit_protocols import CharacterController, Run, Step
 
 _GLYPH_COLUMNS = 0x1F
 
 
-class CharacterPanel(Panel[CellFrame]):
-    timing = TIMING
-
-    def __init__(
-        self,
-        module: CharacterModule,
-        protocol: CharacterProtocol,
-        lighting: Lighting,
-        *,
-        reader: St7066 | None,
-        per_byte: float,
-        glyphs: bool | None,
-    ) -> None:
-        super().__init__(lighting)
+class CharacterPanel(Panel[CellFrame, CharacterController]):
+    def __init__(self, module: CharacterModule, link: ParsedLink, *, glyphs: bool | None) -> None:
+        super().__init__(module.controller, module._glass(), link)
         self.size = module.size
         self._module = module
-        self._protocol = protocol
-        self._traits = traits = protocol.traits
-        self._reader = reader
-        self._rows_per_chore = (
-            1 if reader else max(1, int(BURST_SECONDS / per_byte / module.columns))
-        )
+        self._traits = traits = self.controller.traits
+        rows_per_burst = int(BURST_SECONDS / link.speed.per_byte / module.columns)
+        self._rows_per_job = 1 if link.readable else max(1, rows_per_burst)
         if glyphs and not traits.glyph_slots:
             raise UnsupportedError("This board cannot show glyphs. Leave glyphs=True out.")
         wanted = not traits.glyphs_stored if glyphs is None else glyphs
@@ -50,10 +34,8 @@ class CharacterPanel(Panel[CellFrame]):
         self._glass: list[bytes | None] = [None] * module.rows  # None is a row that we don't know
         self.renderer = cell_renderer(self.size, module.rom, traits.unsendable, slots)
 
-    async def start(self, port: Port) -> None:
-        self._settings = None
-        self._forget()
-        await port.run(self._protocol.start())
+    async def start(self, port: BasePort) -> None:
+        await super().start(port)
         self._glass = [b" " * self._module.columns] * self._module.rows
 
     def check(self, settings: Settings) -> None:
@@ -69,21 +51,16 @@ class CharacterPanel(Panel[CellFrame]):
         if settings.scroll != Scroll():
             raise UnsupportedError("Only graphic modules scroll. Use a Marquee or a Log.")
 
-    async def read_status(self, port: Port) -> dict[str, int]:
-        assert self._reader
-        return dict(
-            zip(("status", "status2"), await port.run(self._reader.read_status()), strict=False)
-        )
-
     def _forget(self) -> None:
+        super()._forget()
         self._glass = [None] * self._module.rows
         if not self._traits.glyphs_stored:
             self._slots = Slots(len(self._slots.held))
 
-    async def _resync(self, port: Port) -> None:
-        await self._send(port, self._protocol.resync())
+    async def _resync(self, port: BasePort) -> None:
+        await self._send(port, self.controller.resync())
 
-    async def _paint(self, port: Port, frame: CellFrame, *, moving: bool) -> None:
+    async def _paint(self, port: BasePort, frame: CellFrame, *, moving: bool) -> None:
         drawn = [row for row in frame if Dots in map(type, row)]
         wanted = list({cell.rows: 0 for row in drawn for cell in row if isinstance(cell, Dots)})
         if wanted and not (moving and self._traits.glyphs_stored):
@@ -92,7 +69,7 @@ class CharacterPanel(Panel[CellFrame]):
                 await self._upload(port, uploads, frame)
         await self._write(port, self._codes(frame))
 
-    async def _upload(self, port: Port, uploads: dict[int, bytes], frame: CellFrame) -> None:
+    async def _upload(self, port: BasePort, uploads: dict[int, bytes], frame: CellFrame) -> None:
         for slot in uploads:
             self._slots.held[slot] = None
         # A cell that shows one of these slots moves on first, or it would flash the new shape.
@@ -101,7 +78,7 @@ class CharacterPanel(Panel[CellFrame]):
         if self._traits.define_clears:
             self._glass, self._settings = [None] * self._module.rows, None
         steps = [
-            step for slot, dots in uploads.items() for step in self._protocol.define(slot, dots)
+            step for slot, dots in uploads.items() for step in self.controller.define(slot, dots)
         ]
         await self._send(port, steps)
         for slot, dots in uploads.items():
@@ -116,60 +93,55 @@ class CharacterPanel(Panel[CellFrame]):
         slot = self._slots.find(cell.rows)
         return cell.fallback if slot is None else slot
 
-    async def _write(self, port: Port, rows: Sequence[bytes]) -> None:
+    async def _write(self, port: BasePort, rows: Sequence[bytes]) -> None:
         pairs = enumerate(zip(self._glass, rows, strict=True))
         runs = [run for row, (old, new) in pairs for run in self._differences(row, old, new)]
         if runs:
-            await self._send(port, self._protocol.write(runs))
+            await self._send(port, self.controller.write(runs))
             self._glass = list(rows)
 
     def _differences(self, row: int, old: bytes | None, new: bytes) -> list[Run]:
-        if old is None:
-            return [Run(0, row, new)]
-        if old == new:
-            return []
-        changed = [column for column, code in enumerate(new) if code != old[column]]
-        gap = self._traits.address_cost - 1
-        return [Run(start, row, new[start:end]) for start, end in spans(changed, gap)]
+        return changed_runs(row, old, new, self._traits.address_cost)
 
-    async def _send(self, port: Port, steps: list[Step]) -> bytes:
+    async def _send(self, port: BasePort, steps: list[Step]) -> bytes:
         """Run steps that move the cursor, and put it back."""
         if self._settings and self._settings.cursor:
-            steps = steps + self._protocol.place(self._settings.cursor)
+            steps = steps + self.controller.place(self._settings.cursor)
         return await port.run(steps)
 
-    def _repaints(self) -> list[Chore]:
+    async def _read(self, port: BasePort, steps: list[Step]) -> bytes | None:
+        return await self._send(port, steps) if steps and self._link.readable else None
+
+    def _repaint_jobs(self) -> list[Job]:
         slots = range(0 if self._traits.glyphs_stored else len(self._slots.held))
-        rows, step = range(self._module.rows), self._rows_per_chore
+        rows, step = range(self._module.rows), self._rows_per_job
         return [
-            *(partial(self._repair_glyph, slot=slot) for slot in slots),
-            *(partial(self._repair_rows, rows=rows[top : top + step]) for top in rows[::step]),
+            *(partial(self._refresh_glyph, slot=slot) for slot in slots),
+            *(partial(self._refresh_rows, rows=rows[top : top + step]) for top in rows[::step]),
         ]
 
-    async def _repair_glyph(self, port: Port, slot: int) -> None:
+    async def _refresh_glyph(self, port: BasePort, slot: int) -> None:
         if (dots := self._slots.held[slot]) is None:
             return
-        if self._reader:
-            found = await self._send(port, self._reader.read_glyph(slot))
-            if bytes(row & _GLYPH_COLUMNS for row in found) == dots * self._module.chips:
-                return
-        await self._send(port, self._protocol.define(slot, dots))
+        found = await self._read(port, self.controller.read_glyph(slot)) or b""
+        if bytes(row & _GLYPH_COLUMNS for row in found) != dots * self._module.chips:
+            await self._send(port, self.controller.define(slot, dots))
 
-    async def _repair_rows(self, port: Port, rows: range) -> None:
+    async def _refresh_rows(self, port: BasePort, rows: range) -> None:
         runs = []
         for row in rows:
-            found = await self._send(port, self._reader.read_row(row)) if self._reader else None
+            found = await self._read(port, self.controller.read_row(row))
             runs += self._differences(row, found, self._glass[row] or b"")
         if runs:
-            await self._send(port, self._protocol.write(runs))
+            await self._send(port, self.controller.write(runs))
 
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:
         on, cursor = settings.on, settings.cursor
         if previous and (previous.on, previous.cursor) == (on, cursor):
             return []
         return [
-            *self._protocol.control(on, cursor),
-            *(self._protocol.place(cursor) if cursor else []),
+            *self.controller.control(on, cursor),
+            *(self.controller.place(cursor) if cursor else []),
         ]
 
 

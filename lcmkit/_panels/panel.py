@@ -1,23 +1,24 @@
 """What all panels share."""
 
-import time
 from abc import ABC, abstractmethod
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from typing import Generic, NamedTuple, TypeVar
+from functools import partial
+from typing import Any, Generic, NamedTuple, TypeVar
 
+from lcmkit._drawing import Renderer
 from lcmkit._errors import UnsupportedError
-from lcmkit._ports.port import Port
-from lcmkit._render import Layer, Renderer
-from lcmkit_protocols.character import Cursor
-from lcmkit_protocols.lighting import Light, Lighting
-from lcmkit_protocols.steps import Step, Timing, Wait
-from lcmkit_transports._worker import Worker
+from lcmkit._links import ParsedLink
+from lcmkit._panels.lighting import LineLighting
+from lcmkit._ports.base import BasePort
+from lcmkit_protocols import Controller, Cursor, Dialect, Light, Step, Wait
 
 _POWER_ON = 0.12  # the fault may have cut the power, and this is the longest that a chip then needs
 
 Frame = TypeVar("Frame")
-Chore = Callable[[Port], Awaitable[None]]
+C = TypeVar("C", bound=Controller[Any])
+Job = Callable[[BasePort], Awaitable[object]]
+"""A short piece of work on the port, done between two frames."""
 
 
 class Scroll(NamedTuple):
@@ -38,47 +39,53 @@ class Settings:
     scroll: Scroll = Scroll()  # noqa: RUF009 (a tuple)
 
 
-class Panel(ABC, Generic[Frame]):
+class Panel(ABC, Generic[Frame, C]):
     size: tuple[int, int]
     """As the user sees it, after rotation."""
-    timing: Timing
     renderer: Renderer[Frame]
 
-    def __init__(self, lighting: Lighting) -> None:
-        self.lighting = lighting
+    def __init__(self, controller: type[C], glass: object, link: ParsedLink) -> None:
+        try:
+            self.controller: C = link.dialect or controller(glass, link.pins)  # type: ignore[assignment]
+        except ValueError as error:
+            raise UnsupportedError(str(error)) from None
+        self.lighting: Dialect | LineLighting = LineLighting(link.pins, dimmer=link.has_dimmer)
+        if link.dialect and not link.has_dimmer:
+            self.lighting = link.dialect
+        self.stale = False
+        """Others have written to the chip since the last frame."""
+        self._link = link
         self._settings: Settings | None = None
         # What a board was last told. It may have stored these, so a fault does not clear them.
         self._light: Light | None = None
         self._contrast: float | None = None
 
-    async def render(
-        self, worker: Worker, layers: Sequence[Layer], now: float
-    ) -> tuple[Frame, float | None]:
-        """The frame, and when it next changes."""
-        if (frame := self.renderer.render_quickly(layers)) is not None:
-            return frame, None
-        return await worker.run(self.renderer.render, layers, now, time.time())
-
-    @abstractmethod
-    async def start(self, port: Port) -> None:
+    async def start(self, port: BasePort) -> None:
         """Initialise a module in any state."""
+        self._forget()
+        await port.run(self.controller.start())
 
-    async def resume(self, port: Port) -> None:
+    async def resume(self, port: BasePort) -> None:
         """After a fault: get the module to listen again, and trust nothing that it holds."""
-        self._settings = None
         self._forget()
         await port.run([Wait(_POWER_ON)])
-        await self._resync(port)
+        await self._recover(port)
 
-    async def update(self, port: Port, frame: Frame, settings: Settings, *, moving: bool) -> None:
+    async def update(
+        self, port: BasePort, frame: Frame, settings: Settings, *, moving: bool
+    ) -> None:
         """Bring the module up to date. `moving` marks a frame that only an animation asked for."""
+        if self.stale:
+            self._forget()
+            await self._resync(port)
         await self._paint(port, frame, moving=moving)
         if settings != self._settings:
             await self._apply(port, settings, self._settings)
 
-    def repairs(self) -> list[Chore]:
-        """Mend unseen faults in place, in short chores between which `update` may be called."""
-        return [self._resync, *self._repaints(), self._apply_again]
+    def refresh_jobs(self) -> list[Job]:
+        """Mend unseen faults in place. `update` may be called between the jobs."""
+        jobs = [self._resync, *self._repaint_jobs(), self._apply_again]
+        return [partial(self._unless_stale, job) for job in jobs]
 
     def check(self, settings: Settings) -> None:
         """Refuse what the module or the link cannot do."""
@@ -93,39 +100,45 @@ class Panel(ABC, Generic[Frame]):
             )
         if light and light.color and not traits.color:
             raise UnsupportedError("This link has no RGB backlight. Leave the colour out.")
-        if settings.contrast is not None and not traits.contrast:
+        if settings.contrast is not None and not self.controller.sets_contrast:
             raise UnsupportedError("This link cannot set the contrast. Turn the board's trimmer.")
 
-    @abstractmethod
-    async def read_status(self, port: Port) -> dict[str, int]: ...
+    def _forget(self) -> None:
+        """Assume nothing about what the chip holds."""
+        self._settings, self.stale = None, False
+
+    async def _recover(self, port: BasePort) -> None:
+        await self._resync(port)
+
+    async def _resync(self, port: BasePort) -> None:
+        await port.run(self.controller.resync())
+
+    async def _unless_stale(self, job: Job, port: BasePort) -> None:
+        if not self.stale:  # the next frame restates everything
+            await job(port)
 
     @abstractmethod
-    def _forget(self) -> None: ...
+    async def _paint(self, port: BasePort, frame: Frame, *, moving: bool) -> None: ...
 
     @abstractmethod
-    async def _resync(self, port: Port) -> None: ...
-
-    @abstractmethod
-    async def _paint(self, port: Port, frame: Frame, *, moving: bool) -> None: ...
-
-    @abstractmethod
-    def _repaints(self) -> list[Chore]: ...
+    def _repaint_jobs(self) -> list[Job]: ...
 
     @abstractmethod
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:
         """The controller's part of the settings. With no `previous`, all of it."""
 
-    async def _apply_again(self, port: Port) -> None:
+    async def _apply_again(self, port: BasePort) -> None:
         await self._apply(port, self._settings or Settings(), None)
 
-    async def _apply(self, port: Port, settings: Settings, previous: Settings | None) -> None:
+    async def _apply(self, port: BasePort, settings: Settings, previous: Settings | None) -> None:
         steps = self._control(settings, previous)
         light, contrast = settings.light, settings.contrast
+        contrast = self.controller.usual_contrast if contrast is None else contrast
         if light and (previous is None or light != self._light):
             steps += self.lighting.light(light, self._light)
-        free = previous is None and not self.lighting.light_traits.contrast_stored
+        free = previous is None and not self.controller.stores_contrast
         if contrast is not None and (free or contrast != self._contrast):
-            steps += self.lighting.contrast(contrast)
+            steps += self.controller.contrast(contrast)
         # If a change is cut short, nobody knows what the board holds.
         self._light = light if light == self._light else None
         self._contrast = contrast if contrast == self._contrast else None

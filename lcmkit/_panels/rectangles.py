@@ -3,8 +3,8 @@
 import numpy as np
 from numpy.typing import NDArray
 
-from lcmkit._render.frames import ColorFrame
-from lcmkit_protocols.controllers.st7789 import Window
+from lcmkit._drawing.frames import ColorFrame
+from lcmkit_protocols import Window
 
 _BAND = 32  # rows; bands follow a diagonal or an outline, where one box would cover everything
 _NEIGHBOURS = 6
@@ -42,7 +42,7 @@ def rgb565(pixels: ColorFrame) -> bytes:
 
 
 def _spans(changed: NDArray[np.bool_], longest_gap: float) -> list[tuple[int, int]]:
-    """As `runs.spans`, with no Python loop over the places."""
+    """The start and end of each run of changes. A gap of up to `longest_gap` ends none."""
     places = np.flatnonzero(changed)
     if not len(places):
         return []

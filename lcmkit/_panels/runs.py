@@ -1,14 +1,23 @@
-"""Group changed places into runs."""
+"""The runs of bytes that differ between two rows."""
 
-from collections.abc import Iterable
+from lcmkit_protocols import Run
 
 
-def spans(changed: Iterable[int], longest_gap: float) -> list[tuple[int, int]]:
-    """Start and end of each run. A gap that is cheaper to resend than to skip does not end one."""
-    found: list[tuple[int, int]] = []
-    for index in changed:
-        if found and index - found[-1][1] <= longest_gap:
-            found[-1] = found[-1][0], index + 1
+def changed_runs(
+    row: int, old: bytes | None, new: bytes, address_cost: int, first: int = 0
+) -> list[Run]:
+    """With no `old`, all of `new`. A gap that is cheaper to resend than to skip ends no run.
+
+    `first` is the column at which both rows start.
+    """
+    if old is None:
+        return [Run(first, row, new)]
+    if old == new:
+        return []
+    spans: list[tuple[int, int]] = []
+    for index in [index for index, code in enumerate(new) if code != old[index]]:
+        if spans and index - spans[-1][1] < address_cost:
+            spans[-1] = spans[-1][0], index + 1
         else:
-            found.append((index, index + 1))
-    return found
+            spans.append((index, index + 1))
+    return [Run(first + start, row, new[start:end]) for start, end in spans]

@@ -1,1 +1,1 @@
-"""A port carries steps to one open device: it joins a framing to a transport, and keeps time."""
+"""A port runs steps on an open link: it joins a framing to a transport, and keeps time."""

@@ -11,10 +11,9 @@ from collections.abc import Iterator, Sequence
 from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint_if_cancelled
 
-from lcmkit._ports.port import BURST_SECONDS, Port, receive, unless_stalled
+from lcmkit._ports.base import BURST_SECONDS, BasePort, receive, unless_stalled
 from lcmkit._timer import Timer
-from lcmkit_protocols.backpacks import Dialect
-from lcmkit_protocols.steps import Send, Step, Wait
+from lcmkit_protocols import Dialect, Send, Step, Wait
 
 _BURST_BYTES = 20  # one BLE packet, so that an adapter gets whole commands too
 _HEAD_START_BYTES = 10
@@ -22,7 +21,7 @@ _HEAD_START_SECONDS = 0.002  # a sleep ends late, and the wire would stand idle
 _BITS_PER_BYTE = 10.3  # an adapter's UART may be 3% slow
 
 
-class BackpackPort(Port):
+class BackpackPort(BasePort):
     def __init__(
         self, stream: ByteStream, dialect: Dialect, *, baud: int, boot: float | None
     ) -> None:
@@ -36,7 +35,7 @@ class BackpackPort(Port):
         self._silent_until = self._timer.now() + (dialect.boot if boot is None else boot)
         self._wire_free_at = self._board_free_at = -math.inf
 
-    async def watch(self) -> None:
+    async def _listen(self) -> None:
         """Throw away banners and key codes, and raise when the stream ends."""
         while True:
             await receive(self._stream)
@@ -46,7 +45,7 @@ class BackpackPort(Port):
             await self.run(self._dialect.greet())
             self._greeted = True
 
-    async def run(self, steps: Sequence[Step]) -> bytes:
+    async def _run(self, steps: Sequence[Step]) -> bytes:
         for burst, silence in self._bursts(steps):
             if burst:
                 await self._send(burst)
@@ -92,8 +91,9 @@ class BackpackPort(Port):
 
     def _padded(self, burst: list[Send]) -> list[Send]:
         """Nordic's sample BLE adapter adds 0A to a packet that ends in 0D."""
-        ends_badly = burst and burst[-1].payload.endswith(b"\r")
-        return [*burst, self._dialect.padding] if ends_badly else burst
+        if burst and burst[-1].payload.endswith(b"\r") and (padding := self._dialect.padding):
+            return [*burst, padding]
+        return burst
 
 
 def _size(burst: list[Send]) -> int:

@@ -14,12 +14,10 @@ import anyio
 from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
-from lcmkit._ports.port import Port, receive, stuck_busy, unless_stalled
+from lcmkit._ports.base import BasePort, receive, stuck_busy, unless_stalled
 from lcmkit._timer import Timer
-from lcmkit_protocols.bridge import frames
-from lcmkit_protocols.bridge.programs import Assembler, Program
-from lcmkit_protocols.framing.pins import PinMap
-from lcmkit_protocols.steps import Step, Timing
+from lcmkit_protocols import PinMap, Step, Timing, bridge
+from lcmkit_protocols.bridge import Assembler, Program
 
 ADAPTER_BUFFER = 128
 """The smallest buffer known in a BLE UART adapter."""
@@ -38,7 +36,7 @@ class _Sent(NamedTuple):
     received: bytearray
 
 
-class BridgePort(Port):
+class BridgePort(BasePort):
     """`window` limits the unacknowledged bytes. With None, only the board's buffer does."""
 
     def __init__(
@@ -57,8 +55,9 @@ class BridgePort(Port):
         self._baud = baud
         self._boot = _BOOT if boot is None else boot
         self._window = window or 0xFFFF
-        self._session = int.from_bytes(os.urandom(2)) % frames.NO_SESSION
-        self._greeting: frames.Greeting | None = None
+        self._session = int.from_bytes(os.urandom(2)) % bridge.NO_SESSION
+        self._reader = bridge.ReplyReader(self._session)
+        self._greeting: bridge.Greeting | None = None
         self._sequence = 0
         self._pending: deque[_Sent] = deque()
         self._resends = 0
@@ -70,19 +69,18 @@ class BridgePort(Port):
         self._heard = anyio.Event()
         self._greeted = anyio.Event()
 
-    async def watch(self) -> None:
-        reader = frames.ReplyReader(self._session)
+    async def _listen(self) -> None:
         while True:
-            for reply in reader.feed(await receive(self._stream)):
+            for reply in self._reader.feed(await receive(self._stream)):
                 self._take(reply)
                 self._heard.set()
 
     async def prepare(self) -> None:
         board = await self._greet()
-        if board.version != frames.VERSION:
+        if board.version != bridge.VERSION:
             raise DeviceError(
                 f"The bridge speaks version {board.version} of the wire format, and this lcmkit "
-                f"speaks version {frames.VERSION}. Flash the sketch from `lcmkit firmware DIR`."
+                f"speaks version {bridge.VERSION}. Flash the sketch from `lcmkit firmware DIR`."
             )
         if (pin := max(self._pins.lines)) >= board.pins:
             raise DeviceError(
@@ -91,7 +89,7 @@ class BridgePort(Port):
             )
         await self._play(self._assembler().configure())
 
-    async def run(self, steps: Sequence[Step]) -> bytes:
+    async def _run(self, steps: Sequence[Step]) -> bytes:
         return await self._play(self._assembler().assemble(steps))
 
     async def settle(self) -> None:
@@ -100,13 +98,13 @@ class BridgePort(Port):
 
     def _assembler(self) -> Assembler:
         # Two frames share the window, so that one travels while the other runs.
-        size = self._window // 2 - frames.OVERHEAD - _ROOM_FOR_ESCAPES
+        size = self._window // 2 - bridge.OVERHEAD - _ROOM_FOR_ESCAPES
         return Assembler(self._pins, self._timing, size)
 
-    async def _greet(self) -> frames.Greeting:
+    async def _greet(self) -> bridge.Greeting:
         """Say hello until the board answers, and at once when it has started."""
-        hello = frames.hello(self._session)
-        retry = frames.LEAVE_BOOTLOADER + hello
+        hello = bridge.hello(self._session)
+        retry = bridge.LEAVE_BOOTLOADER + hello
         patience = _ROUND_TRIP + self._wire_time(2 * len(retry))
         tries = 0
         while self._greeting is None:
@@ -134,7 +132,7 @@ class BridgePort(Port):
         return bytes(received)
 
     async def _send(self, program: Program, received: bytearray) -> None:
-        frame = frames.work(self._session, self._sequence, bytes(program.code))
+        frame = bridge.work(self._session, self._sequence, bytes(program.code))
         await self._until(lambda: self._may_send(frame))
         await self._timer.sleep_until(self._ready_at)
         await anyio.lowlevel.checkpoint()
@@ -176,7 +174,7 @@ class BridgePort(Port):
                 "Check its power and its cable or radio link, or use a lower baud rate."
             )
         self._resends += 1
-        await self._transmit(frames.END + b"".join(sent.frame for sent in self._pending))
+        await self._transmit(bridge.END + b"".join(sent.frame for sent in self._pending))
 
     def _resend_at(self) -> float:
         drained_at = self._waiting_since + self._wire_time(self._window)
@@ -188,28 +186,28 @@ class BridgePort(Port):
     def _wire_time(self, size: int) -> float:
         return size * 10 / self._baud
 
-    def _take(self, reply: frames.Reply) -> None:
+    def _take(self, reply: bridge.Reply) -> None:
         if self._greeting is None:
-            if isinstance(reply, frames.Greeting):
+            if isinstance(reply, bridge.Greeting):
                 self._greeting, self._sequence = reply, reply.sequence
                 self._window = min(self._window, reply.buffer)
                 self._greeted.set()
-        elif isinstance(reply, frames.Started):
+        elif isinstance(reply, bridge.Started):
             raise DeviceError("The bridge restarted. If that recurs, check its power supply.")
-        elif isinstance(reply, frames.Acknowledged):
+        elif isinstance(reply, bridge.Acknowledged):
             self._acknowledge(reply)
-        elif isinstance(reply, frames.Rejected):
+        elif isinstance(reply, bridge.Rejected):
             self._rejected = bool(self._pending)
 
-    def _acknowledge(self, reply: frames.Acknowledged) -> None:
+    def _acknowledge(self, reply: bridge.Acknowledged) -> None:
         if all(sent.sequence != reply.sequence for sent in self._pending):
             return
         while self._pending[0].sequence != reply.sequence:
             self._pending.popleft()
         sent = self._pending.popleft()
-        if reply.status == frames.Status.STUCK_BUSY:
+        if reply.status == bridge.Status.STUCK_BUSY:
             self._fault = stuck_busy()
-        elif reply.status != frames.Status.DONE or len(reply.data) != sent.program.reads:
+        elif reply.status != bridge.Status.DONE or len(reply.data) != sent.program.reads:
             self._fault = DeviceError(
                 "The bridge refused an instruction. Flash the sketch from `lcmkit firmware DIR`."
             )

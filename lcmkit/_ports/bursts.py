@@ -11,16 +11,17 @@ from collections.abc import Iterator, Sequence
 import anyio
 from anyio.lowlevel import checkpoint_if_cancelled
 
-from lcmkit._ports.port import BURST_SECONDS, Port, stuck_busy
+from lcmkit._ports.base import BURST_SECONDS, BasePort, stuck_busy
 from lcmkit._timer import Timer
-from lcmkit_protocols.framing.parallel import BusStep
-from lcmkit_protocols.steps import Level, Poll, Read, Send, Step, Wait, Write
+from lcmkit_protocols import Level, Poll, Read, Send, Step, Wait, Write
+
+BusStep = Write | Read | Poll | Level
 
 _READ_PENALTY = 4  # a read is several calls or transactions, where a write is part of one
 _POLL_INTERVAL = 0.001
 
 
-class BurstPort(Port):
+class BurstPort(BasePort):
     def __init__(self, per_byte: float, *, readable: bool) -> None:
         self._per_byte = per_byte
         self._readable = readable
@@ -31,10 +32,7 @@ class BurstPort(Port):
     async def _exchange(self, burst: Sequence[BusStep]) -> bytes:
         """Send one burst, and return what it read."""
 
-    async def prepare(self) -> None:
-        """Most buses need nothing."""
-
-    async def run(self, steps: Sequence[Step]) -> bytes:
+    async def _run(self, steps: Sequence[Step]) -> bytes:
         received = b""
         for burst, wait in self._bursts(steps):
             if burst:

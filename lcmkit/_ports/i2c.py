@@ -1,19 +1,17 @@
-"""A parallel bus behind an I2C expander."""
+"""Ports on I2C: to a parallel bus behind an expander, and to a chip that is on I2C itself."""
 
 from collections.abc import Sequence
 
-from lcmkit._ports.bursts import BurstPort
-from lcmkit._ports.port import unless_stalled
-from lcmkit_protocols.framing.expanders import Expander
-from lcmkit_protocols.framing.parallel import BusStep, ParallelBus
-from lcmkit_protocols.steps import Timing
+from lcmkit._ports.base import unless_stalled
+from lcmkit._ports.bursts import BurstPort, BusStep
+from lcmkit_protocols import Expander, I2cFraming, ParallelFraming, Timing, Write
 from lcmkit_transports import I2cDevice
 
 
-class I2cPort(BurstPort):
+class ExpanderPort(BurstPort):
     def __init__(
         self,
-        device: I2cDevice,
+        transport: I2cDevice,
         expander: Expander,
         timing: Timing,
         per_byte: float,
@@ -21,18 +19,30 @@ class I2cPort(BurstPort):
         readable: bool,
     ) -> None:
         super().__init__(per_byte, readable=readable)
-        self._device = device
+        self._transport = transport
         self._expander = expander
-        self._bus = ParallelBus(expander.pins, timing)
+        self._framing = ParallelFraming(expander.pins, timing)
 
     async def prepare(self) -> None:
         with unless_stalled():
             while messages := self._expander.survey():
-                self._expander.learn(await self._device.transfer(messages))
-            await self._device.transfer(self._expander.setup(self._bus.rest()))
+                self._expander.learn(await self._transport.transfer(messages))
+            await self._transport.transfer(self._expander.setup(self._framing.rest()))
 
     async def _exchange(self, burst: Sequence[BusStep]) -> bytes:
-        strokes = [stroke for step in burst for stroke in self._bus.strokes(step)]
+        waveforms = [waveform for step in burst for waveform in self._framing.waveforms(step)]
         with unless_stalled():
-            data = await self._device.transfer(self._expander.encode(strokes))
-        return self._bus.decode(burst, self._expander.decode(data)) if data else b""
+            data = await self._transport.transfer(self._expander.encode(waveforms))
+        return self._framing.decode(burst, self._expander.decode(data)) if data else b""
+
+
+class ControlBytePort(BurstPort):
+    def __init__(self, transport: I2cDevice, clock: int, per_byte: float) -> None:
+        super().__init__(per_byte, readable=False)
+        self._transport = transport
+        self._framing = I2cFraming(clock)
+
+    async def _exchange(self, burst: Sequence[BusStep]) -> bytes:
+        messages = self._framing.messages(step for step in burst if isinstance(step, Write))
+        with unless_stalled():
+            return await self._transport.transfer(messages)

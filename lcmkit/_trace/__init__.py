@@ -1,9 +1,9 @@
-"""Record a link's lines as a VCD file, by standing between the port and the device."""
+"""Record a link's lines as a VCD file, by standing between the port and the transport."""
 
 import logging
 import os
 from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import asynccontextmanager
+from contextlib import aclosing, asynccontextmanager
 from dataclasses import replace
 from typing import Any
 
@@ -11,32 +11,33 @@ import anyio
 from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError, unwritable
-from lcmkit._links import Link, Wiring
-from lcmkit._links.streams import StreamWiring
+from lcmkit._links import ParsedLink
+from lcmkit._links.streams import StreamLink
 from lcmkit._modules import Module
+from lcmkit._threads import BackgroundThread
 from lcmkit._trace.waves import Waves, make_waves
-from lcmkit_transports._worker import Worker
 
 _logger = logging.getLogger("lcmkit")
 
 
 @asynccontextmanager
 async def tracing(
-    path: str | os.PathLike[str], module: Module, link: Link, wiring: Wiring
-) -> AsyncIterator[Link]:
-    """Yield a link like `link`, all of whose connections are recorded in one file."""
-    worker = Worker("trace")
-    recorder = _Recorder(path, make_waves(module, wiring), worker)
-    tap = _StreamTap if isinstance(wiring, StreamWiring) else _Tap
+    path: str | os.PathLike[str], module: Module, link: ParsedLink
+) -> AsyncIterator[ParsedLink]:
+    """Yield a link like `link`, all of whose transports are recorded in one file."""
+    tap = _StreamTap if isinstance(link, StreamLink) else _Tap
 
     async def connect() -> Any:
-        return tap(await (link.connect or wiring.connect)(), recorder)
+        return tap(await link.open_transport(), recorder)
 
-    try:
-        await worker.run(recorder.open)
-        yield replace(link, connect=connect)
-    finally:
-        await worker.aclose(recorder.close)
+    async with aclosing(BackgroundThread("trace")) as thread:
+        recorder = _Recorder(path, make_waves(module, link), thread)
+        try:
+            await thread.run(recorder.open)
+            yield replace(link, connect=connect)
+        finally:
+            with anyio.CancelScope(shield=True):
+                await thread.run(recorder.close)
     if recorder.failure:
         raise DeviceError(recorder.failure)
 
@@ -44,11 +45,13 @@ async def tracing(
 class _Recorder:
     """Each burst waits for the file, so memory stays flat. A full disk is no fault of the link."""
 
-    def __init__(self, path: str | os.PathLike[str], waves: Waves, worker: Worker) -> None:
+    def __init__(
+        self, path: str | os.PathLike[str], waves: Waves, thread: BackgroundThread
+    ) -> None:
         self.failure = ""
         self._path = path
         self._waves = waves
-        self._worker = worker
+        self._thread = thread
         self._opened = False
         self._began = self._idle_since = anyio.current_time()
 
@@ -73,7 +76,7 @@ class _Recorder:
 
         if not self.failure:
             with anyio.CancelScope(shield=True):  # a slow disk is no stalled link
-                await self._worker.run(self._attempt, write)
+                await self._thread.run(self._attempt, write)
 
     def _attempt(self, write: Callable[[], None]) -> None:
         try:
@@ -85,20 +88,20 @@ class _Recorder:
 
 
 class _Tap:
-    """A GPIO, I2C or SPI device. Nobody knows how far a failed burst got, so it is left out."""
+    """A GPIO, I2C or SPI transport. Nobody knows how far a failed burst got, so it is left out."""
 
-    def __init__(self, device: Any, recorder: _Recorder) -> None:
-        self._device = device
+    def __init__(self, transport: Any, recorder: _Recorder) -> None:
+        self._transport = transport
         self._recorder = recorder
 
     async def play(self, strokes: Sequence[Any]) -> Any:
-        return await self._pass_on(self._device.play, strokes)
+        return await self._pass_on(self._transport.play, strokes)
 
     async def transfer(self, parts: Sequence[Any]) -> Any:
-        return await self._pass_on(self._device.transfer, parts)
+        return await self._pass_on(self._transport.transfer, parts)
 
     async def aclose(self) -> None:
-        await self._device.aclose()
+        await self._transport.aclose()
 
     async def _pass_on(self, method: Any, burst: Any) -> Any:
         began = anyio.current_time()
@@ -109,10 +112,10 @@ class _Tap:
 
 class _StreamTap(_Tap, ByteStream):
     async def send(self, item: bytes) -> None:
-        await self._pass_on(self._device.send, item)
+        await self._pass_on(self._transport.send, item)
 
     async def receive(self, max_bytes: int = 65536) -> bytes:
-        return bytes(await self._device.receive(max_bytes))
+        return bytes(await self._transport.receive(max_bytes))
 
     async def send_eof(self) -> None:
-        await self._device.send_eof()
+        await self._transport.send_eof()

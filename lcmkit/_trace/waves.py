@@ -8,15 +8,15 @@ from typing import Any
 
 from vcd.writer import VCDWriter
 
-from lcmkit._links import Wiring
-from lcmkit._links.connector import Connector
-from lcmkit._links.i2c import I2cWiring
-from lcmkit._links.spi import SpiWiring
-from lcmkit._links.streams import StreamWiring
+from lcmkit._links import ParsedLink
+from lcmkit._links.expander_boards import EXPANDERS
+from lcmkit._links.i2c import ControlByteLink, ExpanderLink
+from lcmkit._links.pinout import Pinout
+from lcmkit._links.spi import SpiLink
+from lcmkit._links.streams import StreamLink
 from lcmkit._modules import Module
 from lcmkit._version import __version__
-from lcmkit_protocols.framing.expanders import EXPANDERS
-from lcmkit_protocols.framing.pins import PinMap
+from lcmkit_protocols import PinMap
 from lcmkit_transports import Message, Stroke
 
 # PulseView makes a sample of every tick, so a link gets the longest tick that resolves it.
@@ -85,13 +85,13 @@ class _Gpio(Waves):
 class _Expander(Waves):
     """The lines behind it change, and are read, once a byte."""
 
-    def __init__(self, wires: Mapping[int, str], wiring: I2cWiring) -> None:
-        self._byte_seconds = 9 / wiring.clock
-        self._register = EXPANDERS[wiring.expander].port_register
-        self._ports = EXPANDERS[wiring.expander].ports
-        self._data_mask = sum(1 << line for line in wiring.pins.data)
-        self._reading = wiring.pins.mask("rw") | wiring.pins.mask("rd")
-        self._idle = wiring.pins.idle
+    def __init__(self, wires: Mapping[int, str], link: ExpanderLink) -> None:
+        self._byte_seconds = 9 / link.clock
+        self._register = EXPANDERS[link.expander].port_register
+        self._ports = EXPANDERS[link.expander].ports
+        self._data_mask = sum(1 << line for line in link.pins.data)
+        self._reading = link.pins.mask("rw") | link.pins.mask("rd")
+        self._idle = link.pins.idle
         super().__init__(wires, self._idle, self._byte_seconds / 9)
 
     def draw(self, burst: Sequence[Message], received: bytes) -> None:
@@ -118,11 +118,11 @@ class _Expander(Waves):
 class _Spi(Waves):
     _SCLK, _MOSI, _CS = 1 << 8, 1 << 9, 1 << 10  # above any side line
 
-    def __init__(self, wires: Mapping[int, str], wiring: SpiWiring) -> None:
-        self._half = 0.5 / wiring.clock
-        self._rest = self._SCLK if wiring.mode == 3 else 0
+    def __init__(self, wires: Mapping[int, str], link: SpiLink) -> None:
+        self._half = 0.5 / link.clock
+        self._rest = self._SCLK if link.mode == 3 else 0
         wires = {**wires, 8: "SCLK", 9: "MOSI", 10: "CS"}
-        super().__init__(wires, wiring.pins.packed().idle | self._rest | self._CS, self._half)
+        super().__init__(wires, link.pins.packed().idle | self._rest | self._CS, self._half)
 
     def draw(self, burst: Sequence[tuple[int, bytes]], received: None) -> None:
         half, keep = self._half, self._keep
@@ -140,6 +140,27 @@ class _Spi(Waves):
             keep(self._levels | self._CS, half)
 
 
+class _I2c(Waves):
+    """The two wires themselves, with every byte acknowledged."""
+
+    _SDA, _SCL = 1, 2
+
+    def __init__(self, link: ControlByteLink) -> None:
+        self._address = link.address
+        self._quarter = 0.25 / link.clock
+        super().__init__({0: "SDA", 1: "SCL"}, self._SDA | self._SCL, self._quarter)
+
+    def draw(self, burst: Sequence[tuple[int | None, bytes]], received: bytes) -> None:
+        sda, scl = self._SDA, self._SCL
+        for control, data in burst:
+            states = [scl, 0]  # the start
+            for byte in self._address << 1, *([] if control is None else [control]), *data:
+                for bit in [*(byte >> place & 1 for place in range(7, -1, -1)), 0]:
+                    states += [bit, bit | scl, bit | scl, bit]
+            for state in *states, 0, scl, scl | sda:  # the stop
+                self._keep(state, self._quarter)
+
+
 class _Uart(Waves):
     def __init__(self, baud: int) -> None:
         self._bit_seconds = 1 / baud
@@ -155,14 +176,16 @@ class _Uart(Waves):
                 self._keep(frame >> bit & 1, self._bit_seconds)
 
 
-def make_waves(module: Module, wiring: Wiring) -> Waves:
-    if isinstance(wiring, StreamWiring):
-        return _Uart(wiring.baud)
-    connector = Connector(module, wiring)
-    pins = wiring.pins if isinstance(wiring, I2cWiring) else wiring.pins.packed()
-    names = {line: connector.name(signal) for signal, line in pins.signals.items()}
-    names |= {line: pin.name for line, pin in zip(pins.data, connector.data, strict=True)}
+def make_waves(module: Module, link: ParsedLink) -> Waves:
+    if isinstance(link, StreamLink):
+        return _Uart(link.baud)
+    if isinstance(link, ControlByteLink):
+        return _I2c(link)
+    pinout = Pinout(module, link)
+    pins = link.pins if isinstance(link, ExpanderLink) else link.pins.packed()
+    names = {line: pinout.name(signal) for signal, line in pins.signals.items()}
+    names |= {line: pin.name for line, pin in zip(pins.data, pinout.data, strict=True)}
     wires = {line: name.replace("/", "") for line, name in names.items()}
-    if isinstance(wiring, I2cWiring):
-        return _Expander(wires, wiring)
-    return _Spi(wires, wiring) if isinstance(wiring, SpiWiring) else _Gpio(wires, pins)
+    if isinstance(link, ExpanderLink):
+        return _Expander(wires, link)
+    return _Spi(wires, link) if isinstance(link, SpiLink) else _Gpio(wires, pins)

@@ -1,51 +1,54 @@
 """Builds the hardware that a link string describes."""
 
-from lcmkit._links import Wiring
-from lcmkit._links.i2c import I2cWiring
-from lcmkit._links.spi import SpiWiring
-from lcmkit._links.streams import StreamWiring
-from lcmkit._modules import CharacterModule, Module, MonoModule
-from lcmkit.emulator._clock import Clock
-from lcmkit.emulator._expanders import EXPANDERS
-from lcmkit.emulator._hardware import Hardware
-from lcmkit.emulator._header import GpioHeader, SpiHeader
-from lcmkit.emulator._panel import Panel
-from lcmkit.emulator._uart import Board, Uart
+from typing import cast
+
+from lcmkit._errors import UnsupportedError
+from lcmkit._links import ParsedLink
+from lcmkit._links.buses import usual_link
+from lcmkit._links.i2c import ControlByteLink, ExpanderLink
+from lcmkit._links.spi import SpiLink
+from lcmkit._links.streams import StreamLink
+from lcmkit._modules import CharacterModule, Module
+from lcmkit.emulator._boards.expanders import EXPANDERS
+from lcmkit.emulator._clock import ChipClock
+from lcmkit.emulator._devices.circuit import Circuit
+from lcmkit.emulator._devices.hardware import Hardware
+from lcmkit.emulator._devices.header import GpioHeader, SpiHeader
+from lcmkit.emulator._devices.i2c import ControlByteTarget
+from lcmkit.emulator._devices.uart import SerialBoard, SerialLine
 
 
 def default_link(module: Module) -> str:
-    """The module's usual wiring: write-only, with a dimmer."""
-    if isinstance(module, CharacterModule):
-        second = "&e2=27" if module.chips == 2 else ""
-        bus = f"gpio:?rs=25&e=24{second}&data=23,17,5,22"
-    elif isinstance(module, MonoModule):
-        bus = "gpio:?a0=4&e1=5&e2=6&data=7,8,9,10,11,12,13,14"
-    elif "/WR" in module.pinout:
-        bus = f"gpio:?rs=2&wr=3&reset=20&data={','.join(map(str, range(4, 20)))}"
-    else:
-        bus = "spi:?dc=25&reset=24"
-    return f"{bus}&pwm=0,0"
+    """The module's usual wiring, with a dimmer where the link can have one."""
+    link = usual_link(module)
+    return link if link.startswith("i2c:") else f"{link}&pwm=0,0"
 
 
-def assemble(module: Module, wiring: Wiring, clock: Clock) -> Hardware:
-    if isinstance(wiring, StreamWiring):
-        return Uart(
-            lambda wire: _make_board(module, wiring, wire),
+def assemble(module: Module, link: ParsedLink, clock: ChipClock) -> Hardware:
+    if isinstance(link, StreamLink):
+        return SerialLine(
+            lambda wire: _make_board(module, link, wire),
             clock,
-            wiring.baud,
-            answers=wiring.dialect is None,
+            link.baud,
+            answers=link.dialect is None,
         )
-    if isinstance(wiring, I2cWiring):
-        return EXPANDERS[wiring.expander](Panel(module, wiring.pins, clock), wiring.clock)
-    panel = Panel(module, wiring.pins.packed(), clock)
-    return SpiHeader(panel, wiring.clock) if isinstance(wiring, SpiWiring) else GpioHeader(panel)
+    if isinstance(link, ExpanderLink):
+        return EXPANDERS[link.expander](Circuit(module, link.pins, clock), link.clock)
+    circuit = Circuit(module, link.pins.packed(), clock)
+    if isinstance(link, ControlByteLink):
+        return ControlByteTarget(circuit, link.clock)
+    return SpiHeader(circuit, link.clock) if isinstance(link, SpiLink) else GpioHeader(circuit)
 
 
-def _make_board(module: Module, wiring: StreamWiring, wire: Clock) -> Board:
-    if wiring.dialect and isinstance(module, CharacterModule):
-        from lcmkit.emulator._backpacks import BOARDS
+def _make_board(module: Module, link: StreamLink, wire: ChipClock) -> SerialBoard:
+    if link.dialect:
+        from lcmkit.emulator._boards.backpacks import BOARDS
 
-        return BOARDS[wiring.dialect.name](module, wire, wiring.baud)
-    from lcmkit.emulator._bridge import Bridge
+        if link.dialect.name not in BOARDS:
+            raise UnsupportedError(
+                f"There is no emulated {link.dialect.name} board. Use sim: alone."
+            )
+        return BOARDS[link.dialect.name](cast(CharacterModule, module), wire, link.baud)
+    from lcmkit.emulator._boards.bridge import EmulatedBridge
 
-    return Bridge(module, wiring.pins, wire, wiring.baud)
+    return EmulatedBridge(module, link.pins, wire, link.baud)

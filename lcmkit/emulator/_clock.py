@@ -16,7 +16,7 @@ def _loop_time() -> float | None:
         return None
 
 
-class Clock:
+class ChipClock:
     """Starts at power-on, and moves only when it is told to.
 
     Inside a burst only stated holds and wire times count, so a slow host hides no broken rule.

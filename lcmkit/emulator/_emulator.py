@@ -11,21 +11,23 @@ from anyio.lowlevel import checkpoint
 from lcmkit._errors import InputError, UnsupportedError, unknown
 from lcmkit._libraries import explaining_imports
 from lcmkit._links import Link, parse_link, without_sim
-from lcmkit._modules import CharacterModule, ColorModule, Module, find_module
-from lcmkit.emulator import _glass, _injection
+from lcmkit._modules import Module, find_module
+from lcmkit.emulator import _injection
 from lcmkit.emulator._assembly import assemble, default_link
-from lcmkit.emulator._clock import Clock
+from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._faults import Cable, Fault, unplugged
-from lcmkit.emulator._reading import matches, read
+from lcmkit.emulator._views.glass import CharacterView, make_view
+from lcmkit.emulator._views.reading import matches, read
 
 if TYPE_CHECKING:
     from PIL.Image import Image
     from rich.console import Console, ConsoleOptions, RenderResult
     from rich.measure import Measurement
 
-    from lcmkit.emulator._hardware import Device
-    from lcmkit.emulator._panel import Panel
+    from lcmkit._links.link import Transport
+    from lcmkit.emulator._devices.circuit import Circuit
     from lcmkit.emulator._record import LogEntry
+    from lcmkit_protocols import Cursor
 
 _MAX_SCALE = 16
 
@@ -44,17 +46,18 @@ class Emulator:
             raise InputError(f"The link to emulate is a string such as 'i2c:', not {link!r}.")
         self.module = find_module(module)
         text = without_sim(link) or default_link(self.module)
-        wiring = parse_link(text, self.module)
-        self._clock = Clock()
-        self._hardware = assemble(self.module, wiring, self._clock)
+        parsed = parse_link(text, self.module)
+        self._clock = ChipClock()
+        self._hardware = assemble(self.module, parsed, self._clock)
+        self._view = make_view(self._hardware)
         self._cable = Cable(Random(seed))
-        self.link = Link(text, connect=self._connect, dim=self._dim if wiring.pwm else None)
-        self.faults = _injection.applicable(self._hardware, wiring)
+        self.link = Link(text, connect=self._connect, dim=self._dim if parsed.pwm else None)
+        self.faults = _injection.applicable(self._hardware, parsed)
         """Those that `inject` takes, for this module and link."""
 
     def __repr__(self) -> str:
         made = f"Emulator({self.module.name!r}, {self.link.text!r})"
-        if not isinstance(self.module, CharacterModule):
+        if not isinstance(self._view, CharacterView):
             return made
         return f"<{made} showing {self.text.rstrip()!r}>"
 
@@ -63,9 +66,8 @@ class Emulator:
     @property
     def rows(self) -> list[str]:
         """The characters on the glass. One with no name, such as a glyph of yours, is U+FFFD."""
-        module = self._character_module()
-        lines = _glass.cells(self._panel, module)
-        return [read(line, module.rom) for line in lines]
+        view = self._character_view()
+        return [read(line, view.module.rom) for line in view.cells()]
 
     @property
     def text(self) -> str:
@@ -79,56 +81,52 @@ class Emulator:
         """
         if not isinstance(text, str):
             raise InputError(f"shows() compares with a str, not {text!r}. Use pixels().")
-        module = self._character_module()
-        return matches(_glass.cells(self._panel, module), module.rom, text)
+        view = self._character_view()
+        return matches(view.cells(), view.module.rom, text)
 
     @property
     def codes(self) -> list[bytes]:
         """The character codes on the glass, row by row."""
-        lines = _glass.cells(self._panel, self._character_module())
+        lines = self._character_view().cells()
         return [bytes(cell.code for cell in line) for line in lines]
 
     @property
-    def cursor(self) -> _glass.Cursor | None:
+    def cursor(self) -> Cursor | None:
         """The cursor's `column`, `row`, `underline` and `blink`, or None if none shows."""
-        if not isinstance(self.module, CharacterModule):
-            return None
-        return _glass.cursor(_glass.cells(self._panel, self.module))
+        return self._view.cursor()
 
     @property
     def is_on(self) -> bool:
-        return all(chip.is_on for chip in self._panel.chips)
+        return all(chip.is_on for chip in self._circuit.chips)
 
     @property
     def backlight(self) -> float:
         """From 0 to 1."""
-        return self._panel.backlight
+        return self._circuit.backlight
 
     @property
     def backlight_color(self) -> tuple[int, int, int] | None:
         """None unless the backlight is an RGB one."""
-        return self._panel.backlight_color
+        return self._circuit.backlight_color
 
     @property
     def contrast(self) -> float | None:
         """From 0 to 1, or None where a trimmer sets it."""
-        return self._panel.contrast
+        circuit = self._circuit
+        return circuit.chips[0].contrast if circuit.contrast is None else circuit.contrast
 
     @explaining_imports()
     def pixels(self) -> Image:
         """One pixel a dot: mode "1" with dark dots black, or "RGB" for a TFT. Blank when off."""
-        return _glass.pixels(self._panel)
+        return self._view.pixels()
 
     @explaining_imports()
     def image(self, scale: int | None = None) -> Image:
         """A picture of the whole module, with `scale` pixels to a dot."""
-        from lcmkit.emulator._picture import draw
-
-        if scale is None:
-            scale = 2 if isinstance(self.module, ColorModule) else 6
+        scale = self._view.scale if scale is None else scale
         if type(scale) is not int or not 1 <= scale <= _MAX_SCALE:
             raise InputError(f"scale must be a whole number from 1 to {_MAX_SCALE}, not {scale!r}.")
-        return draw(self._panel, scale)
+        return self._view.image(scale)
 
     @explaining_imports()
     def save(self, path: str | os.PathLike[str], scale: int | None = None) -> None:
@@ -139,26 +137,26 @@ class Emulator:
         self.image(scale).save(path, kind if kind in Image.SAVE else "PNG")
 
     def __rich_console__(self, console: Console, options: ConsoleOptions) -> RenderResult:
-        from lcmkit.emulator._terminal import render
-
-        return render(self._panel, console, options)
+        return self._view.terminal(console, options)
 
     def __rich_measure__(self, console: Console, options: ConsoleOptions) -> Measurement:
-        from lcmkit.emulator._terminal import measure
+        from rich.measure import Measurement
 
-        return measure(self.module)
+        from lcmkit.emulator._views.terminal import BORDER
+
+        return Measurement(*(width + BORDER for width in self._view.terminal_widths()))
 
     # The record
 
     @property
     def violations(self) -> list[str]:
         """The first 100 rules that the host broke. Clear the list to start again."""
-        return self._panel.record.violations
+        return self._circuit.record.violations
 
     @property
     def log(self) -> list[LogEntry]:
         """The writes that the chips carried out: the newest 5,000 at least. You may clear it."""
-        return self._panel.record.log
+        return self._circuit.record.log
 
     @property
     def eeprom_writes(self) -> int:
@@ -191,41 +189,39 @@ class Emulator:
         if not self._cable.plugged:
             self._cable.plugged = True
             self._power_cycle()
-            self._panel.unsettle()
+            self._circuit.unsettle()
 
     def stick_line(self, bit: int, level: bool) -> None:
         """Hold a data line high or low, until `repair`. On a 4-bit bus the bits are 4 to 7."""
-        self._panel.bus.data.stuck[self._data_bit(bit)] = bool(level)
+        self._circuit.bus.data.stuck[self._data_bit(bit)] = bool(level)
 
     def short_lines(self, first: int, second: int) -> None:
         """Join two data lines, until `repair`. If either is low, both are."""
         if first == second:
             raise InputError(f"A short joins two lines, but both are {first!r}.")
-        self._panel.bus.data.shorts.add(1 << self._data_bit(first) | 1 << self._data_bit(second))
+        self._circuit.bus.data.shorts.add(1 << self._data_bit(first) | 1 << self._data_bit(second))
 
     def repair(self) -> None:
         """End every lasting fault, disarm those that wait for a burst, and plug the cable in."""
-        panel = self._panel
-        panel.bus.data.stuck.clear()
-        panel.bus.data.shorts.clear()
-        for chip in panel.chips:
-            chip.stuck = False
+        circuit = self._circuit
+        circuit.bus.data.stuck.clear()
+        circuit.bus.data.shorts.clear()
+        for chip in circuit.chips:
+            chip._stuck = False
         self._cable.armed.clear()
         self.plug()
 
     @property
-    def _panel(self) -> Panel:
-        """The panel, once everything that was sent has reached it."""
-        self._hardware.finish()
-        return self._hardware.panel
+    def _circuit(self) -> Circuit:
+        return self._view.circuit
 
-    def _character_module(self) -> CharacterModule:
-        if not isinstance(self.module, CharacterModule):
+    def _character_view(self) -> CharacterView:
+        if not isinstance(self._view, CharacterView):
             raise UnsupportedError(f"{self.module.name} shows dots, not characters. Use pixels().")
-        return self.module
+        return self._view
 
     def _data_bit(self, bit: int) -> int:
-        if not (bits := self._hardware.panel.bus.data.bits):
+        if not (bits := self._hardware.circuit.bus.data.bits):
             raise UnsupportedError("This link has no data lines. Emulate a gpio: or i2c: link.")
         if type(bit) is not int or bit not in bits:
             raise InputError(f"The data lines carry bits {bits[0]} to {bits[-1]}, not {bit!r}.")
@@ -235,7 +231,7 @@ class Emulator:
         self._hardware.rest(0)
         self._hardware.power_on()
 
-    async def _connect(self) -> Device:
+    async def _connect(self) -> Transport:
         await checkpoint()
         if not self._cable.plugged:
             raise unplugged()
@@ -244,4 +240,4 @@ class Emulator:
 
     async def _dim(self, level: float) -> None:
         await checkpoint()
-        self._hardware.panel.backlight = float(level)
+        self._hardware.circuit.backlight = float(level)

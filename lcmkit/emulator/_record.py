@@ -2,7 +2,7 @@
 
 from typing import Literal, NamedTuple
 
-from lcmkit.emulator._clock import SLACK, Clock
+from lcmkit.emulator._clock import SLACK, ChipClock
 
 MAX_VIOLATIONS = 100
 MAX_LOG = 10_000
@@ -22,7 +22,7 @@ class LogEntry(NamedTuple):
 class Record:
     """Keeps the first violations, which hold the cause, and the newest log entries."""
 
-    def __init__(self, clock: Clock) -> None:
+    def __init__(self, clock: ChipClock) -> None:
         self._clock = clock
         self.violations: list[str] = []
         self.log: list[LogEntry] = []

@@ -1,7 +1,8 @@
 """Things to show. Each is an immutable value that is right on every kind of glass."""
 
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.widget import Widget
 from lcmkit._text.glyph import Glyph
-from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._charts import Bar, Sparkline
 from lcmkit.widgets._clock import Clock
 from lcmkit.widgets._digits import BigDigits
@@ -10,7 +11,6 @@ from lcmkit.widgets._layout import Column, Pages, Row
 from lcmkit.widgets._menu import Menu
 from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._text import Log, Marquee, Text
-from lcmkit.widgets._widget import Widget
 
 __all__ = [
     "Bar",

@@ -5,12 +5,12 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import groupby
 
+from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.surface import Polyline
+from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.widget import Inset, Need
 from lcmkit._errors import InputError
-from lcmkit.widgets import _checks
-from lcmkit.widgets._canvas import Canvas
-from lcmkit.widgets._surface import Stroke
-from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Inset, Need
 
 _MAX_VALUES = 1000
 _INSET = 3
@@ -28,10 +28,10 @@ class Bar(Inset):
     color: Color = "accent"
 
     def __post_init__(self) -> None:
-        low, high = _checks.number("low", self.low), _checks.number("high", self.high)
+        low, high = checks.number("low", self.low), checks.number("high", self.high)
         _check_range(low, high)
-        _checks.keep(self, value=_checks.reading("value", self.value), low=low, high=high)
-        _checks.keep(self, color=_checks.color(self.color))
+        checks.keep(self, value=checks.reading("value", self.value), low=low, high=high)
+        checks.keep(self, color=checks.color(self.color))
 
     def draw(self, canvas: Canvas) -> None:
         share = 0 if self.value is None else _share(self.value, self.low, self.high, flat=0)
@@ -68,13 +68,13 @@ class Sparkline(Inset):
     color: Color = "accent"
 
     def __post_init__(self) -> None:
-        given = _checks.listed("values", self.values)[-_MAX_VALUES:]
-        _checks.keep(self, values=tuple(_checks.reading("Each value", value) for value in given))
-        low = None if self.low is None else _checks.number("low", self.low)
-        high = None if self.high is None else _checks.number("high", self.high)
+        given = checks.listed("values", self.values)[-_MAX_VALUES:]
+        checks.keep(self, values=tuple(checks.reading("Each value", value) for value in given))
+        low = None if self.low is None else checks.number("low", self.low)
+        high = None if self.high is None else checks.number("high", self.high)
         if low is not None and high is not None:
             _check_range(low, high)
-        _checks.keep(self, low=low, high=high, color=_checks.color(self.color))
+        checks.keep(self, low=low, high=high, color=checks.color(self.color))
 
     def draw(self, canvas: Canvas) -> None:
         if canvas.kind == "color":
@@ -103,10 +103,10 @@ class Sparkline(Inset):
             ]
             if points:
                 floor = [(points[-1][0], canvas.height), (points[0][0], canvas.height)]
-                curves.append(Stroke(points, 2.2))
-                areas.append(Stroke([*points, *floor], 0, filled=True))
+                curves.append(Polyline(points, 2.2))
+                areas.append(Polyline([*points, *floor], 0, filled=True))
         if curves and shares[-1] is not None:
-            curves.append(Stroke(curves[0].points[:1], 2 * _INSET + 1))
+            curves.append(Polyline(curves[0].points[:1], 2 * _INSET + 1))
         canvas._surface.stroke(areas, rgb(self.color), fade=True)
         canvas._surface.stroke(curves, rgb(self.color))
 

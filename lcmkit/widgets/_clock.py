@@ -3,12 +3,12 @@
 from dataclasses import KW_ONLY, dataclass, field
 from datetime import UTC, datetime, tzinfo
 
+from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.widget import Need, Widget
 from lcmkit._errors import InputError
-from lcmkit.widgets import _checks
-from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._digits import BigDigits
 from lcmkit.widgets._text import ALIGNS, Align, Lettered, Text
-from lcmkit.widgets._widget import Need, Widget
 
 _SAMPLE = datetime(2001, 2, 3, 4, 5, tzinfo=UTC)
 _EARLY = 0.002
@@ -31,16 +31,16 @@ class Clock(Lettered):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.flag("big", self.big)
+        checks.flag("big", self.big)
         if self.align is not None:
-            _checks.keep(self, align=_checks.choice("align", self.align, ALIGNS))
+            checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
         try:
             samples = {_SAMPLE.replace(second=at).strftime(self.format) for at in (1, 2)}
         except (TypeError, ValueError) as error:
             raise InputError(
                 f"{self.format!r:.60} is not a time format. Give one such as '%H:%M'."
             ) from error
-        _checks.keep(self, _period=1 if len(samples) > 1 else 60, _zone=_find_zone(self.zone))
+        checks.keep(self, _period=1 if len(samples) > 1 else 60, _zone=_find_zone(self.zone))
 
     def draw(self, canvas: Canvas) -> None:
         canvas._wait = ((canvas.wall + _EARLY) // self._period + 1) * self._period - canvas.wall

@@ -4,12 +4,12 @@ import sys
 from numbers import Number
 from typing import TYPE_CHECKING, TypeAlias, Union
 
+from lcmkit._drawing.checks import NUMBER_ADVICE
+from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 from lcmkit._text.glyph import Glyph
-from lcmkit.widgets._checks import NUMBER_ADVICE
 from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._text import Text
-from lcmkit.widgets._widget import Widget
 
 if TYPE_CHECKING:
     from PIL.Image import Image

@@ -3,13 +3,13 @@
 import math
 from dataclasses import KW_ONLY, dataclass
 
+from lcmkit._drawing import checks, typeset
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.surface import Line
+from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.shaping import Letter
-from lcmkit.widgets import _checks, _typeset
-from lcmkit.widgets._canvas import Canvas
-from lcmkit.widgets._surface import Line
 from lcmkit.widgets._text import ALIGNS, Align, Text, offset
-from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Inset, Need
 
 # The seven segments by their usual letters: a at the top, then clockwise, and g in the middle.
 _SEGMENTS: dict[Letter, str] = {
@@ -41,11 +41,11 @@ class BigDigits(Inset):
     def __post_init__(self) -> None:
         given = self.text
         if not isinstance(given, str):
-            value = _checks.reading("text", given)
+            value = checks.reading("text", given)
             given = "--" if value is None else f"{value:.12g}"
-        _checks.keep(self, text="".join(map(str, _typeset.one_line(given)[:_MAX_LENGTH])))
-        _checks.keep(self, color=_checks.color(self.color), font=_checks.font(self.font))
-        _checks.keep(self, align=_checks.choice("align", self.align, ALIGNS))
+        checks.keep(self, text="".join(map(str, typeset.one_line(given)[:_MAX_LENGTH])))
+        checks.keep(self, color=checks.color(self.color), font=checks.font(self.font))
+        checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
         if canvas.kind == "character" and self._draw_segments(canvas):
@@ -63,14 +63,14 @@ class BigDigits(Inset):
         # The surface holds a scale to the box's height, so only the width is in question.
         text = str(self.text)
         estimate = canvas.width / max(canvas.text_width(text, font=font), 1)
-        scale = min(math.ceil(4 * estimate) / 4, _checks.MAX_SCALE)
+        scale = min(math.ceil(4 * estimate) / 4, checks.MAX_SCALE)
         while scale > 0.75 and canvas.text_width(text, font=font, scale=scale) > canvas.width:
             scale -= 0.25
         return max(scale, 0.75)
 
     def _draw_segments(self, canvas: Canvas) -> bool:
         """Digits three cells wide and two or four high, from a few glyphs that all share."""
-        text = _typeset.one_line(str(self.text))
+        text = typeset.one_line(str(self.text))
         height = min(canvas.height // 16 * 16, 32)
         places, width = _places(canvas, text)
         if not height or width > canvas.width or not _SEGMENTS.keys() & set(text):

@@ -3,7 +3,7 @@
 import math
 from typing import NamedTuple
 
-from lcmkit.widgets._surface import Point, Stroke
+from lcmkit._drawing.surface import Point, Polyline
 
 GRID = 20
 """Outlines are drawn on a square of this size."""
@@ -12,7 +12,7 @@ GRID = 20
 class Art(NamedTuple):
     dots: str
     fallback: str
-    outline: list[Stroke]
+    outline: list[Polyline]
 
 
 def arc(x: float, y: float, radius: float, start: float = 0, end: float = 360) -> list[Point]:
@@ -21,16 +21,16 @@ def arc(x: float, y: float, radius: float, start: float = 0, end: float = 360) -
     return [(x + radius * math.sin(angle), y - radius * math.cos(angle)) for angle in angles]
 
 
-def _line(*numbers: float, thickness: float = 2.2) -> Stroke:
-    return Stroke(list(zip(numbers[::2], numbers[1::2], strict=True)), thickness)
+def _line(*numbers: float, thickness: float = 2.2) -> Polyline:
+    return Polyline(list(zip(numbers[::2], numbers[1::2], strict=True)), thickness)
 
 
-def _solid(*numbers: float) -> Stroke:
+def _solid(*numbers: float) -> Polyline:
     return _shape(list(_line(*numbers).points))
 
 
-def _shape(points: list[Point]) -> Stroke:
-    return Stroke([*points, points[0]], 1.6, filled=True)
+def _shape(points: list[Point]) -> Polyline:
+    return Polyline([*points, points[0]], 1.6, filled=True)
 
 
 ICONS = {
@@ -93,7 +93,7 @@ ICONS = {
         "L",
         [
             _solid(4, 10, 16, 10, 16, 17, 4, 17),
-            Stroke([(6, 10), *arc(10, 6.5, 4, -90, 90), (14, 10)], 2),
+            Polyline([(6, 10), *arc(10, 6.5, 4, -90, 90), (14, 10)], 2),
         ],
     ),
     "battery": Art(
@@ -109,7 +109,7 @@ ICONS = {
         "..#.. .#.#. .#.#. .###. .###. ##### ##### .###.",
         "T",
         [
-            Stroke([(7.6, 12), *arc(10, 4, 2.4, -90, 90), (12.4, 12)], 1.6),
+            Polyline([(7.6, 12), *arc(10, 4, 2.4, -90, 90), (12.4, 12)], 1.6),
             _line(10, 8, 10, 14, thickness=4),
             _line(10, 14.8, thickness=8.6),
         ],
@@ -123,8 +123,8 @@ ICONS = {
         "..... .###. #...# ..#.. .#.#. ..... ..#..",
         "W",
         [
-            Stroke(arc(10, 16, 12, -45, 45), 2.2),
-            Stroke(arc(10, 16, 7, -45, 45), 2.2),
+            Polyline(arc(10, 16, 12, -45, 45), 2.2),
+            Polyline(arc(10, 16, 7, -45, 45), 2.2),
             _line(10, 15, thickness=4),
         ],
     ),

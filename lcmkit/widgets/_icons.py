@@ -3,13 +3,13 @@
 from dataclasses import KW_ONLY, dataclass
 from functools import cache
 
+from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.surface import Polyline
+from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.glyph import Glyph
-from lcmkit.widgets import _checks
-from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._icon_art import GRID, ICONS, arc
-from lcmkit.widgets._surface import Stroke
-from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Inset, Need
 
 _SPOKES = "|/-\\"
 _ARC_STEPS = 20
@@ -21,15 +21,17 @@ class _Symbol(Inset):
     scale: float = 1
 
     def __post_init__(self) -> None:
-        _checks.keep(self, color=_checks.color(self.color))
-        _checks.keep(self, scale=_checks.number("scale", self.scale, 0.25, _checks.MAX_SCALE))
+        checks.keep(self, color=checks.color(self.color))
+        checks.keep(self, scale=checks.number("scale", self.scale, 0.25, checks.MAX_SCALE))
 
-    def _stroke(self, canvas: Canvas, outline: list[Stroke], color: Color) -> None:
+    def _stroke(self, canvas: Canvas, outline: list[Polyline], color: Color) -> None:
         side = min(GRID * self.scale, canvas.width, canvas.height)
         zoom = side / GRID
         top = (min(canvas.line_height * self.scale, canvas.height) - side) / 2
         placed = [
-            Stroke([(x * zoom - 0.5, y * zoom - 0.5 + top) for x, y in points], wide * zoom, filled)
+            Polyline(
+                [(x * zoom - 0.5, y * zoom - 0.5 + top) for x, y in points], wide * zoom, filled
+            )
             for points, wide, filled in outline
         ]
         canvas._surface.stroke(placed, rgb(color))
@@ -55,7 +57,7 @@ class Icon(_Symbol):
     def __post_init__(self) -> None:
         super().__post_init__()
         if not isinstance(self.name, Glyph):
-            _checks.keep(self, name=_checks.choice("icon", self.name, ICONS))
+            checks.keep(self, name=checks.choice("icon", self.name, ICONS))
 
     def __str__(self) -> str:
         return format(self)
@@ -86,13 +88,13 @@ class Spinner(_Symbol):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.keep(self, seconds=_checks.number("seconds", self.seconds, 0.2, 3600))
+        checks.keep(self, seconds=checks.number("seconds", self.seconds, 0.2, 3600))
 
     def draw(self, canvas: Canvas) -> None:
         if canvas.kind == "color":
             angle = canvas.tick(self.seconds / _ARC_STEPS) % _ARC_STEPS * 360 / _ARC_STEPS
-            self._stroke(canvas, [Stroke(arc(10, 10, 8), 2.6)], "track")
-            self._stroke(canvas, [Stroke(arc(10, 10, 8, angle, angle + 110), 2.6)], self.color)
+            self._stroke(canvas, [Polyline(arc(10, 10, 8), 2.6)], "track")
+            self._stroke(canvas, [Polyline(arc(10, 10, 8, angle, angle + 110), 2.6)], self.color)
         else:
             canvas._surface.reserve_letters(_SPOKES)
             self._write(canvas, _SPOKES[canvas.tick(self.seconds / len(_SPOKES)) % len(_SPOKES)])

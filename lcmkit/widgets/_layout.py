@@ -4,13 +4,14 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
+from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.theme import Color
+from lcmkit._drawing.widget import Inset, Need, Widget
 from lcmkit._errors import InputError
-from lcmkit.widgets import _checks, _sizing
-from lcmkit.widgets._canvas import Canvas
+from lcmkit.widgets import _sizing
 from lcmkit.widgets._content import Content, as_widget
 from lcmkit.widgets._sizing import Claim, Size
-from lcmkit.widgets._theme import Color
-from lcmkit.widgets._widget import Inset, Need, Widget
 
 MAX_NESTING = 20
 MAX_CHILDREN = 1000
@@ -37,11 +38,11 @@ def _adopt(parent: Widget, contents: Sequence[Content]) -> None:
     depth = 1 + max((getattr(child, "_nesting", 0) for child in children), default=0)
     if depth > MAX_NESTING:
         raise InputError(f"Widgets nest {MAX_NESTING} deep at most. Flatten this {name}.")
-    _checks.keep(parent, children=children, _nesting=depth, _widget_count=count)
+    checks.keep(parent, children=children, _nesting=depth, _widget_count=count)
 
 
 @dataclass(frozen=True, init=False)
-class Stack(Inset):
+class RowOrColumn(Inset):
     """What Row and Column share."""
 
     children: tuple[Widget, ...]
@@ -58,16 +59,16 @@ class Stack(Inset):
         background: Color | None = None,
     ) -> None:
         _adopt(self, children)
-        given = ("auto",) * len(children) if sizes is None else _checks.listed("sizes", sizes)
+        given = ("auto",) * len(children) if sizes is None else checks.listed("sizes", sizes)
         if len(given) != len(children):
             raise InputError(
                 f"There are {len(given)} sizes for {len(children)} children. Give one for each."
             )
-        _checks.keep(
+        checks.keep(
             self,
             sizes=tuple(map(_sizing.checked, given)),
-            gap=None if gap is None else _checks.number("gap", gap, 0, 1000),
-            background=None if background is None else _checks.color(background),
+            gap=None if gap is None else checks.number("gap", gap, 0, 1000),
+            background=None if background is None else checks.color(background),
         )
 
     def draw(self, canvas: Canvas) -> None:
@@ -149,7 +150,7 @@ def _holds(parent: Widget, test: Callable[[Widget], bool]) -> bool:
 
 
 def _is_card(widget: Widget) -> bool:
-    return isinstance(widget, Stack) and widget.background is not None
+    return isinstance(widget, RowOrColumn) and widget.background is not None
 
 
 def _largest(needs: Sequence[Need], padding: int = 0) -> Need:
@@ -157,7 +158,7 @@ def _largest(needs: Sequence[Need], padding: int = 0) -> Need:
     return Need(dots + 2 * padding, any(need.grows for need in needs))
 
 
-class Row(Stack):
+class Row(RowOrColumn):
     """Children side by side. Sizes and the gap are in characters."""
 
     _axis = 0
@@ -177,7 +178,7 @@ class Row(Stack):
         )
 
 
-class Column(Stack):
+class Column(RowOrColumn):
     """Children from the top down. Sizes and the gap are in lines."""
 
     _axis = 1
@@ -201,7 +202,7 @@ class Pages(Widget):
 
     def __init__(self, *children: Content, seconds: float = 5) -> None:
         _adopt(self, children)
-        _checks.keep(self, seconds=_checks.number("seconds", seconds, 0.01, 1e6))
+        checks.keep(self, seconds=checks.number("seconds", seconds, 0.01, 1e6))
 
     def draw(self, canvas: Canvas) -> None:
         if self.children:

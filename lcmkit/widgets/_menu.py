@@ -4,12 +4,12 @@ from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from typing import SupportsIndex
 
+from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.widget import Inset
 from lcmkit._errors import InputError
-from lcmkit.widgets import _checks
-from lcmkit.widgets._canvas import Canvas
 from lcmkit.widgets._text import Marquee, Text
-from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Inset
 
 
 @dataclass(frozen=True)
@@ -23,10 +23,10 @@ class Menu(Inset):
     color: Color = "accent"
 
     def __post_init__(self) -> None:
-        items = tuple(_checks.text("Each item", x) for x in _checks.listed("items", self.items))
-        _checks.keep(self, items=items, color=_checks.color(self.color))
+        items = tuple(checks.text("Each item", x) for x in checks.listed("items", self.items))
+        checks.keep(self, items=items, color=checks.color(self.color))
         if isinstance(self.selected, SupportsIndex):
-            _checks.keep(self, selected=max(min(int(self.selected), len(items) - 1), 0))
+            checks.keep(self, selected=max(min(int(self.selected), len(items) - 1), 0))
         elif self.selected is not None:
             raise InputError(f"selected must be an item's index, not {self.selected!r:.60}.")
 

@@ -4,16 +4,16 @@ import os
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Union
 
+from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.theme import Color
+from lcmkit._drawing.widget import Widget
 from lcmkit._libraries import explaining_imports
-from lcmkit.widgets import _checks
-from lcmkit.widgets._canvas import Canvas
-from lcmkit.widgets._theme import Color
-from lcmkit.widgets._widget import Widget
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from lcmkit.widgets._images import Source
+    from lcmkit._drawing.images import Source
 
 
 @dataclass(frozen=True, init=False)
@@ -40,13 +40,13 @@ class Picture(Widget):
         background: Color | None = None,
     ) -> None:
         with explaining_imports():
-            from lcmkit.widgets._images import open_source
+            from lcmkit._drawing.images import open_source
 
-        _checks.keep(self, fit=_checks.choice("fit", fit, ("contain", "cover", "stretch")))
-        _checks.keep(self, background=None if background is None else _checks.color(background))
-        _checks.flag("dither", dither)
-        _checks.flag("invert", invert)
-        _checks.keep(self, _source=open_source(source), dither=dither, invert=invert)
+        checks.keep(self, fit=checks.choice("fit", fit, ("contain", "cover", "stretch")))
+        checks.keep(self, background=None if background is None else checks.color(background))
+        checks.flag("dither", dither)
+        checks.flag("invert", invert)
+        checks.keep(self, _source=open_source(source), dither=dither, invert=invert)
 
     @property
     def duration(self) -> float:
@@ -54,7 +54,7 @@ class Picture(Widget):
         return self._source.duration
 
     def draw(self, canvas: Canvas) -> None:
-        from lcmkit.widgets._pixels import fitted, inverted
+        from lcmkit._drawing.image_forms import fitted, inverted
 
         if self.background is not None and canvas.kind == "color":
             canvas.fill(0, 0, canvas.width, canvas.height, color=self.background)

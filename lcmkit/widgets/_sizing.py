@@ -4,8 +4,8 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from lcmkit._drawing import checks
 from lcmkit._errors import InputError
-from lcmkit.widgets import _checks
 
 Size: TypeAlias = float | str
 
@@ -20,7 +20,7 @@ class Claim(NamedTuple):
 
 def checked(size: object) -> Size:
     if not isinstance(size, str):
-        return _checks.number("A size", size, 0, 1000)
+        return checks.number("A size", size, 0, 1000)
     if not re.fullmatch(r"auto|([1-9][0-9]{0,2})?\*", size.lower()):
         raise InputError(
             f"{size!r:.60} is not a size. Give a number of lines or characters, 'auto', "

@@ -5,11 +5,11 @@ from dataclasses import KW_ONLY, dataclass
 from itertools import islice
 from typing import Literal, TypeAlias
 
-from lcmkit.widgets import _checks, _typeset
-from lcmkit.widgets._canvas import Canvas
-from lcmkit.widgets._surface import Face, Line
-from lcmkit.widgets._theme import Color, rgb
-from lcmkit.widgets._widget import Inset, Need
+from lcmkit._drawing import checks, typeset
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.surface import Face, Line
+from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.widget import Inset, Need
 
 Align: TypeAlias = Literal["left", "center", "right"]
 ALIGNS = ("left", "center", "right")
@@ -32,8 +32,8 @@ class Lettered(Inset):
     scale: float = 1
 
     def __post_init__(self) -> None:
-        _checks.keep(self, color=_checks.color(self.color), font=_checks.font(self.font))
-        _checks.keep(self, scale=_checks.number("scale", self.scale, 0.25, _checks.MAX_SCALE))
+        checks.keep(self, color=checks.color(self.color), font=checks.font(self.font))
+        checks.keep(self, scale=checks.number("scale", self.scale, 0.25, checks.MAX_SCALE))
 
     def _face(self, canvas: Canvas) -> Face:
         return canvas._surface.face(self.font, self.scale)
@@ -53,7 +53,7 @@ class Lettered(Inset):
         # A line that is too high keeps its middle, where the letters are.
         y = offset(spare, VALIGNS.index(valign), down) if spare >= 0 else spare // 2
         for row in rows:
-            spare = 0 if align == "left" else canvas.width - _typeset.width(row, face)
+            spare = 0 if align == "left" else canvas.width - typeset.width(row, face)
             self._write(canvas, row, offset(spare, ALIGNS.index(align), across), y)
             y += face.height
 
@@ -71,14 +71,14 @@ class Text(Lettered):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.keep(
+        checks.keep(
             self,
-            text=_checks.text("text", self.text),
-            align=_checks.choice("align", self.align, ALIGNS),
-            valign=_checks.choice("valign", self.valign, VALIGNS),
+            text=checks.text("text", self.text),
+            align=checks.choice("align", self.align, ALIGNS),
+            valign=checks.choice("valign", self.valign, VALIGNS),
         )
-        _checks.flag("wrap", self.wrap)
-        _checks.flag("ellipsis", self.ellipsis)
+        checks.flag("wrap", self.wrap)
+        checks.flag("ellipsis", self.ellipsis)
 
     def draw(self, canvas: Canvas) -> None:
         face, room = self._face(canvas), self._rows_in(canvas)
@@ -86,8 +86,8 @@ class Text(Lettered):
         if self.ellipsis:
             for at, row in enumerate(rows[:room]):
                 more_follows = at == room - 1 and len(rows) > room
-                if more_follows or _typeset.fitting(row, face, canvas.width) < len(row):
-                    rows[at] = _typeset.with_ellipsis(row, face, canvas.width)
+                if more_follows or typeset.fitting(row, face, canvas.width) < len(row):
+                    rows[at] = typeset.with_ellipsis(row, face, canvas.width)
         self._write_rows(canvas, rows[:room], self.align, self.valign)
 
     def _as_plain_text(self) -> str | None:
@@ -96,15 +96,15 @@ class Text(Lettered):
         return self.text if (self.align, self.valign) == ("left", "top") else None
 
     def _rows(self, face: Face, width: int, count: int) -> list[Line]:
-        lines = _typeset.lines(self.text, count)
+        lines = typeset.lines(self.text, count)
         if not self.wrap:
             return list(lines)
-        rows = (row for line in lines for row in _typeset.wrapped(line, face, width))
+        rows = (row for line in lines for row in typeset.wrapped(line, face, width))
         return list(islice(rows, count))
 
     def _needed_width(self, canvas: Canvas) -> Need:
-        face, lines = self._face(canvas), _typeset.lines(self.text, self._rows_in(canvas))
-        return Need(max(_typeset.width(line, face) for line in lines), grows=self.align != "left")
+        face, lines = self._face(canvas), typeset.lines(self.text, self._rows_in(canvas))
+        return Need(max(typeset.width(line, face) for line in lines), grows=self.align != "left")
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
         face = self._face(canvas)
@@ -125,15 +125,15 @@ class Marquee(Lettered):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        _checks.keep(self, text=_checks.text("text", self.text))
-        _checks.keep(self, speed=_checks.number("speed", self.speed, 0.01, 100))
-        _checks.keep(self, pause=_checks.number("pause", self.pause, 0, 86400))
-        _checks.keep(self, align=_checks.choice("align", self.align, ALIGNS))
+        checks.keep(self, text=checks.text("text", self.text))
+        checks.keep(self, speed=checks.number("speed", self.speed, 0.01, 100))
+        checks.keep(self, pause=checks.number("pause", self.pause, 0, 86400))
+        checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
         face = self._face(canvas)
-        line = _typeset.one_line(self.text)
-        length = _typeset.width(line, face)
+        line = typeset.one_line(self.text)
+        length = typeset.width(line, face)
         if length <= canvas.width:
             self._write_rows(canvas, [line], self.align)
             return
@@ -172,17 +172,17 @@ class Log(Lettered):
 
     def __post_init__(self) -> None:
         super().__post_init__()
-        given = [self.lines] if isinstance(self.lines, str) else _checks.listed("lines", self.lines)
-        texts = [_checks.text("Each line", line) for line in given[-_typeset.MAX_LINES :]]
+        given = [self.lines] if isinstance(self.lines, str) else checks.listed("lines", self.lines)
+        texts = [checks.text("Each line", line) for line in given[-typeset.MAX_LINES :]]
         lines = [line for text in texts for line in text.splitlines() or [""]]
-        _checks.keep(self, lines=tuple(lines[-_typeset.MAX_LINES :]))
-        _checks.flag("wrap", self.wrap)
+        checks.keep(self, lines=tuple(lines[-typeset.MAX_LINES :]))
+        checks.flag("wrap", self.wrap)
 
     def draw(self, canvas: Canvas) -> None:
         face, room = self._face(canvas), self._rows_in(canvas)
         rows: list[Line] = []
-        for line in map(_typeset.one_line, reversed(self.lines)):
-            rows[:0] = _typeset.wrapped(line, face, canvas.width) if self.wrap else [line]
+        for line in map(typeset.one_line, reversed(self.lines)):
+            rows[:0] = typeset.wrapped(line, face, canvas.width) if self.wrap else [line]
             if len(rows) >= room:
                 break
         self._write_rows(canvas, rows[-room:])

@@ -1,6 +1,84 @@
-"""Controllers, bus framing and backpack dialects. No I/O, no clock, no async.
+"""Display protocols with no I/O, clock or async, for use with any I/O of your own.
 
-This package is lcmkit's own: nothing in it is public.
+A controller makes steps, and a framing turns steps into the pin states or bytes of one bus.
 """
 
-__all__: list[str] = []
+from lcmkit_protocols._buses import Bus, I2cBus, ParallelBus, SpiBus, Timing
+from lcmkit_protocols._contracts.character import (
+    CharacterController,
+    CharacterGlass,
+    CharacterTraits,
+    Cursor,
+)
+from lcmkit_protocols._contracts.color import ColorController, ColorGlass, Window
+from lcmkit_protocols._contracts.controller import Controller, Dialogue, Run
+from lcmkit_protocols._contracts.dialect import Dialect, Light, LightTraits
+from lcmkit_protocols._contracts.mono import MonoController, MonoGlass
+from lcmkit_protocols._controllers.sbn1661g import Sbn1661g
+from lcmkit_protocols._controllers.st7066u import St7066u
+from lcmkit_protocols._controllers.st7789 import St7789
+from lcmkit_protocols._controllers.ws0010 import Ws0010
+from lcmkit_protocols._dialects.adafruit import Adafruit
+from lcmkit_protocols._dialects.los_panel import LosPanel
+from lcmkit_protocols._dialects.matrix_orbital import MatrixOrbital
+from lcmkit_protocols._dialects.newhaven import Newhaven
+from lcmkit_protocols._dialects.openlcd import OpenLcd
+from lcmkit_protocols._dialects.serlcd import SerLcd
+from lcmkit_protocols._framings.expanders import Expander, Mcp23008, Mcp23017, Pcf8574
+from lcmkit_protocols._framings.i2c import I2cFraming
+from lcmkit_protocols._framings.parallel import ParallelFraming, Waveform
+from lcmkit_protocols._framings.spi import SpiFraming
+from lcmkit_protocols._pins import PinMap
+from lcmkit_protocols._steps import COMMAND, DATA, Level, Poll, Read, Send, Step, Unit, Wait, Write
+
+__all__ = [
+    "COMMAND",
+    "DATA",
+    "Adafruit",
+    "Bus",
+    "CharacterController",
+    "CharacterGlass",
+    "CharacterTraits",
+    "ColorController",
+    "ColorGlass",
+    "Controller",
+    "Cursor",
+    "Dialect",
+    "Dialogue",
+    "Expander",
+    "I2cBus",
+    "I2cFraming",
+    "Level",
+    "Light",
+    "LightTraits",
+    "LosPanel",
+    "MatrixOrbital",
+    "Mcp23008",
+    "Mcp23017",
+    "MonoController",
+    "MonoGlass",
+    "Newhaven",
+    "OpenLcd",
+    "ParallelBus",
+    "ParallelFraming",
+    "Pcf8574",
+    "PinMap",
+    "Poll",
+    "Read",
+    "Run",
+    "Sbn1661g",
+    "Send",
+    "SerLcd",
+    "SpiBus",
+    "SpiFraming",
+    "St7066u",
+    "St7789",
+    "Step",
+    "Timing",
+    "Unit",
+    "Wait",
+    "Waveform",
+    "Window",
+    "Write",
+    "Ws0010",
+]

@@ -7,24 +7,33 @@ import inspect
 import re
 from pathlib import Path
 
+import pytest
 import typer
 
 from lcmkit._cli.app import app
 from lcmkit._links import _SCHEMES
+from lcmkit._links.expander_boards import BOARDS
+from lcmkit._links.streams import DIALECTS
 from lcmkit._modules import MODULES
-from lcmkit_protocols.backpacks import DIALECTS
-from lcmkit_protocols.framing.boards import BOARDS
 
 PINNED = Path(__file__).with_name("public.txt")
-PACKAGES = ["lcmkit", "lcmkit.widgets", "lcmkit.emulator", "lcmkit_transports"]
-MADE_BY_LCMKIT = {"Display", "Region", "Canvas"}
+PACKAGES = [
+    "lcmkit",
+    "lcmkit.widgets",
+    "lcmkit.emulator",
+    "lcmkit_transports",
+    "lcmkit_protocols",
+    "lcmkit_protocols.bridge",
+]
+MADE_BY_LCMKIT = {"Display", "Region", "Canvas", "Port", "CharacterChip", "MonoChip", "ColorChip"}
 
 
 def signature(function):
     found = inspect.signature(function)
     parameters = [p.replace(annotation=p.empty) for p in found.parameters.values()]
     kind = "async " * inspect.iscoroutinefunction(function)
-    return f"{found.replace(parameters=parameters, return_annotation=found.empty)} {kind}".rstrip()
+    text = str(found.replace(parameters=parameters, return_annotation=found.empty))
+    return re.sub(r"<class '[\w.]*\.(\w+)'>", r"\1", f"{text} {kind}".rstrip())
 
 
 def describe_class(path, kind):
@@ -66,6 +75,36 @@ def surface():
 
 def test_the_public_surface_is_the_pinned_one():
     assert list(surface()) == PINNED.read_text(encoding="utf-8").splitlines()
+
+
+def without_new_keywords(line, released):
+    """`line`, less the optional keywords that it has gained at the end of its signature."""
+    head, bracket, tail = released.rpartition(")")
+    gained = rf"(, |(?<=\())(\*, )?(\w+=[^=]*?(, |(?=\){re.escape(tail)}$)))+"
+    same = bracket and re.fullmatch(re.escape(head) + gained + re.escape(bracket + tail), line)
+    return released if same else line
+
+
+@pytest.mark.parametrize("release", sorted(PINNED.parent.glob("[0-9]*.txt")), ids=lambda p: p.stem)
+def test_every_line_of_a_release_still_holds(release):
+    now = set(surface())
+    changed = set(release.read_text(encoding="utf-8").splitlines()) - now
+    assert [old for old in changed if all(without_new_keywords(n, old) != old for n in now)] == []
+
+
+@pytest.mark.parametrize(
+    ("line", "holds"),
+    [
+        ("f(a, b=1, *, c=(0, 0), d=None) async", True),
+        ("f(a, b=1, *, c) async", False),
+        ("f(a, b=12) async", False),
+        ("f(a, c=0, b=1) async", False),
+        ("f(a, b=1, c=0)", False),
+    ],
+)
+def test_only_an_optional_keyword_may_be_gained(line, holds):
+    released = "f(a, b=1) async"
+    assert (without_new_keywords(line, released) == released) == holds
 
 
 if __name__ == "__main__":

@@ -2,16 +2,14 @@
 
 import pytest
 
-from lcmkit_protocols.backpacks import DIALECTS
-from lcmkit_protocols.character import Cursor, Geometry, Run
-from lcmkit_protocols.lighting import Light
-from lcmkit_protocols.steps import Send, Wait
+from lcmkit._links.streams import DIALECTS
+from lcmkit_protocols import CharacterGlass, Cursor, Light, Run, Send, Wait
 
 HEART = bytes.fromhex("00 0A 1F 1F 0E 04 08 00")
 
 
 def dialect(name, *geometry, oscillator=190_000):
-    return DIALECTS[name](Geometry(*geometry or (20, 4)), oscillator)
+    return DIALECTS[name](CharacterGlass(*geometry or (20, 4))._replace(oscillator=oscillator))
 
 
 def sent(steps):

@@ -6,12 +6,12 @@ import anyio
 import pytest
 
 import lcmkit
+from lcmkit._links.streams import DIALECTS
 from lcmkit._modules import MODULES, CharacterModule
 from lcmkit._ports.backpack import BackpackPort
 from lcmkit.emulator import Emulator, Fault
 from lcmkit.widgets import Marquee
-from lcmkit_protocols.backpacks import DIALECTS
-from lcmkit_protocols.character import Geometry, Run
+from lcmkit_protocols import CharacterGlass, Run
 
 pytestmark = pytest.mark.anyio
 
@@ -59,7 +59,7 @@ async def test_every_cell_is_right_or_the_size_is_refused(board, module):
 
 async def test_no_code_acts_as_a_command(board):
     glass = Emulator("20x4", f"serial:?backpack={board}")
-    dialect = DIALECTS[board](Geometry(20, 4), 190_000)
+    dialect = DIALECTS[board](CharacterGlass(20, 4))
     port = BackpackPort(await glass.link.connect(), dialect, baud=dialect.baud, boot=0)
     await port.run(dialect.start())
     writes = glass.eeprom_writes
@@ -102,7 +102,7 @@ async def test_refreshes_animations_and_repeats_write_no_eeprom(board):
             await lcd.set_backlight(
                 0.5 if traits.dim else 1, color=(9, 8, 7) if traits.color else None
             )
-            if traits.contrast:
+            if DIALECTS[board].sets_contrast:
                 await lcd.set_contrast(0.6)
 
         await set_everything()

@@ -4,10 +4,9 @@ import anyio
 import pytest
 
 from lcmkit._errors import DeviceError
+from lcmkit._links.streams import DIALECTS
 from lcmkit._ports.backpack import BackpackPort
-from lcmkit_protocols.backpacks import DIALECTS
-from lcmkit_protocols.character import Geometry
-from lcmkit_protocols.steps import Send, Wait
+from lcmkit_protocols import CharacterGlass, Send, Wait
 
 pytestmark = pytest.mark.anyio
 
@@ -30,7 +29,7 @@ class Line:
 
 
 def port_on(line, board="adafruit", *, baud=9600, boot=0):
-    return BackpackPort(line, DIALECTS[board](Geometry(20, 4), 190_000), baud=baud, boot=boot)
+    return BackpackPort(line, DIALECTS[board](CharacterGlass(20, 4)), baud=baud, boot=boot)
 
 
 def deepest_queue(line, baud):
@@ -120,4 +119,4 @@ async def test_watch_drains_the_input_and_raises_at_its_end():
         say.send_nowait(b"9600 baud 16x2")
         say.send_nowait(b"\xfe\x01")
     with said, pytest.raises(anyio.EndOfStream):
-        await port_on(said).watch()
+        await port_on(said)._listen()

@@ -4,13 +4,11 @@ from random import Random
 
 import pytest
 
+from lcmkit._links.streams import DIALECTS
 from lcmkit._modules import CharacterModule
 from lcmkit._ports.backpack import BackpackPort
 from lcmkit.emulator import Emulator
-from lcmkit_protocols.backpacks import DIALECTS
-from lcmkit_protocols.character import Cursor, Geometry, Run
-from lcmkit_protocols.lighting import Light
-from lcmkit_protocols.steps import Send
+from lcmkit_protocols import CharacterGlass, Cursor, Light, Run, Send
 
 pytestmark = pytest.mark.anyio
 
@@ -27,7 +25,7 @@ STARTING = (b"\xfe\xd1", b"\xfe\x93")
 
 
 def dialect_of(board):
-    return DIALECTS[board](Geometry(16, 2), MODULE.oscillator)
+    return DIALECTS[board](CharacterGlass(16, 2, oscillator=MODULE.oscillator))
 
 
 def every_cut(dialect):
@@ -97,7 +95,7 @@ async def test_resync_and_padding_leave_a_healthy_screen_alone(board):
 async def test_resync_mends_a_slipped_nibble_if_the_chip_keeps_up_with_single_nibbles(name):
     glass, dialect, _, port = await started(name)
     for seed in range(12):
-        glass._panel.chips[0].slip(Random(seed))
+        glass._circuit.chips[0]._slip(Random(seed))
         await port.run(dialect.write(RUNS[: seed % 2]))
         await port.run([*dialect.resync(), *dialect.control(True, None), *dialect.write(RUNS)])
         assert glass.rows == ROWS, seed
@@ -107,9 +105,9 @@ async def test_resync_mends_a_slipped_nibble_if_the_chip_keeps_up_with_single_ni
 async def test_resync_mends_a_stray_instruction(name):
     glass, dialect, _, port = await started(name)
     for code in 0x04, 0x07, 0x08, 0x1C, 0x20, 0x48:
-        chip = glass._panel.chips[0]
+        chip = glass._circuit.chips[0]
         for nibble in code, code << 4 & 0xFF:
             chip.write(False, nibble)
-        glass._panel.clock.advance(0.01)
+        glass._circuit.clock.advance(0.01)
         await port.run([*dialect.resync(), *dialect.control(True, None), *dialect.write(RUNS)])
         assert glass.rows == ROWS, code

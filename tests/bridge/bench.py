@@ -10,15 +10,15 @@ from anyio.lowlevel import checkpoint
 
 from lcmkit._ports.bridge import BridgePort
 from lcmkit._tasks import background_tasks
-from lcmkit.emulator._bridge import Bridge
-from lcmkit.emulator._clock import Clock
-from lcmkit_protocols.steps import Timing
+from lcmkit.emulator._boards.bridge import EmulatedBridge
+from lcmkit.emulator._clock import ChipClock
+from lcmkit_protocols import Timing
 from tests.bridge.noise import Noise
 
 
-class EmulatedBoard(Bridge):
+class EmulatedBoard(EmulatedBridge):
     def __init__(self, module, pins, model="mega"):
-        self.clock = Clock()
+        self.clock = ChipClock()
         self.pin_count = {"uno": 20, "mega": 70}[model]
         super().__init__(module, pins, self.clock, 115_200)
 
@@ -28,7 +28,7 @@ class EmulatedBoard(Bridge):
         return self.take_output()
 
     def rest(self, seconds):
-        self.clock.now = self.panel.clock.now + seconds
+        self.clock.now = self.circuit.clock.now + seconds
 
 
 class Line(ByteStream):
@@ -83,6 +83,6 @@ async def connected(line, pins, **options):
     options = {"baud": 115_200, "boot": None, **options}
     port = BridgePort(line, pins, Timing(600e-9, 600e-9), **options)
     async with background_tasks() as tasks:
-        tasks.start_soon(port.watch)
+        tasks.start_soon(port._listen)
         await port.prepare()
         yield port

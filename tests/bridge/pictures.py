@@ -1,10 +1,12 @@
 """Content for any module, and a check of the glass against it."""
 
+from types import SimpleNamespace
+
 import numpy as np
 from PIL import Image
 
 from lcmkit import CharacterModule, MonoModule
-from lcmkit.emulator import _glass
+from lcmkit.emulator._views.glass import make_view
 
 
 def content(module, seed):
@@ -22,14 +24,15 @@ def content(module, seed):
     return Image.fromarray(pixels & np.uint8([0xF8, 0xFC, 0xF8]))
 
 
-def assert_shows(panel, expected):
-    for chip in panel.chips:
-        chip.flush()
+def assert_shows(circuit, expected):
+    for chip in circuit.chips:
+        chip._flush()
+    view = make_view(SimpleNamespace(circuit=circuit, finish=lambda: None))
     if isinstance(expected, str):
-        rows = [bytes(cell.code for cell in row) for row in _glass.cells(panel, panel.module)]
+        rows = [bytes(cell.code for cell in row) for row in view.cells()]
         assert b"\n".join(rows).decode() == expected
     else:
-        seen = np.asarray(_glass.pixels(panel))
+        seen = np.asarray(view.pixels())
         kept = seen if expected.mode == "1" else seen & np.uint8([0xF8, 0xFC, 0xF8])
         assert np.array_equal(kept, np.asarray(expected))
-    assert panel.record.violations == []
+    assert circuit.record.violations == []

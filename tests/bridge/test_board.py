@@ -3,7 +3,7 @@
 import pytest
 
 from lcmkit._modules import find_module
-from lcmkit_protocols.framing.pins import PinMap
+from lcmkit_protocols import PinMap
 from tests.bridge.wire import REJECTED, STARTED, ack, frame, hello, work
 
 PINS = PinMap({"rs": 12, "e": 11, "rw": 14, "backlight": 10, "reset": 15}, tuple(range(2, 10)))
@@ -31,16 +31,16 @@ def board(fresh):
     fresh.talk(hello())
     assert fresh.talk(work(0, CONFIGURE + COMMANDS + "83 38 0c 06")) == ack(0)
     yield fresh
-    assert fresh.panel.record.violations == []
+    assert fresh.circuit.record.violations == []
 
 
 def written(board):
-    return bytes(entry.value for entry in board.panel.record.log if entry.kind == "data")
+    return bytes(entry.value for entry in board.circuit.record.log if entry.kind == "data")
 
 
 def record_lines(board):
     """A list that grows by `(levels, inputs)` at every change of the lines."""
-    panel, states = board.panel, []
+    panel, states = board.circuit, []
     drive = panel.drive
 
     def recording(levels, inputs=0):
@@ -147,10 +147,10 @@ def test_a_poll_waits_for_the_chip(board):
 
 
 def test_a_stuck_flag_stops_everything_until_the_next_hello(board):
-    board.panel.chips[0].stuck = True
+    board.circuit.chips[0]._stuck = True
     stuck = work(1, COMMANDS + "07 80 0050 0005" + DATA + "81 41")
     assert board.talk(stuck + work(2, DATA + "81 42")) == 2 * ack(1, status=1)
-    board.panel.chips[0].stuck = False
+    board.circuit.chips[0]._stuck = False
     assert board.talk(hello() + work(2, DATA + "81 43")).endswith(ack(2))
     assert written(board) == b"C"
 

@@ -28,4 +28,4 @@ async def test_the_picture_is_right_through_faults(module, pins):
         for seed, fault in enumerate([Fault.CORRUPTED_BYTE, Fault.BOARD_RESTART]):
             emulator.inject(fault)
             await lcd.show(picture := content(lcd.module, seed))
-            assert_shows(emulator._panel, picture)
+            assert_shows(emulator._circuit, picture)

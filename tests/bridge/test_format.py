@@ -6,10 +6,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcmkit_protocols.bridge import frames
-from lcmkit_protocols.bridge.programs import Assembler
-from lcmkit_protocols.framing.pins import PinMap
-from lcmkit_protocols.steps import COMMAND, DATA, Level, Poll, Read, Timing, Unit, Wait, Write
+from lcmkit_protocols import COMMAND, DATA, Level, PinMap, Poll, Read, Timing, Unit, Wait, Write
+from lcmkit_protocols import bridge as frames
+from lcmkit_protocols.bridge import Assembler
 from tests.bridge import wire
 
 LCD = PinMap({"rs": 12, "e": 11, "e2": 14, "rw": 15, "backlight": 10}, (6, 7, 8, 9))

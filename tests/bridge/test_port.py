@@ -8,11 +8,9 @@ import pytest
 
 from lcmkit import DeviceError
 from lcmkit._modules import find_module
-from lcmkit_protocols.bridge import frames
-from lcmkit_protocols.character import Geometry, Run
-from lcmkit_protocols.controllers.st7066 import Instructions, St7066
-from lcmkit_protocols.framing.pins import PinMap
-from lcmkit_protocols.steps import Level, Wait
+from lcmkit_protocols import CharacterGlass, Level, PinMap, Run, St7066u, Wait
+from lcmkit_protocols import bridge as frames
+from lcmkit_protocols._controllers.st7066u import Instructions
 from tests.bridge import wire
 from tests.bridge.bench import EmulatedBoard, Line, connected
 from tests.support.virtual_time import virtual_backend  # noqa: F401
@@ -21,7 +19,9 @@ pytestmark = pytest.mark.anyio
 
 PINS = PinMap({"rs": 12, "e": 11, "rw": 14, "backlight": 10}, (6, 7, 8, 9))
 CHIP = Instructions(190_000)
-LCD = St7066(Geometry(40, 2, False), 190_000, 4)
+LCD = St7066u(
+    CharacterGlass(40, 2, False)._replace(oscillator=190_000), PinMap({}, tuple(range(4)))
+)
 TEXT = Random(0).randbytes(2000)
 
 
@@ -29,11 +29,11 @@ TEXT = Random(0).randbytes(2000)
 async def line():
     line = Line(EmulatedBoard(find_module("40x2"), PINS), latency=0.05)
     yield line
-    assert line.board.panel.record.violations == []
+    assert line.board.circuit.record.violations == []
 
 
 def written(line):
-    return bytes(entry.value for entry in line.board.panel.record.log if entry.kind == "data")
+    return bytes(entry.value for entry in line.board.circuit.record.log if entry.kind == "data")
 
 
 @pytest.mark.parametrize(("window", "most"), [(128, 128), (None, 255), (4096, 255)])
@@ -119,7 +119,7 @@ async def test_preparing_again_leaves_the_backlight_off(line):
         await port.run([Level("backlight", 0)])
         await port.prepare()
     async with connected(line, PINS):
-        assert line.board.panel.backlight == 0
+        assert line.board.circuit.backlight == 0
 
 
 @pytest.mark.parametrize(("boot", "takes"), [(None, 2.0), (10, 9.5)])
@@ -169,7 +169,7 @@ async def test_a_stuck_flag_is_reported_even_if_the_first_report_is_lost(line):
     with pytest.raises(DeviceError, match="busy flag never cleared"):
         async with connected(line, PINS) as port:
             await port.run(LCD.start())
-            line.board.panel.chips[0].stuck = True
+            line.board.circuit.chips[0]._stuck = True
             line.sent.clear()
             line.to_host = lambda data: data if len(line.sent) > 1 else b""
             await port.run([CHIP.until_ready(), CHIP.write(TEXT)])

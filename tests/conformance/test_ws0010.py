@@ -33,7 +33,7 @@ async def test_a_refresh_mends_each_fault_of_the_chip(link):
 async def test_a_refresh_undoes_a_stray_change_of_mode(link, code):
     async with open_display("ws0010-16x2", f"sim:{link}") as oled:
         await oled.show("one\ntwo")
-        oled.emulator._panel.chips[0]._execute(code)
+        oled.emulator._circuit.chips[0]._execute(code)
         assert oled.emulator.text != "one\ntwo"
         await oled.refresh()
         assert (oled.emulator.text, oled.emulator.violations) == ("one\ntwo", [])

@@ -7,8 +7,8 @@ import socket
 import pytest
 
 from lcmkit import Link, open_display
+from lcmkit._links.expander_boards import BOARDS
 from lcmkit.emulator import Emulator, Fault
-from lcmkit_protocols.framing.boards import BOARDS
 from tests.support.doctor import consult
 from tests.support.virtual_time import run_in_virtual_time
 
@@ -195,7 +195,7 @@ def test_a_server_that_refuses(cli):
     ("module", "link", "said"),
     [
         ("16x2", "sim:", "PWM channel opens"),
-        ("st7789-240x240", "sim:", "SPI only writes"),
+        ("st7789-240x240", "sim:", "This bus only writes"),
         ("20x4", "sim:tcp:?backpack=newhaven&boot=0", "baud rate are not checked"),
         ("20x4", "sim:ble:?backpack=bridge", "The bridge answers"),
     ],

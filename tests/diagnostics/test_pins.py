@@ -89,7 +89,7 @@ WARNINGS = {
     "current": "series resistor",
     "cannot": "cannot drive",
     "spare": "has no pin for",
-    "narrow": "built for 16 data lines",
+    "narrow": "has 16 data pins, and the link has 8",
 }
 
 
@@ -109,7 +109,11 @@ WARNINGS = {
             {"negative", "cannot"},
         ),
         ("PH240320T075-ZEA", TFT, {"current"}),
-        ("PH240320T075-ZEA", "gpio:?rs=2&wr=3&data=4,5,6,7,8,9,10,11", {"current", "narrow"}),
+        (
+            "PH240320T075-ZEA",
+            "gpio:?rs=2&wr=3&data=4,5,6,7,8,9,10,11",
+            {"current", "narrow", "cannot"},
+        ),
         ("PH240320T075-ZEA", "serial:?backpack=bridge", {"current", "5 V Arduino"}),
         ("PH240320T075-ZEA", "spi:?dc=25", {"current", "cannot"}),
         ("st7789-240x240", "", set()),

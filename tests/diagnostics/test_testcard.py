@@ -9,7 +9,6 @@ from PIL import Image
 
 from lcmkit import open_display
 from lcmkit._diagnostics.cards import make_card
-from lcmkit._diagnostics.symptoms import expectation, symptoms
 from lcmkit._modules import MODULES
 from lcmkit.emulator import Emulator
 from tests.support.virtual_time import run_in_virtual_time
@@ -23,7 +22,7 @@ def card(described, real=None, link="", **options):
 
     async def show():
         async with open_display(described, emulator, **options) as lcd:
-            await lcd.show(make_card(lcd.module, lcd.size))
+            await lcd.show(make_card(lcd.module, rotate=options.get("rotate", 0)).content)
 
     run_in_virtual_time(show, backend="asyncio")
     return emulator
@@ -35,7 +34,9 @@ def seen(*arguments, **options):
 
 def remedy(module, words, rotate=0, invert=False):
     [found] = [
-        cure for sign, cure in symptoms(module, rotate=rotate, invert=invert) if words in sign
+        cure
+        for sign, cure in make_card(module, rotate=rotate, invert=invert).symptoms
+        if words in sign
     ]
     return found
 
@@ -46,7 +47,7 @@ def test_the_brackets_name_the_rom_whatever_the_option_says(described, real):
     module = replace(MODULES["16x2"], rom=described)
     glass = card(module, replace(module, rom=real))
     assert glass.codes == [b"A[\xa0\xb6]6789012345A", b"B23456789012345B"]
-    assert (f"[{ROMS[real]}]" in expectation(module)[0]) == (real == described)
+    assert (f"[{ROMS[real]}]" in make_card(module).expectation[0]) == (real == described)
     if real != described:
         assert remedy(module, f"[{ROMS[real]}]") == f"--rom {real}"
         assert glass.pixels() != card(module).pixels()

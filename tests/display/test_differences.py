@@ -8,7 +8,7 @@ from hypothesis import strategies as st
 from PIL import Image, ImageDraw
 
 from lcmkit import Glyph, open_display
-from lcmkit.emulator._st7066u import St7066u
+from lcmkit.emulator._chips.st7066u import EmulatedSt7066u
 from tests.support.pictures import same, scribble
 from tests.support.virtual_time import run_in_virtual_time
 
@@ -80,13 +80,13 @@ def test_no_cell_ever_flashes_a_wrong_glyph(backend, frames):
         async with open_display("8x2") as lcd:
             await lcd.show("?")
             stand_in = cells(lcd)[0]
-            seen, write = [], St7066u.write
+            seen, write = [], EmulatedSt7066u.write
 
             def watched(chip, *arguments):
                 write(chip, *arguments)
                 seen.append(cells(lcd))
 
-            with mock.patch.object(St7066u, "write", watched):
+            with mock.patch.object(EmulatedSt7066u, "write", watched):
                 for frame in frames:
                     old = cells(lcd)
                     seen.clear()

@@ -381,9 +381,9 @@ async def test_a_widget_that_blocks_does_not_hold_up_the_end_of_the_block():
         tasks.start_soon(lcd.show, Stuck())
         await until(drawing.is_set)
         tasks.cancel_scope.cancel()
-    assert any(thread.name == "lcmkit render" for thread in threading.enumerate())
+    assert any(thread.name == "lcmkit drawing" for thread in threading.enumerate())
     free.set()
-    await until(lambda: all(thread.name != "lcmkit render" for thread in threading.enumerate()))
+    await until(lambda: all(thread.name != "lcmkit drawing" for thread in threading.enumerate()))
 
 
 @pytest.mark.anyio

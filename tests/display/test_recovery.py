@@ -5,8 +5,8 @@ import anyio
 import pytest
 
 from lcmkit import DeviceError, Link, LinkState, open_display
+from lcmkit._display.config import make_config
 from lcmkit._display.opening import launch
-from lcmkit._display.plan import make_plan
 from lcmkit.emulator import Emulator, Fault
 from tests.endurance.campaign import run_campaign
 from tests.endurance.pairs import SMALL_TFT
@@ -324,7 +324,7 @@ async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
             raise OSError("power lost")
 
     device = Faulty(glass, transfer=transfer)
-    async with launch([make_plan("16x2", device.link)], patient=True) as [lcd]:
+    async with launch([make_config("16x2", device.link)], patient=True) as [lcd]:
         await lcd.show("Жизнь!")
     assert (cuts, glass.text) == ([], "Жизнь!\n")
 

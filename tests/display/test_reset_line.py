@@ -19,7 +19,7 @@ VSCRDEF, VSCSAD = 0x33, 0x37
 
 def watch_reset(glass):
     """A list that gets each new level of the first chip's reset pin."""
-    chip, levels = glass._hardware.panel.chips[0], []
+    chip, levels = glass._hardware.circuit.chips[0], []
     reset_line = chip.reset_line
     chip.reset_line = lambda high: (levels.append(high), reset_line(high))
     return levels
@@ -80,7 +80,7 @@ async def test_the_emulator_wants_a_pulse_after_it_was_plugged_in(module, bus):
 
     class HoldsResetHigh:
         async def play(self, strokes):
-            reset = glass._hardware.panel.pins.mask("reset")
+            reset = glass._hardware.circuit.pins.mask("reset")
             return await lines.play([([s | reset for s in states], *x) for states, *x in strokes])
 
         async def aclose(self):

@@ -14,8 +14,8 @@ class Bench:
     def __init__(self, module, link, *, hold=1e-6, gap=0.0):
         self.emulator = Emulator(module, link)
         self.core = self.emulator._hardware
-        self.panel = self.core.panel
-        self.pins = self.panel.pins
+        self.circuit = self.core.circuit
+        self.pins = self.circuit.pins
         self.hold, self.gap = hold, gap
         self.chip = 0
 
@@ -23,12 +23,12 @@ class Bench:
         self.core.clock.advance(seconds)
 
     def set(self, *, data=None, inputs=0, hold=None, **signals):
-        levels = self.panel.bus.levels
+        levels = self.circuit.bus.levels
         if data is not None:
             levels = levels >> len(self.pins.data) << len(self.pins.data) | data
         for name, level in signals.items():
             levels = levels & ~self.pins.mask(name) | level * self.pins.mask(name)
-        self.panel.play([levels], self.hold if hold is None else hold, inputs)
+        self.circuit.play([levels], self.hold if hold is None else hold, inputs)
 
     def strobe(self, rs, value=None):
         """Write `value`, or with none, read."""
@@ -37,7 +37,7 @@ class Bench:
         self.set(data=value, inputs=inputs, rs=rs, rw=reading, cs=self.chip, cs2=not self.chip)
         line = ("wr", "rd")[reading] if self.pins.is_8080 else ("e", "e2")[self.chip]
         self.set(inputs=inputs, **{line: not self.pins.is_8080})
-        seen = self.panel.sample() & inputs
+        seen = self.circuit.sample() & inputs
         self.set(inputs=inputs, **{line: self.pins.is_8080})
         return seen
 
@@ -89,11 +89,11 @@ class RpiGpio:
     CALL_SECONDS = 1e-6
 
     def __init__(self, emulator):
-        self.panel = emulator._hardware.panel
+        self.circuit = emulator._hardware.circuit
 
     def output(self, pin, level):
         line = 1 << pin - 1
-        self.panel.play([self.panel.bus.levels & ~line | bool(level) * line], self.CALL_SECONDS)
+        self.circuit.play([self.circuit.bus.levels & ~line | bool(level) * line], self.CALL_SECONDS)
 
     def setup(self, *_):
         pass

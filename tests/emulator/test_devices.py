@@ -8,8 +8,8 @@ import trio
 import trio.testing
 
 from lcmkit.emulator import Emulator, Fault
-from lcmkit.emulator._clock import Clock
-from lcmkit.emulator._uart import Uart
+from lcmkit.emulator._clock import ChipClock
+from lcmkit.emulator._devices.uart import SerialLine
 from tests.emulator.bench import EIGHT_BIT, Bench
 
 pytestmark = pytest.mark.anyio
@@ -58,7 +58,7 @@ def test_time_between_bursts_is_the_event_loops(wait, on):
 
 
 def test_chip_time_never_runs_backwards():
-    clock = Clock(iter([50.0, 52.0, None, 7.0, 8.0]).__next__)
+    clock = ChipClock(iter([50.0, 52.0, None, 7.0, 8.0]).__next__)
     for _ in range(5):
         clock.catch_up()
     assert clock.now == 3
@@ -116,11 +116,11 @@ def test_three_lines_mix_the_backlights_colour():
 def test_the_serial_wire_runs_beside_the_host():
     class Recorder:
         def __init__(self, wire):
-            self.panel = Bench("16x2", EIGHT_BIT).panel
+            self.circuit = Bench("16x2", EIGHT_BIT).circuit
             self.receive = lambda _: arrivals.append(wire.now)
 
-    arrivals, host = [], Clock()
-    uart = Uart(Recorder, host, 10_000, answers=False)
+    arrivals, host = [], ChipClock()
+    uart = SerialLine(Recorder, host, 10_000, answers=False)
     uart.write(b"ab")
     host.advance(0.5e-3)
     uart.write(b"c")

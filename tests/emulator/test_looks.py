@@ -155,7 +155,7 @@ def test_the_picture_shows_each_dot_and_the_backlight(tmp_path):
     changed = np.abs(np.asarray(bench.emulator.image(1), int) - blank).sum(axis=2) > 150
     assert changed.sum() == sum(row.bit_count() for char in "Dots" for row in bitmap(char))
     bench.emulator.save(tmp_path / "lit")
-    bench.panel.backlight = 0
+    bench.circuit.backlight = 0
     with Image.open(tmp_path / "lit") as lit:
         assert lit.format == "PNG"
         assert (0xA0, 0xC0, 0x40) in {color for _, color in lit.getcolors(1 << 16)}

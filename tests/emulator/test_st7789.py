@@ -33,7 +33,7 @@ class Tft(Bench):
             self.pins.idle & ~self.pins.mask("cs") | self.pins.mask("rs"),
         )
         values = np.asarray(values, np.int64) | high
-        self.panel.play(np.stack([values & ~wr, values], 1).ravel(), hold)
+        self.circuit.play(np.stack([values & ~wr, values], 1).ravel(), hold)
 
     def start(self):
         self.send(0x11, wait=0.12)
@@ -232,9 +232,9 @@ def test_the_fast_path_equals_edge_by_edge(random, link):
         tft.send(0x2C)
         tft.emulator.stick_line(3, True)
         tft.emulator.short_lines(0, 5)
-    fast.panel.play(states, 1e-6)
+    fast.circuit.play(states, 1e-6)
     for state in states:
-        slow.panel.play([state], 1e-6)
+        slow.circuit.play([state], 1e-6)
     assert fast.emulator.pixels() == slow.emulator.pixels()
     assert fast.emulator.log == slow.emulator.log
     assert fast.emulator.violations == slow.emulator.violations

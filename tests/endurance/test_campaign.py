@@ -7,7 +7,7 @@ from PIL import Image
 from lcmkit import CharacterModule, Display, Glyph
 from lcmkit._panels.character import CharacterPanel
 from lcmkit._panels.panel import Panel
-from lcmkit_protocols.steps import Timing
+from lcmkit_protocols import St7066u, Timing
 from tests.endurance.campaign import run_faults
 from tests.endurance.pairs import EIGHT, FOUR, SMALL_TFT, Pair
 
@@ -58,12 +58,13 @@ async def test_resume_does_nothing(monkeypatch, pair):
 
 @each_glass
 async def test_refresh_does_nothing(monkeypatch, pair):
-    monkeypatch.setattr(Panel, "repairs", lambda panel: [])
+    monkeypatch.setattr(Panel, "refresh_jobs", lambda panel: [])
     await assert_always_caught(pair, "scrambled-ram")
 
 
 async def test_resume_trusts_the_glyphs(monkeypatch):
     def forget_only_the_rows(panel):
+        Panel._forget(panel)
         panel._glass = [None] * len(panel._glass)
 
     monkeypatch.setattr(CharacterPanel, "_forget", forget_only_the_rows)
@@ -85,7 +86,8 @@ async def test_a_setting_is_ignored(monkeypatch, setting):
 
 
 async def test_the_glass_is_right_but_the_strobes_are_too_short(monkeypatch):
-    monkeypatch.setattr(CharacterPanel, "timing", Timing(write=300e-9, read=300e-9))
+    too_fast = [bus._replace(timing=Timing(write=300e-9, read=300e-9)) for bus in St7066u.buses]
+    monkeypatch.setattr(St7066u, "buses", too_fast)
     await assert_always_caught(CHARACTER, "bus-error", "broken rule")
 
 

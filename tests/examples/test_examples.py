@@ -18,6 +18,7 @@ RUNS = {
     "menu.py": ([I2C, "--keys", "up,ok"], "You chose"),
     "with_trio.py": ([I2C, "--seconds", "0.05"], "Build is done"),
     "with_asyncio.py": ([I2C, "--seconds", "0.05"], "Order 6 is ready"),
+    "own_chip.py": (["--seconds", "0"], "⣿"),
     "own_transport.py": ([], "Hello over UDP"),
 }
 SCRIPTS = {"welcome.toml": "We are open", "departures.toml": "Kraków"}

@@ -127,14 +127,16 @@ def test_the_demo_drives_the_five_modules(cli):
     assert (status, err) == (0, "")
     assert all(words in out for words in [*POWERTIP, "Hello, world!", "Привет"])
     script = read_script(DEMO)
-    assert sorted(plan.module.name for plan in script.plans.values()) == sorted(POWERTIP)
+    assert sorted(config.module.name for config in script.configs.values()) == sorted(POWERTIP)
     assert script.seconds == 15
 
 
 @pytest.mark.parametrize(("width", "height"), [(80, 24), (130, 45), (200, 30)])
 def test_the_demo_fits_the_terminal(width, height):
     console = Console(width=width, height=height, file=io.StringIO())
-    console.print(Wall({name: plan.emulator for name, plan in read_script(DEMO).plans.items()}))
+    console.print(
+        Wall({name: config.emulator for name, config in read_script(DEMO).configs.items()})
+    )
     text = console.file.getvalue()
     assert text.count("\n") < height
     assert text.count("╭") == text.count("╯") == 5

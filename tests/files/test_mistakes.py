@@ -107,7 +107,7 @@ def test_two_displays_on_one_device(save, text, words, sim):
 
 @pytest.mark.parametrize("links", [("i2c:1", "i2c:1?addr=0x26"), ("sim:i2c:1", "sim:i2c:1")])
 def test_displays_may_share_a_bus(save, links):
-    assert len(read_script(save(two(*links))).plans) == 2
+    assert len(read_script(save(two(*links))).configs) == 2
 
 
 @pytest.mark.parametrize(
@@ -209,6 +209,6 @@ def test_no_value_anywhere_gives_another_kind_of_error(name, data):
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(script, "parse", lambda text, path: content)
         try:
-            assert read_script(V1 / name).plans
+            assert read_script(V1 / name).configs
         except InputError as error:
             assert str(error).startswith(f"{V1 / name}, line ")

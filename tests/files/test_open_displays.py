@@ -42,13 +42,13 @@ async def test_a_slow_or_dead_display_holds_up_no_other(save, caplog):
 
 
 async def test_a_display_that_was_missing_joins_later(save):
-    plans = read_script(save(FILE), sim=True).plans
-    plans["dead"].emulator.unplug()
-    async with launch_all(plans) as displays:
+    configs = read_script(save(FILE), sim=True).configs
+    configs["dead"].emulator.unplug()
+    async with launch_all(configs) as displays:
         await displays["dead"].wait_for(LinkState.DOWN)
-        plans["dead"].emulator.plug()
+        configs["dead"].emulator.plug()
         await displays["dead"].show("Back")
-    assert plans["dead"].emulator.shows("Back")
+    assert configs["dead"].emulator.shows("Back")
 
 
 async def test_an_error_comes_out_as_itself_once_the_frames_are_finished_side_by_side(save):

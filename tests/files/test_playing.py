@@ -29,14 +29,14 @@ def counting(name, link="sim:", seconds=1, repeat=1):
 async def playing(script):
     """Yields a way to wait until so many seconds after the opening, and waits for the end."""
     start = anyio.current_time()
-    async with launch_all(script.plans) as displays, anyio.create_task_group() as tasks:
+    async with launch_all(script.configs) as displays, anyio.create_task_group() as tasks:
         tasks.start_soon(play_script, script, displays)
         yield lambda seconds: anyio.sleep_until(start + seconds)
 
 
 async def test_tracks_regions_and_backlight():
     script = read_script(Path(__file__).with_name("v1") / "script.toml", sim=True, seconds=4)
-    lcd, levels = script.plans["lcd"].emulator, []
+    lcd, levels = script.configs["lcd"].emulator, []
     async with playing(script) as at:
         for moment in (0.9, 1.4, 2.4, 3.9):
             await at(moment)
@@ -53,14 +53,14 @@ async def test_a_link_too_slow_for_its_scenes_skips_and_does_not_drift(save):
     start = anyio.current_time()
     async with playing(script) as at:
         await at(14.3)
-        assert script.plans["quick"].emulator.shows("7" * 16)
+        assert script.configs["quick"].emulator.shows("7" * 16)
     assert 15 < anyio.current_time() - start < 17  # all 50 scenes would take 30 s
-    assert script.plans["slow"].emulator.shows("9" * 16)
+    assert script.configs["slow"].emulator.shows("9" * 16)
 
 
 async def test_a_dead_display_stops_no_other_and_rejoins_at_the_scene_that_is_due(save):
     script = read_script(save(counting("dead", seconds=4) + counting("live", seconds=4)))
-    dead, live = (plan.emulator for plan in script.plans.values())
+    dead, live = (config.emulator for config in script.configs.values())
     dead.unplug()
     async with playing(script) as at:
         await at(20.5)
@@ -77,7 +77,7 @@ async def test_seconds_cut_a_script_short(save, seconds, last):
     async with playing(script):
         pass
     assert anyio.current_time() - start == pytest.approx(min(seconds, 10), abs=0.2)
-    assert script.plans["a"].emulator.shows(last * 16)
+    assert script.configs["a"].emulator.shows(last * 16)
 
 
 def test_a_repeat_starts_from_what_the_last_pass_left():
@@ -92,9 +92,9 @@ async def test_play_tells_of_a_fault_and_of_its_end_and_then_succeeds(save, caps
     async with anyio.create_task_group() as tasks:
         tasks.start_soon(_perform, script)
         await anyio.sleep(2.5)
-        script.plans["a"].emulator.unplug()
+        script.configs["a"].emulator.unplug()
         await anyio.sleep(3)
-        script.plans["a"].emulator.plug()
+        script.configs["a"].emulator.plug()
     out, err = capsys.readouterr()
     lost, back = err.splitlines()
     assert lost.startswith("lcmkit: a is out of reach.")

@@ -33,9 +33,9 @@ BOX = Glyph("#####\n#...#\n#####", "[]")
 
 
 def test_display_file():
-    plans = read_script(V1 / "displays.toml").plans
-    assert list(plans) == ["front", "back door", "dots", "tft"]
-    front, back, dots, tft = plans.values()
+    configs = read_script(V1 / "displays.toml").configs
+    assert list(configs) == ["front", "back door", "dots", "tft"]
+    front, back, dots, tft = configs.values()
     assert (front.module.name, front.module.rom) == ("NPC1602LRS-JWT-H", "0A")
     assert (front.module.oscillator, front.refresh, front.timeout) == (150_000, math.inf, 2.5)
     assert (front.link.text, front.emulator) == ("i2c:/dev/i2c-1?addr=0x27", None)

@@ -1,10 +1,17 @@
 import pytest
 
-from lcmkit_protocols.framing.boards import BOARDS
-from lcmkit_protocols.framing.expanders import EXPANDERS
-from lcmkit_protocols.framing.parallel import ParallelBus
-from lcmkit_protocols.framing.pins import PinMap
-from lcmkit_protocols.steps import COMMAND, DATA, Level, Read, Timing, Unit, Write
+from lcmkit._links.expander_boards import BOARDS, EXPANDERS
+from lcmkit_protocols import (
+    COMMAND,
+    DATA,
+    Level,
+    ParallelFraming,
+    PinMap,
+    Read,
+    Timing,
+    Unit,
+    Write,
+)
 
 TIMING = Timing(600e-9, 600e-9)
 LETTER_A = Write(DATA, b"A", "", 65e-6)
@@ -12,8 +19,8 @@ LETTER_A = Write(DATA, b"A", "", 65e-6)
 
 def messages(board, steps, clock=100_000):
     expander, pins = BOARDS[board].expander, BOARDS[board].pins
-    bus = ParallelBus(pins, TIMING)
-    strokes = [stroke for step in steps for stroke in bus.strokes(step)]
+    bus = ParallelFraming(pins, TIMING)
+    strokes = [stroke for step in steps for stroke in bus.waveforms(step)]
     return [
         (register, data if isinstance(data, int) else data.hex(" "))
         for register, data in EXPANDERS[expander](pins, clock).encode(strokes)
@@ -69,10 +76,10 @@ def test_an_mcp_releases_the_data_lines_before_rw_rises():
 
 
 def test_a_pixel_is_one_strobe_on_16_lines_and_a_parameter_byte_is_one_too():
-    bus = ParallelBus(PinMap({"rs": 16, "wr": 17}, tuple(range(16))), TIMING)
+    bus = ParallelFraming(PinMap({"rs": 16, "wr": 17}, tuple(range(16))), TIMING)
 
     def states(step):
-        return [state for stroke in bus.strokes(step) for state in stroke.states]
+        return [state for stroke in bus.waveforms(step) for state in stroke.states]
 
     assert states(Write(DATA, b"\x01\x3f", "")) == [0x30000, 0x10001, 0x30001, 0x1003F, 0x3003F]
     assert states(Write(DATA, b"\xf8\x1f", "", unit=Unit.WORD)) == [0x1F81F, 0x3F81F]

@@ -3,12 +3,11 @@
 import pytest
 
 from lcmkit._modules import MODULES
-from lcmkit_protocols.controllers.sbn1661 import Sbn1661
-from lcmkit_protocols.controllers.st7789 import St7789, Window
-from lcmkit_protocols.steps import Level, Write
+from lcmkit_protocols import Level, PinMap, St7789, Window, Write
+from lcmkit_protocols._controllers.sbn1661g import Commands
 from tests.support.steps import pause_after, spell
 
-SBN = Sbn1661(0, 32)
+SBN = Commands(0, 32)
 
 
 @pytest.mark.parametrize(
@@ -18,33 +17,21 @@ SBN = Sbn1661(0, 32)
         (SBN.power(True), "A4 AF"),
         (SBN.power(False), "AE A5"),
         ([SBN.start_line(31)], "DF"),
-        ([SBN.mapping(mirrored=True), Sbn1661(0, 16).duty()], "A1 A8"),
+        ([SBN.mapping(mirrored=True), Commands(0, 16).duty()], "A1 A8"),
         (SBN.write(3, [(0, b"\x01"), (59, b"\x81")]), "BB 00 [01] 3B [81]"),
         (SBN.read(1, 0, 60), "B9 00 <61>"),
-        (
-            [*SBN.begin_modify(0, 5), SBN.read_to_modify(), SBN.write_modified(1), SBN.end()],
-            "B8 05 E0 <2> [01] EE",
-        ),
     ],
 )
 def test_sbn1661_commands(steps, expected):
     assert spell(steps) == expected
 
 
-def st7789(name, rotation=0):
-    module = MODULES[name]
-    return St7789(
-        size=module.size,
-        offset=module.offset,
-        rotation=rotation,
-        inversion=module.inversion,
-        bgr=module.bgr,
-        setup=module.setup,
-    )
+def st7789(name, rotation=0, **pins):
+    return St7789(MODULES[name]._glass()._replace(rotation=rotation), PinMap(pins))
 
 
 def test_the_powertip_tft_gets_the_values_of_its_sheet():
-    assert spell(st7789("PH240320T075-ZEA").start(reset_wired=True)) == (
+    assert spell(st7789("PH240320T075-ZEA", reset=1).start()) == (
         "00 reset=1 reset=0 11 36 [00] 3A [05] B2 [0C 0C 00 33 33] B7 [35] BB [3D] C0 [2C] C2 [01] "
         "C3 [0B] C4 [20] C6 [0F] D0 [A4 A1] E0 [70 04 08 07 06 04 21 42 38 37 13 13 25 2C] "
         "E1 [70 00 02 08 07 22 1F 23 39 28 14 15 26 2D] 21 38 13"
@@ -52,10 +39,10 @@ def test_the_powertip_tft_gets_the_values_of_its_sheet():
 
 
 def test_reset_is_awaited():
-    steps = st7789("st7789-240x320").start(reset_wired=True)
+    steps = st7789("st7789-240x320", reset=1).start()
     assert pause_after(steps, steps.index(Level("reset", 1))) >= 10e-6
     assert pause_after(steps, steps.index(Level("reset", 0))) >= 0.12
-    soft = st7789("st7789-240x320").start(reset_wired=False)
+    soft = st7789("st7789-240x320").start()
     assert pause_after(soft, soft.index(Write(0, b"\x01", "SWRESET"))) >= 0.12
 
 
@@ -71,8 +58,8 @@ def test_reset_is_awaited():
 )
 def test_offsets_follow_the_rotation(name, origins):
     chips = [st7789(name, rotation) for rotation in (0, 90, 180, 270)]
-    assert [chip.origin for chip in chips] == origins
-    assert [spell(chip.configure()[:2]) for chip in chips] == [
+    assert [chip._origin for chip in chips] == origins
+    assert [spell(chip.resync()[:2]) for chip in chips] == [
         f"36 [{madctl}]" for madctl in ("00", "60", "C0", "A0")
     ]
 

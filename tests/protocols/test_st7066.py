@@ -2,12 +2,15 @@
 
 import pytest
 
-from lcmkit_protocols.character import Cursor, Geometry, Run
-from lcmkit_protocols.controllers.st7066 import Instructions, St7066
-from lcmkit_protocols.steps import Poll, Wait, Write
+from lcmkit_protocols import CharacterGlass, Cursor, PinMap, Poll, Run, St7066u, Wait, Write
+from lcmkit_protocols._controllers.st7066u import Instructions
 from tests.support.steps import pause_after, spell
 
 CHIP = Instructions(190_000)
+
+
+def st7066u(glass, width):
+    return St7066u(glass, PinMap({}, tuple(range(width))))
 
 
 @pytest.mark.parametrize(
@@ -35,21 +38,21 @@ def test_instruction_table(steps, expected):
 
 
 @pytest.mark.parametrize(
-    ("geometry", "width", "expected"),
+    ("glass", "width", "expected"),
     [
-        (Geometry(16, 2), 4, "3. 3. 3. 2. 28 08 01 06"),
-        (Geometry(16, 2), 8, "3. 3. 3. 38 08 01 06"),
-        (Geometry(16, 1), 4, "3. 3. 3. 2. 28 08 01 06"),
-        (Geometry(16, 1, linear=True), 4, "3. 3. 3. 2. 20 08 01 06"),
+        (CharacterGlass(16, 2), 4, "3. 3. 3. 2. 28 08 01 06"),
+        (CharacterGlass(16, 2), 8, "3. 3. 3. 38 08 01 06"),
+        (CharacterGlass(16, 1), 4, "3. 3. 3. 2. 28 08 01 06"),
+        (CharacterGlass(16, 1, linear=True), 4, "3. 3. 3. 2. 20 08 01 06"),
     ],
 )
-def test_init_by_instruction(geometry, width, expected):
-    assert spell(St7066(geometry, 190_000, width).start()) == expected
+def test_init_by_instruction(glass, width, expected):
+    assert spell(st7066u(glass, width).start()) == expected
 
 
 @pytest.mark.parametrize("oscillator", [60_000, 122_000, 190_000, 270_000, 1_000_000])
 def test_waits_cover_the_clock_counts(oscillator):
-    chip = St7066(Geometry(16, 2), oscillator, 4)
+    chip = st7066u(CharacterGlass(16, 2, oscillator=oscillator), 4)
     steps = chip.start() + chip.write([Run(0, 0, b"x")])
     writes = [index for index, step in enumerate(steps) if isinstance(step, Write)]
     pauses = [pause_after(steps, index) for index in writes]
@@ -61,47 +64,45 @@ def test_waits_cover_the_clock_counts(oscillator):
 
 
 def test_the_busy_flag_is_read_only_after_the_bus_width_is_set_and_80_us():
-    steps = St7066(Geometry(16, 2), 190_000, 4).start()
+    steps = st7066u(CharacterGlass(16, 2), 4).start()
     first = next(index for index, step in enumerate(steps) if isinstance(step, Poll))
     assert spell(steps[:first]).startswith("3. 3. 3. 2. 28")
     assert (steps[first].mask, steps[first].settle) == (0x80, 80e-6)
 
 
 @pytest.mark.parametrize(
-    ("geometry", "starts"),
+    ("glass", "starts"),
     [
-        (Geometry(16, 2), ["80", "C0"]),
-        (Geometry(16, 4), ["80", "C0", "90", "D0"]),
-        (Geometry(20, 4), ["80", "C0", "94", "D4"]),
-        (Geometry(40, 4), ["80", "C0", "80", "C0"]),
+        (CharacterGlass(16, 2), ["80", "C0"]),
+        (CharacterGlass(16, 4), ["80", "C0", "90", "D0"]),
+        (CharacterGlass(20, 4), ["80", "C0", "94", "D4"]),
+        (CharacterGlass(40, 4), ["80", "C0", "80", "C0"]),
     ],
 )
-def test_row_addresses(geometry, starts):
-    chip = St7066(geometry, 190_000, 4)
-    assert [spell(chip.write([Run(0, row, b"A")])) for row in range(geometry.rows)] == [
+def test_row_addresses(glass, starts):
+    chip = st7066u(glass, 4)
+    assert [spell(chip.write([Run(0, row, b"A")])) for row in range(glass.rows)] == [
         f"{start} [41]" for start in starts
     ]
 
 
 def test_a_16x1_folds_at_column_8():
-    chip = St7066(Geometry(16, 1), 190_000, 4)
+    chip = st7066u(CharacterGlass(16, 1), 4)
     assert spell(chip.write([Run(6, 0, b"ABCD")])) == "86 [41 42] C0 [43 44]"
     assert spell(chip.write([Run(9, 0, b"A")])) == "C1 [41]"
-    linear = St7066(Geometry(16, 1, linear=True), 190_000, 4)
+    linear = st7066u(CharacterGlass(16, 1, linear=True), 4)
     assert spell(linear.write([Run(6, 0, b"ABCD")])) == "86 [41 42 43 44]"
 
 
 def test_a_whole_20x4_needs_one_address():
-    steps = St7066(Geometry(20, 4), 190_000, 4).write(
-        [Run(0, n, bytes([n]) * 20) for n in range(4)]
-    )
+    steps = st7066u(CharacterGlass(20, 4), 4).write([Run(0, n, bytes([n]) * 20) for n in range(4)])
     assert [step.payload[0] for step in steps if isinstance(step, Write)] == [0x80, 0, 2, 1, 3]
 
 
 def test_only_the_chip_that_holds_the_cursor_shows_it():
-    steps = St7066(Geometry(40, 4), 190_000, 4).control(True, Cursor(3, 2, True, True))
+    steps = st7066u(CharacterGlass(40, 4), 4).control(True, Cursor(3, 2, True, True))
     assert [(step.chip, step.payload) for step in steps] == [(0, b"\x0c"), (1, b"\x0f")]
 
 
 def test_resync_neither_clears_nor_blanks():
-    assert spell(St7066(Geometry(20, 4), 190_000, 4).resync()) == "3. 3. 3. 2. 28 02 06"
+    assert spell(st7066u(CharacterGlass(20, 4), 4).resync()) == "3. 3. 3. 2. 28 02 06"

@@ -44,8 +44,8 @@ def unpack_system(packages, root, *, release, architecture, state):
         f"-oAPT::Architectures={architecture}",
     ]
     run("apt-get", *options, "-oAcquire::Retries=3", "--error-on=any", "update")
-    plan = run("apt-get", *options, "--simulate", "--no-install-recommends", "install", *packages)
-    unpack(re.findall(r"^Inst (\S+)", plan, re.MULTILINE), root, options)
+    config = run("apt-get", *options, "--simulate", "--no-install-recommends", "install", *packages)
+    unpack(re.findall(r"^Inst (\S+)", config, re.MULTILINE), root, options)
 
 
 def _mirror():

@@ -3,11 +3,11 @@
 from lcmkit import Link
 from lcmkit._diagnostics.doctor import examine
 from lcmkit._diagnostics.findings import Verdict
-from lcmkit._display.plan import make_plan
+from lcmkit._display.config import make_config
 from tests.support.virtual_time import run_in_virtual_time
 
 
-class Findings(list):
+class Scan(list):
     @property
     def faults(self):
         return [text for verdict, text in self if verdict is Verdict.FAULT]
@@ -18,12 +18,12 @@ class Findings(list):
 
 
 def consult(emulator, link=None, *, probe=False, backend="asyncio"):
-    findings = Findings()
+    findings = Scan()
     typed = Link(link, connect=emulator.link.connect) if link else emulator
-    plan = make_plan(emulator.module, typed)
+    config = make_config(emulator.module, typed)
 
     async def visit():
-        await examine(plan, lambda *finding: findings.append(finding), probe=probe)
+        await examine(config, lambda *finding: findings.append(finding), probe=probe)
 
     run_in_virtual_time(visit, backend=backend)
     return findings

@@ -100,10 +100,10 @@ class GpioChip:
         self.calls = 0
         self.fail_after = None
         self._requests = requests
-        self._panel, self._clock = core.panel, core.clock
+        self._circuit, self._clock = core.circuit, core.clock
         self._levels = self._inputs = 0
         # A TFT's edges are too many to emulate singly, so those that come fast go in batches.
-        self._batching = isinstance(core.panel.module, ColorModule)
+        self._batching = isinstance(core.circuit.module, ColorModule)
         self._batch, self._batch_time = [], 0.0
 
     def get_info(self):
@@ -136,7 +136,7 @@ class GpioChip:
     def get_values(self, offsets, values):
         self.flush()
         self._clock.catch_up()
-        levels = self._panel.sample()
+        levels = self._circuit.sample()
         values[:] = [Value(levels >> self.offsets.index(offset) & 1) for offset in offsets]
 
     def release(self):
@@ -165,11 +165,11 @@ class GpioChip:
 
     def flush(self):
         batch, self._batch = self._batch, []
-        self._panel.play(batch, 50e-9)
+        self._circuit.play(batch, 50e-9)
 
     def _drive(self):
         self._clock.catch_up()
-        self._panel.drive(self._levels, self._inputs)
+        self._circuit.drive(self._levels, self._inputs)
 
 
 class I2cBus:

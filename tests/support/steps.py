@@ -1,6 +1,6 @@
 """Steps as short text, to compare with what the datasheets print."""
 
-from lcmkit_protocols.steps import COMMAND, Level, Poll, Read, Unit, Wait, Write
+from lcmkit_protocols import COMMAND, Level, Poll, Read, Unit, Wait, Write
 
 
 def spell(steps):

@@ -8,18 +8,22 @@ import pytest
 import trio.testing
 
 from lcmkit._cli.hasty_loop import HastyLoop
+from lcmkit._threads import BackgroundThread
 from lcmkit_transports._worker import Worker
 
 
 @contextmanager
 def virtual_time(backend):
-    """Yields anyio's backend options. Workers run inline, or the clock would jump past them."""
+    """Yields anyio's backend options. Threads run inline, or the clock would jump past them."""
 
-    async def run_inline(worker, function, *arguments):
+    async def run_inline(thread, function, *arguments):
         await anyio.lowlevel.cancel_shielded_checkpoint()
         return function(*arguments)
 
-    with mock.patch.object(Worker, "run", run_inline):
+    with (
+        mock.patch.object(BackgroundThread, "run", run_inline),
+        mock.patch.object(Worker, "run", run_inline),
+    ):
         if backend == "trio":
             yield {"clock": trio.testing.MockClock(autojump_threshold=0)}
         else:

@@ -8,10 +8,15 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from lcmkit_transports import _gatt, _radio, _thread_stream
-from lcmkit_transports._ble import open_ble
+from lcmkit_transports import (
+    MissingExtraError,
+    TransportError,
+    _gatt,
+    _radio,
+    _thread_stream,
+    open_ble,
+)
 from lcmkit_transports._ble_profiles import first_packet
-from lcmkit_transports._errors import MissingExtraError, TransportError
 from tests.support.ble_adapter import Adapter, in_range
 from tests.support.recorder import nothing_left_behind, read_exactly, until
 
@@ -212,7 +217,7 @@ def test_sigterm_waits_for_the_last_packet_of_a_burst(monkeypatch, pytestconfig)
     script = """if True:
         import anyio, os, signal, time
         from lcmkit_transports import _sigterm
-        from lcmkit_transports._ble import open_ble
+        from lcmkit_transports import open_ble
         from tests.support.ble_adapter import Adapter, in_range
 
         def on_uart(packet):

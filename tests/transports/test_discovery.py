@@ -12,8 +12,7 @@ from serial.tools.list_ports_common import ListPortInfo
 from lcmkit._cli import main
 from lcmkit._links import parse_link
 from lcmkit._modules import MODULES
-from lcmkit_transports import _discovery
-from lcmkit_transports._discovery import Find, Findings
+from lcmkit_transports import FoundDevice, Scan, _discovery
 from tests.support.ble_adapter import Adapter, in_range
 from tests.support.recorder import nothing_left_behind
 
@@ -50,23 +49,26 @@ async def listen_until(count, **options):
     """A loaded machine may hear nothing in a short scan."""
     for seconds in (0.05, 0.5, 5):
         findings = await _discovery.find_ble_adapters(seconds, **options)
-        if len(findings.finds) + len(findings.notes) >= count:
+        if len(findings.devices) + len(findings.notes) >= count:
             break
     return findings
 
 
 async def test_wired_devices(dev):
     with nothing_left_behind():
-        assert (await _discovery.find_serial_ports()).finds == [
-            Find(f"{dev}/serial/by-id/{ODD_NAME}", "FT232R"),
-            Find(f"{dev}/serial0", "built-in UART"),
+        assert (await _discovery.find_serial_ports()).devices == [
+            FoundDevice(f"{dev}/serial/by-id/{ODD_NAME}", "FT232R"),
+            FoundDevice(f"{dev}/serial0", "built-in UART"),
         ]
         chips = await _discovery.find_gpio_chips()
-        assert chips == Findings([Find(f"{dev}/gpiochip0", "pinctrl-rp1, 54 lines")])
+        assert chips == Scan([FoundDevice(f"{dev}/gpiochip0", "pinctrl-rp1, 54 lines")])
         buses = await _discovery.find_i2c_buses()
-        assert buses.finds == [Find(f"{dev}/i2c-2", "bcm2835"), Find(f"{dev}/i2c-10", "")]
+        assert buses.devices == [
+            FoundDevice(f"{dev}/i2c-2", "bcm2835"),
+            FoundDevice(f"{dev}/i2c-10", ""),
+        ]
         spi = await _discovery.find_spi_devices()
-        assert spi.finds == [Find(f"{dev}/spidev0.1", "bus 0, chip select 1")]
+        assert spi.devices == [FoundDevice(f"{dev}/spidev0.1", "bus 0, chip select 1")]
 
 
 async def test_a_port_with_a_login_console_gets_a_note(dev, monkeypatch):
@@ -117,7 +119,7 @@ async def test_a_chip_that_is_off_limits_is_listed_with_a_note(dev, monkeypatch)
 
     monkeypatch.setattr(gpiod, "Chip", refuse)
     findings = await _discovery.find_gpio_chips()
-    assert findings.finds == [Find(f"{dev}/gpiochip0", "")]
+    assert findings.devices == [FoundDevice(f"{dev}/gpiochip0", "")]
     assert "No permission" in findings.notes[0]
 
 
@@ -132,20 +134,20 @@ async def test_missing_extras_are_notes(monkeypatch):
 async def test_absent_bluetooth_is_a_note():
     with nothing_left_behind():
         findings = await _discovery.find_ble_adapters(0)
-    assert findings.finds == []
+    assert findings.devices == []
     assert "Bluetooth service is not running" in findings.notes[0]
 
 
 @pytest.mark.ble
 async def test_ble_adapters_are_listed_with_their_profile():
     nordic, hm10, other = Adapter(name="Desk"), Adapter("hm-10", name=None), Adapter("other")
-    uarts = [Find(nordic.address, "Desk, Nordic UART"), Find(hm10.address, "HM-10")]
+    uarts = [FoundDevice(nordic.address, "Desk, Nordic UART"), FoundDevice(hm10.address, "HM-10")]
     with nothing_left_behind(), in_range(nordic, hm10, other):
         findings = await listen_until(3)
-        assert findings.finds == uarts
+        assert findings.devices == uarts
         assert "--all" in findings.notes[0]
-        assert await listen_until(3, everything=True) == Findings(
-            [*uarts, Find(other.address, "LCD")]
+        assert await listen_until(3, everything=True) == Scan(
+            [*uarts, FoundDevice(other.address, "LCD")]
         )
     assert not any(adapter.central or adapter.packets for adapter in (nordic, hm10, other))
 

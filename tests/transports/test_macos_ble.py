@@ -3,10 +3,7 @@
 import anyio
 import pytest
 
-from lcmkit_transports import _radio
-from lcmkit_transports._ble import open_ble
-from lcmkit_transports._discovery import find_ble_adapters
-from lcmkit_transports._errors import TransportError
+from lcmkit_transports import TransportError, _radio, find_ble_adapters, open_ble
 from tests.support.ble_adapter import Adapter, in_range
 from tests.support.recorder import until
 

@@ -12,9 +12,7 @@ import anyio
 import pytest
 import serial
 
-from lcmkit_transports import _thread_stream, _uart
-from lcmkit_transports._errors import TransportError
-from lcmkit_transports._serial import open_serial
+from lcmkit_transports import TransportError, _thread_stream, _uart, open_serial
 from tests.support.recorder import Recorder, nothing_left_behind, read_exactly, until
 from tests.support.streams import over_pty
 

@@ -11,7 +11,7 @@ import pytest
 
 from lcmkit import DeviceError, LinkState, open_display
 from lcmkit.emulator import Emulator
-from lcmkit_transports._i2c import open_i2c
+from lcmkit_transports import open_i2c
 from tests.support.recorder import nothing_left_behind, until
 
 pytestmark = pytest.mark.anyio
@@ -53,7 +53,7 @@ def blocked(device):
 
 
 def short_stall():
-    return mock.patch("lcmkit._ports.port._STALL_SECONDS", 0.05)
+    return mock.patch("lcmkit._ports.base._STALL_SECONDS", 0.05)
 
 
 @pytest.mark.parametrize(("module", "wiring"), CASES)

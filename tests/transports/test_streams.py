@@ -9,11 +9,8 @@ from functools import partial
 import anyio
 import pytest
 
-from lcmkit_transports._ble import open_ble
-from lcmkit_transports._errors import TransportError
+from lcmkit_transports import TransportError, open_ble, open_serial, open_tcp
 from lcmkit_transports._inbox import CAPACITY, Inbox
-from lcmkit_transports._serial import open_serial
-from lcmkit_transports._tcp import open_tcp
 from tests.support.recorder import Recorder, nothing_left_behind, read_exactly, until
 from tests.support.streams import over_ble, over_pty, over_tcp
 

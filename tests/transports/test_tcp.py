@@ -7,9 +7,7 @@ import pytest
 from anyio._core._eventloop import get_async_backend
 from anyio.abc import SocketAttribute
 
-from lcmkit_transports import _tcp
-from lcmkit_transports._errors import TransportError
-from lcmkit_transports._tcp import open_tcp
+from lcmkit_transports import TransportError, _tcp, open_tcp
 from tests.support.recorder import Recorder, nothing_left_behind
 from tests.support.streams import over_tcp
 

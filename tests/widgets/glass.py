@@ -8,19 +8,19 @@ import font_source_sans_pro
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from lcmkit._render import (
+from lcmkit._drawing import (
     Box,
     Layer,
     LayerError,
-    as_widget,
     cell_renderer,
     color_renderer,
     mono_renderer,
 )
+from lcmkit._drawing.theme import PALETTE
 from lcmkit._text.font import bitmap
 from lcmkit._text.glyph import Dots
 from lcmkit._text.roms import load_rom
-from lcmkit.widgets._theme import PALETTE
+from lcmkit.widgets._content import as_widget
 
 NOON = 1_700_049_600
 """2023-11-15 12:00:00 UTC."""

@@ -3,7 +3,7 @@ from math import nan
 import numpy as np
 import pytest
 
-from lcmkit._render import Layer
+from lcmkit._drawing import Layer
 from lcmkit.widgets import BigDigits, Clock, Column, Text
 from tests.widgets.glass import NOON, Cells, Color, Mono, ink, screen
 

@@ -7,7 +7,7 @@ from PIL import Image
 
 from lcmkit import InputError
 from lcmkit import widgets as w
-from lcmkit._render import as_widget
+from lcmkit.widgets._content import as_widget
 
 MAKERS = [
     lambda: w.Text("a", color=[1, 2, 3]),

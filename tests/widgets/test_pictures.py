@@ -8,8 +8,8 @@ import pytest
 from PIL import Image, ImageCms, ImageOps
 
 from lcmkit import InputError
-from lcmkit._render import as_widget
 from lcmkit.widgets import Picture
+from lcmkit.widgets._content import as_widget
 from tests.widgets.glass import Cells, Color, Mono, screen
 
 RED, GREEN, BLUE = (255, 0, 0), (0, 255, 0), (0, 0, 255)

@@ -9,8 +9,9 @@ from hypothesis import strategies as st
 from PIL import Image
 
 from lcmkit import widgets as w
-from lcmkit._render import Box, Layer, as_widget
+from lcmkit._drawing import Box, Layer
 from lcmkit._text.glyph import Dots
+from lcmkit.widgets._content import as_widget
 from lcmkit.widgets._icon_art import ICONS
 from tests.widgets.glass import NOON, Cells, Color, Mono, glyphs
 

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 import pytest
 
-from lcmkit._render import Box, Layer
+from lcmkit._drawing import Box, Layer
 from lcmkit.widgets import Bar, BigDigits, Column, Glyph, Marquee, Row, Sparkline, Text
 from tests.widgets.glass import Cells, glyphs
 

@@ -1,8 +1,53 @@
-"""I/O for lcmkit. These are the contracts that a transport of your own meets.
+"""Async I/O for small displays, on asyncio and trio. It knows nothing of displays.
 
-A byte stream (serial, TCP, BLE) is a plain `anyio.abc.ByteStream`.
+Each opener returns a transport, which you close with `aclose`. A byte stream (serial, TCP, BLE) is
+a plain `anyio.abc.ByteStream`. A fault is an `OSError`. A library loads only when it is needed.
 """
 
-from lcmkit_transports._contracts import GpioLines, I2cDevice, Message, SpiDevice, Stroke
+from lcmkit_transports._ble import open_ble
+from lcmkit_transports._contracts import GpioLines, I2cDevice, Message, Pwm, SpiDevice, Stroke
+from lcmkit_transports._discovery import (
+    FoundDevice,
+    Scan,
+    find_ble_adapters,
+    find_gpio_chips,
+    find_i2c_buses,
+    find_pwm_channels,
+    find_serial_ports,
+    find_spi_devices,
+)
+from lcmkit_transports._errors import MissingExtraError, TransportError
+from lcmkit_transports._gpio import open_gpio
+from lcmkit_transports._i2c import i2c_clock, open_i2c
+from lcmkit_transports._pwm import PI_PWM_LINES, open_pwm
+from lcmkit_transports._serial import open_serial
+from lcmkit_transports._spi import open_spi
+from lcmkit_transports._tcp import open_tcp
 
-__all__ = ["GpioLines", "I2cDevice", "Message", "SpiDevice", "Stroke"]
+__all__ = [
+    "PI_PWM_LINES",
+    "FoundDevice",
+    "GpioLines",
+    "I2cDevice",
+    "Message",
+    "MissingExtraError",
+    "Pwm",
+    "Scan",
+    "SpiDevice",
+    "Stroke",
+    "TransportError",
+    "find_ble_adapters",
+    "find_gpio_chips",
+    "find_i2c_buses",
+    "find_pwm_channels",
+    "find_serial_ports",
+    "find_spi_devices",
+    "i2c_clock",
+    "open_ble",
+    "open_gpio",
+    "open_i2c",
+    "open_pwm",
+    "open_serial",
+    "open_spi",
+    "open_tcp",
+]

@@ -18,7 +18,11 @@ async def open_ble(
     notify: str | None = None,
     adapter: str | None = None,
 ) -> ByteStream:
-    """`write` and `notify` are full UUIDs. `adapter` is the host's radio, such as hci1."""
+    """Connect to a UART adapter.
+
+    `write` and `notify` are full UUIDs, for an adapter of no known kind. `adapter` is the host's
+    radio, such as hci1.
+    """
 
     async def connect(inbox: Inbox, clean_up: AsyncExitStack) -> Write:
         await load_bleak()

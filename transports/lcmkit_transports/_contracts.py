@@ -43,3 +43,12 @@ class SpiDevice(Protocol):
         """For each `(levels, data)`, set the side lines and then clock out the data."""
 
     async def aclose(self) -> None: ...
+
+
+class Pwm(Protocol):
+    """A PWM channel, which keeps running after it is closed."""
+
+    async def set(self, level: float) -> None:
+        """Set the share of the time, from 0 to 1, for which the line is active."""
+
+    async def aclose(self) -> None: ...

@@ -6,73 +6,81 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
+from typing import NamedTuple
 
 from lcmkit_transports._asyncio_thread import AsyncioThread
 from lcmkit_transports._ble import load_bleak
 from lcmkit_transports._ble_profiles import PROFILES
 from lcmkit_transports._console import console_advice, held_by_console
 from lcmkit_transports._errors import MissingExtraError, TransportError, needs_extra, opening
-from lcmkit_transports._pwm import PI_1_TO_4_LINES, PI_5_LINES
+from lcmkit_transports._pwm import PI_PWM_LINES
 from lcmkit_transports._worker import off_loop
 
 _DEV = Path("/dev")
 _SYS = Path("/sys")
 
 # A PWM chip's number changes between kernels. Its device is named after its address, which stays.
-_PI_HEADER_PWM = {"1f00098000.pwm": PI_5_LINES, "20c000.pwm": PI_1_TO_4_LINES}
+_PI_HEADER_PWM = {"1f00098000.pwm": PI_PWM_LINES["Pi 5"], "20c000.pwm": PI_PWM_LINES["Pi 1 to 4"]}
 
 
-@dataclass(frozen=True)
-class Find:
+class FoundDevice(NamedTuple):
+    """Something that a link could name."""
+
     device: str
     description: str
     """From the device itself, so it may hold any character."""
 
 
 @dataclass
-class Findings:
-    finds: list[Find] = field(default_factory=list)
+class Scan:
+    """What one search found."""
+
+    devices: list[FoundDevice] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
     """Why the list may be incomplete."""
 
-    def note(self, text: object) -> None:
+    def _note(self, text: object) -> None:
         if str(text) not in self.notes:
             self.notes.append(str(text))
 
 
-async def find_serial_ports() -> Findings:
+async def find_serial_ports() -> Scan:
+    """List the serial ports, by their stable names where they have them."""
     return await off_loop(_serial_ports)
 
 
-async def find_gpio_chips() -> Findings:
+async def find_gpio_chips() -> Scan:
+    """List the GPIO chips."""
     return await off_loop(_gpio_chips)
 
 
-async def find_i2c_buses() -> Findings:
+async def find_i2c_buses() -> Scan:
+    """List the I2C buses."""
     return await off_loop(_i2c_buses)
 
 
-async def find_spi_devices() -> Findings:
+async def find_spi_devices() -> Scan:
+    """List the spidev devices."""
     return await off_loop(_spi_devices)
 
 
-async def find_pwm_channels() -> Findings:
+async def find_pwm_channels() -> Scan:
     """Each device is `CHIP,CHANNEL`. Only a Raspberry Pi's header has all its channels listed."""
     return await off_loop(_pwm_channels)
 
 
-async def find_ble_adapters(seconds: float, *, everything: bool = False) -> Findings:
+async def find_ble_adapters(seconds: float, *, everything: bool = False) -> Scan:
     """Listen for UART services. Some adapters advertise none, and need `everything`."""
     thread = AsyncioThread.acquire()
     try:
         return await thread.run(partial(_ble_adapters, seconds, everything))
     except (MissingExtraError, TransportError) as error:
-        return Findings(notes=[str(error)])
+        return Scan(notes=[str(error)])
     finally:
         await thread.release()
 
 
-def _serial_ports() -> Findings:
+def _serial_ports() -> Scan:
     from serial.tools.list_ports import comports
 
     # These names stay the same when a port is plugged in again, and ttyUSB0 may not.
@@ -85,13 +93,13 @@ def _serial_ports() -> Findings:
     for link in _nodes("serial[0-9]"):  # pyserial leaves out the Raspberry Pi's mini UART
         stable[str(link.resolve())] = str(link)
         ports.setdefault(str(link.resolve()), "built-in UART")
-    finds = [Find(stable.get(path, path), text) for path, text in ports.items()]
-    held = [find.device for find in finds if held_by_console(find.device)]
-    return Findings(finds, [console_advice(path) for path in held])
+    devices = [FoundDevice(stable.get(path, path), text) for path, text in ports.items()]
+    held = [find.device for find in devices if held_by_console(find.device)]
+    return Scan(devices, [console_advice(path) for path in held])
 
 
-def _gpio_chips() -> Findings:
-    findings = Findings()
+def _gpio_chips() -> Scan:
+    scan = Scan()
     for path in _nodes("gpiochip*"):
         if path.is_symlink():  # a second name for a chip
             continue
@@ -99,9 +107,9 @@ def _gpio_chips() -> Findings:
         try:
             description = _describe_chip(str(path))
         except (MissingExtraError, TransportError) as error:
-            findings.note(error)
-        findings.finds.append(Find(str(path), description))
-    return findings
+            scan._note(error)
+        scan.devices.append(FoundDevice(str(path), description))
+    return scan
 
 
 def _describe_chip(path: str) -> str:
@@ -113,34 +121,36 @@ def _describe_chip(path: str) -> str:
     return f"{info.label}, {info.num_lines} lines"
 
 
-def _i2c_buses() -> Findings:
-    finds = [Find(str(path), _attribute("i2c-dev", path, "name")) for path in _nodes("i2c-*")]
-    return Findings(finds)
+def _i2c_buses() -> Scan:
+    devices = [
+        FoundDevice(str(path), _attribute("i2c-dev", path, "name")) for path in _nodes("i2c-*")
+    ]
+    return Scan(devices)
 
 
-def _spi_devices() -> Findings:
-    findings = Findings()
+def _spi_devices() -> Scan:
+    scan = Scan()
     for path in _nodes("spidev*.*"):
         bus, _, select = path.name.removeprefix("spidev").partition(".")
-        findings.finds.append(Find(str(path), f"bus {bus}, chip select {select}"))
-    return findings
+        scan.devices.append(FoundDevice(str(path), f"bus {bus}, chip select {select}"))
+    return scan
 
 
-def _pwm_channels() -> Findings:
-    finds = []
+def _pwm_channels() -> Scan:
+    devices = []
     for path in _in_order((_SYS / "class/pwm").glob("pwmchip*")):
         chip, device = path.name.removeprefix("pwmchip"), (path / "device").resolve().name
         lines = next((lines for end, lines in _PI_HEADER_PWM.items() if device.endswith(end)), ())
         for channel, line in enumerate(lines):
-            finds.append(Find(f"{chip},{channel}", f"{device}, GPIO{line} on the header"))
+            devices.append(FoundDevice(f"{chip},{channel}", f"{device}, GPIO{line} on the header"))
         if not lines:
-            finds.append(
-                Find(f"{chip},0", f"{device}, channels: {_attribute('pwm', path, 'npwm')}")
+            devices.append(
+                FoundDevice(f"{chip},0", f"{device}, channels: {_attribute('pwm', path, 'npwm')}")
             )
-    return Findings(finds)
+    return Scan(devices)
 
 
-async def _ble_adapters(seconds: float, everything: bool) -> Findings:
+async def _ble_adapters(seconds: float, everything: bool) -> Scan:
     await load_bleak()
     from lcmkit_transports._radio import Radio, connected, explained, scanning
 
@@ -156,18 +166,16 @@ async def _ble_adapters(seconds: float, everything: bool) -> Findings:
             for profile in PROFILES:
                 for device in await connected([profile.service], None):
                     seen[device.address] = device.name, f"{profile.name}, connected"
-    findings = Findings(
+    scan = Scan(
         [
-            Find(address, ", ".join(filter(None, (name, kind))))
+            FoundDevice(address, ", ".join(filter(None, (name, kind))))
             for address, (name, kind) in sorted(seen.items())
             if kind or everything
         ]
     )
-    if others := len(seen) - len(findings.finds):
-        findings.note(
-            f"Other devices, with no UART service advertised: {others}. --all lists them."
-        )
-    return findings
+    if others := len(seen) - len(scan.devices):
+        scan._note(f"Other devices, with no UART service advertised: {others}. --all lists them.")
+    return scan
 
 
 def _nodes(pattern: str) -> list[Path]:

@@ -1,6 +1,5 @@
 """GPIO lines through gpiod 2."""
 
-import fcntl
 import glob
 import struct
 from collections.abc import Sequence
@@ -24,13 +23,15 @@ _VALUES = struct.Struct("QQ")
 _FASTEST_CALL = 50e-9
 
 
-class Lines:
+class LineRequest:
     """A request for lines of one chip. Bit n of a state is the line `offsets[n]`."""
 
     def __init__(self, path: str, offsets: Sequence[int], levels: int) -> None:
         with needs_extra("gpio"):
             import gpiod
+        import fcntl  # Windows has none
 
+        self._fcntl = fcntl
         self.calls = 0
         self._path = path or _find_pi_header()
         self._offsets = offsets
@@ -61,7 +62,7 @@ class Lines:
         self._request.release()
 
     def _drive(self, states: Sequence[int], hold: float) -> None:
-        ioctl, pack, fd = fcntl.ioctl, _VALUES.pack_into, self._request.fd
+        ioctl, pack, fd = self._fcntl.ioctl, _VALUES.pack_into, self._request.fd
         values = bytearray(_VALUES.size)  # given bytes, `ioctl` takes three times as long
         outputs = (1 << len(self._offsets)) - 1 - self._inputs
         if hold <= _FASTEST_CALL:
@@ -126,7 +127,7 @@ class Lines:
                 )
 
 
-class _Gpio(Threaded[Lines]):
+class _Gpio(Threaded[LineRequest]):
     async def play(self, strokes: Sequence[Stroke]) -> list[int]:
         return await self._worker.run(self._blocking.play, strokes)
 
@@ -134,7 +135,7 @@ class _Gpio(Threaded[Lines]):
 async def open_gpio(path: str, offsets: Sequence[int], levels: int) -> GpioLines:
     """Claim lines as outputs at `levels`. An empty path means the Raspberry Pi's header."""
     name = f"lines {','.join(map(str, offsets))} of {path or 'the header'}"
-    return await _Gpio.open(name, lambda: Lines(path, offsets, levels))
+    return await _Gpio.open(name, lambda: LineRequest(path, offsets, levels))
 
 
 def _find_pi_header() -> str:

@@ -121,10 +121,11 @@ class _I2c(Threaded[_Client]):
 
 
 async def open_i2c(path: str, address: int) -> I2cDevice:
+    """Open one address on a bus such as /dev/i2c-1. Nothing is sent."""
     return await _I2c.open(f"0x{address:02x} on {path}", lambda: _Client(path, address))
 
 
-def bus_clock(path: str) -> int | None:
+def i2c_clock(path: str) -> int | None:
     """The bus's clock in hertz, if the device tree gives it. sysfs answers from memory."""
     adapter = (_ADAPTERS / Path(path).name / "device").resolve()
     for device in adapter, *adapter.parents:  # a multiplexer's channel has its parent's clock

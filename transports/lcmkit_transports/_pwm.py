@@ -2,15 +2,15 @@
 
 import errno
 
+from lcmkit_transports._contracts import Pwm
 from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._threaded import Threaded
 
 _FREQUENCY = 1000  # too fast to see, and slow enough for a plain transistor
 _NO_CHIP = "Enable PWM (dtoverlay=pwm on a Raspberry Pi). `lcmkit scan` lists the chips."
 
-# The GPIO line of each channel on a Raspberry Pi's header.
-PI_1_TO_4_LINES = (18, 19)
-PI_5_LINES = (12, 13, 18, 19)
+PI_PWM_LINES = {"Pi 1 to 4": (18, 19), "Pi 5": (12, 13, 18, 19)}
+"""The GPIO line of each PWM channel on a Raspberry Pi's header."""
 
 
 class _Channel:
@@ -49,11 +49,11 @@ class _Channel:
         self._pwm.close()
 
 
-class Pwm(Threaded[_Channel]):
+class _Pwm(Threaded[_Channel]):
     async def set(self, level: float) -> None:
         await self._worker.run(self._blocking.set, level)
 
 
-async def open_pwm(chip: int, channel: int, *, active_low: bool) -> Pwm:
-    """The channel keeps running after it is closed."""
-    return await Pwm.open(f"PWM {chip},{channel}", lambda: _Channel(chip, channel, active_low))
+async def open_pwm(chip: int, channel: int, *, active_low: bool = False) -> Pwm:
+    """Open a channel of /sys/class/pwm/pwmchipN, at 1 kHz."""
+    return await _Pwm.open(f"PWM {chip},{channel}", lambda: _Channel(chip, channel, active_low))

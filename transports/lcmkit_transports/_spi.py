@@ -6,7 +6,7 @@ from pathlib import Path
 
 from lcmkit_transports._contracts import SpiDevice
 from lcmkit_transports._errors import TransportError, opening
-from lcmkit_transports._gpio import Lines
+from lcmkit_transports._gpio import LineRequest
 from lcmkit_transports._threaded import Threaded
 
 _BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
@@ -27,7 +27,7 @@ class _Spidev:
             with opening(path, group="spi", if_missing=_NO_DEVICE):
                 self._spi = SPI(path, mode, clock)
             stack.callback(self._spi.close)
-            self._lines = Lines(chip, offsets, levels)
+            self._lines = LineRequest(chip, offsets, levels)
             stack.callback(self._lines.close)
             self._opened = stack.pop_all()
 

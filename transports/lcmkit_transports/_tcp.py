@@ -70,6 +70,7 @@ class TcpStream(ByteStream):
 
 
 async def open_tcp(host: str, port: int) -> ByteStream:
+    """Connect within 10 s. A peer that falls silent is given up after about as long."""
     peer = f"[{host}]:{port}" if ":" in host else f"{host}:{port}"
     try:
         with anyio.fail_after(_CONNECT_SECONDS):

@@ -6,8 +6,8 @@ from ctypes import CFUNCTYPE, c_char_p, c_int, c_int64, c_uint16, c_uint32, c_ui
 from pathlib import Path
 from typing import NamedTuple
 
-from lcmkit.emulator._clock import Clock
-from lcmkit.emulator._panel import Panel
+from lcmkit.emulator._clock import ChipClock
+from lcmkit.emulator._devices.circuit import Circuit
 
 SKETCH = Path(__file__).parents[3] / "transports/firmware/lcmkit_bridge/lcmkit_bridge.ino"
 HERTZ = 16_000_000
@@ -77,7 +77,7 @@ class Simulator:
     """The module's time is the AVR's cycle count, plus the idle time that was not simulated."""
 
     def __init__(self, shim, model, elf, module, pins):
-        self.panel = Panel(module, pins.packed(), Clock())
+        self.circuit = Circuit(module, pins.packed(), ChipClock())
         self._shim = shim
         self._skipped = 0.0
         self._buffer = ctypes.create_string_buffer(4096)
@@ -126,9 +126,9 @@ class Simulator:
         self._shim.board_close(self._board)
 
     def _drive(self, cycle, levels, inputs):
-        self.panel.clock.now = self._skipped + cycle / HERTZ
-        self.panel.drive(levels, inputs)
+        self.circuit.clock.now = self._skipped + cycle / HERTZ
+        self.circuit.drive(levels, inputs)
 
     def _sample(self, cycle):
-        self.panel.clock.now = self._skipped + cycle / HERTZ
-        return self.panel.sample()
+        self.circuit.clock.now = self._skipped + cycle / HERTZ
+        return self.circuit.sample()

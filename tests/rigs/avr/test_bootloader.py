@@ -5,8 +5,8 @@ import subprocess
 import pytest
 
 from lcmkit._modules import find_module
-from lcmkit_protocols.bridge import frames
-from lcmkit_protocols.framing.pins import PinMap
+from lcmkit_protocols import PinMap
+from lcmkit_protocols import bridge as frames
 
 pytestmark = pytest.mark.rig
 

@@ -9,8 +9,8 @@ import pytest
 import lcmkit
 from lcmkit._links import parse_link
 from lcmkit._modules import find_module
-from lcmkit_protocols.controllers.st7789 import St7789, Window
-from lcmkit_transports._serial import open_serial
+from lcmkit_protocols import ColorGlass, St7789, Window
+from lcmkit_transports import open_serial
 from tests.bridge.bench import connected
 from tests.bridge.pictures import assert_shows, content
 from tests.rigs.avr.cable import Cable
@@ -72,7 +72,7 @@ async def display(cable, bench):
 async def test_the_picture_is_right(cable, bench):
     async with display(cable, bench) as lcd:
         await lcd.show(picture := content(lcd.module, 1))
-    assert_shows(cable.board.panel, picture)
+    assert_shows(cable.board.circuit, picture)
 
 
 @each(READABLE)
@@ -86,20 +86,20 @@ async def test_reads_and_pictures_survive_noise_both_ways(cable, bench):
         while not all(noise.dropped > 1 and noise.corrupted > 1 for noise in noises):
             await lcd.show(picture := content(lcd.module, seed := seed + 1))
             assert (await lcd.read_status()).keys() == status.keys()
-            assert_shows(cable.board.panel, picture)
+            assert_shows(cable.board.circuit, picture)
         await lcd.show(content(lcd.module, 0))
         assert await lcd.read_status() == status
 
 
 @each({name: READABLE[name] for name in ("character", "mono", "mono 8080")})
 async def test_a_refresh_reads_the_ram_and_mends_only_what_is_wrong(cable, bench):
-    record = cable.board.panel.record
+    record = cable.board.circuit.record
     async with display(cable, bench) as lcd:
         await lcd.show(picture := content(lcd.module, 1))
         record.log.clear()
         await lcd.refresh()
     assert [entry for entry in record.log if entry.kind == "data"] == []
-    assert_shows(cable.board.panel, picture)
+    assert_shows(cable.board.circuit, picture)
 
 
 @pytest.mark.parametrize("after", [0, 15], ids=["idle", "in a frame"])
@@ -115,7 +115,7 @@ async def test_the_picture_comes_back_after_a_reset(cable, bench, after):
                 if after:
                     await lcd.show(picture := content(lcd.module, 2))
             await lcd.wait_for(lcmkit.LinkState.UP)
-    assert_shows(cable.board.panel, picture)
+    assert_shows(cable.board.circuit, picture)
 
 
 @each({"uno": WRITE_ONLY["character"]})
@@ -132,10 +132,10 @@ async def test_an_uno_has_no_pins_for_the_16_bit_bus(cable):
     }
 )
 async def test_pixels_read_back_as_they_were_written(cable, pins):
-    chip = St7789(size=(240, 320), offset=(0, 0), rotation=0, inversion=False, bgr=False, setup=())
+    chip = St7789(ColorGlass(240, 320))
     window, colours = Window(3, 5, 9, 10), bytes.fromhex("f800 07e0 001f") * 10
     async with await open_serial(cable.path, 115_200) as stream, connected(stream, pins) as port:
-        await port.run(chip.start(reset_wired=False) + chip.write(window, colours))
+        await port.run(chip.start() + chip.write(window, colours))
         read = await port.run(chip.read(window))
     assert bytes(byte & 0xF8 for byte in read[1:]) == bytes.fromhex("f80000 00f800 0000f8") * 10
-    assert cable.board.panel.record.violations == []
+    assert cable.board.circuit.record.violations == []

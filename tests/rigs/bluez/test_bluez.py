@@ -8,10 +8,7 @@ import pytest
 from bleak.backends.bluezdbus import version
 from dbus_fast.aio import MessageBus
 
-from lcmkit_transports import _gatt
-from lcmkit_transports._ble import open_ble
-from lcmkit_transports._discovery import Find, find_ble_adapters
-from lcmkit_transports._errors import TransportError
+from lcmkit_transports import FoundDevice, TransportError, _gatt, find_ble_adapters, open_ble
 from tests.support.ble_adapter import Adapter, in_range
 from tests.support.bluez import private_bus
 from tests.support.recorder import nothing_left_behind, until
@@ -112,7 +109,7 @@ async def test_cancelling_bleaks_version_check_does_not_hang_later_connects(monk
 async def test_a_connection_left_by_a_killed_program_is_listed_and_taken_over():
     script = """if True:
         import anyio, os
-        from lcmkit_transports._ble import open_ble
+        from lcmkit_transports import open_ble
 
         anyio.run(open_ble, "LCD")
         os._exit(0)
@@ -121,7 +118,7 @@ async def test_a_connection_left_by_a_killed_program_is_listed_and_taken_over():
         await anyio.run_process([sys.executable, "-c", script])
         assert not adapter.advertising
         findings = await find_ble_adapters(0.05)
-        assert findings.finds == [Find(adapter.address, "LCD, Nordic UART, connected")]
+        assert findings.devices == [FoundDevice(adapter.address, "LCD, Nordic UART, connected")]
         await send("LCD", b"again")
     assert adapter.uart == b"again"
 

@@ -19,7 +19,7 @@ def replay(name, look=lambda glass: glass.text, module="16x2", pause=PAUSE):
     capture = sigrok.read(f"hd44780-{name}")
     bits = {probe.lower(): bit for probe, bit in capture.probes.items()}
     glass = Emulator(module, "gpio:?data=0,1,2,3&rs=4&e=5")
-    panel = glass._hardware.panel
+    panel = glass._hardware.circuit
     seen = []
     for (time, sample), (until, _) in pairwise([*capture.changes(), (float("inf"), 0)]):
         panel.clock.advance_to(1 + time)  # the module had power before the recording began

@@ -51,7 +51,7 @@ def test_the_emulated_chip_answers_and_drives_as_the_real_one():
             assert chip.read(len(seen.data)) == seen.data, f"transaction {number}"
         else:
             chip.write(seen.data)
-        bus = chip.panel.bus
+        bus = chip.circuit.bus
         assert bus.levels & ~bus.inputs & recorded == seen.pins, f"transaction {number}"
     answers = [seen.data for seen in traffic if seen.reads]
     assert answers == [bytes([count, 0xFF - count]) for count in range(83)]

@@ -78,8 +78,8 @@ def _take_gpio_sim(root, source):
 def _take_modules(root, release, modules):
     """Numbered in the order that they must be loaded."""
     run("depmod", "-b", root, release)
-    plan = run("modprobe", "-d", root, "-S", release, "-a", "--show-depends", *_MODULES.split())
-    for number, path in enumerate(dict.fromkeys(re.findall(r"insmod (.+\.ko)", plan))):
+    config = run("modprobe", "-d", root, "-S", release, "-a", "--show-depends", *_MODULES.split())
+    for number, path in enumerate(dict.fromkeys(re.findall(r"insmod (.+\.ko)", config))):
         shutil.copy(path, modules / "debian" / f"{number:02}-{Path(path).name}")
     shutil.copy(root / f"lib/modules/{release}/kernel/drivers/i2c/i2c-stub.ko", modules)
     shutil.rmtree(root / "lib/modules")

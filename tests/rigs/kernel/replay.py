@@ -55,7 +55,7 @@ def replay(events, module, link, wires=None):
     """
     emulator = Emulator(module, link)
     hardware = emulator._hardware
-    panel = hardware.panel
+    panel = hardware.circuit
     masks = _masks(wires, panel.pins) if wires else {}
     levels, inputs = 0, sum(masks.values())
     if masks:

@@ -1,0 +1,38 @@
+"""From widgets to frames: canvases, surfaces, fonts and pictures.
+
+Each factory imports what its kind of glass needs, and no more.
+"""
+
+from lcmkit._drawing.frames import CellFrame, ColorFrame, MonoFrame
+from lcmkit._drawing.render_pass import Layer, LayerError, Renderer
+from lcmkit._drawing.surface import Box
+
+__all__ = [
+    "Box",
+    "Layer",
+    "LayerError",
+    "Renderer",
+    "cell_renderer",
+    "color_renderer",
+    "mono_renderer",
+]
+
+
+def cell_renderer(
+    size: tuple[int, int], rom: str, unsendable: frozenset[int], slots: int
+) -> Renderer[CellFrame]:
+    from lcmkit._drawing.cells import CellRenderer
+
+    return CellRenderer(size, rom, unsendable, slots)
+
+
+def mono_renderer(size: tuple[int, int]) -> Renderer[MonoFrame]:
+    from lcmkit._drawing.pixels import MonoRenderer
+
+    return MonoRenderer(size)
+
+
+def color_renderer(size: tuple[int, int]) -> Renderer[ColorFrame]:
+    from lcmkit._drawing.pixels import ColorRenderer
+
+    return ColorRenderer(size)

@@ -1,0 +1,122 @@
+"""What a widget draws on."""
+
+import math
+from collections.abc import Callable, Iterable
+
+from lcmkit._drawing import checks, typeset
+from lcmkit._drawing.surface import Box, Kind, Polyline, Surface
+from lcmkit._drawing.theme import Color, Rgb, rgb
+from lcmkit._drawing.widget import Widget
+
+SHORTEST_WAIT = 0.01
+ROUNDING = 1e-6
+"""Seconds. A render at the very time that was asked for must see the change."""
+
+
+class Canvas:
+    """One widget's box, measured in dots from its top left. Nothing can be drawn outside it.
+
+    A cell of character glass is 5 by 8 dots. lcmkit makes canvases and hands them to `draw`.
+    """
+
+    def __init__(
+        self,
+        surface: Surface,
+        time: float,
+        wall: float,
+        draw_child: Callable[["Canvas", Widget, Box, Rgb | None], None],
+    ) -> None:
+        self.kind: Kind = surface.kind
+        """`character`, `mono` or `color`."""
+        self.width, self.height = surface.size
+        self.cell_width, self.line_height = surface.cell
+        self.time = time
+        """Seconds since this widget, or one equal to it, came on screen."""
+        self.wall = wall
+        """Unix time."""
+        self._surface = surface
+        self._draw_child = draw_child
+        self._wait = math.inf
+
+    def redraw_in(self, seconds: float) -> None:
+        """Say that the picture changes that long from now."""
+        self._wait = min(self._wait, max(seconds, SHORTEST_WAIT))
+
+    def tick(self, seconds: float) -> int:
+        """Count the periods of that length in `time`, and ask for a redraw at the next."""
+        seconds = checks.number("A tick", seconds, 0.001, 1e9)
+        count = int((self.time + ROUNDING) // seconds)
+        self._wait = min(self._wait, (count + 1) * seconds - self.time)
+        return count
+
+    def text(
+        self,
+        text: str,
+        x: float = 0,
+        y: float = 0,
+        *,
+        color: Color = "text",
+        font: str | None = None,
+        scale: float = 1,
+    ) -> None:
+        """Write text with its top left at (x, y), which on character glass means that cell."""
+        step = self._surface.face(font, scale).height
+        for row, line in enumerate(typeset.lines(checks.text("text", text))):
+            self._surface.write(line, _dot(x), _dot(y) + row * step, font, scale, rgb(color))
+
+    def text_width(self, text: str, *, font: str | None = None, scale: float = 1) -> int:
+        face = self._surface.face(font, scale)
+        return max(typeset.width(line, face) for line in typeset.lines(checks.text("text", text)))
+
+    def fill(
+        self,
+        x: float,
+        y: float,
+        width: float,
+        height: float,
+        *,
+        color: Color = "text",
+        radius: float = 0,
+    ) -> None:
+        """Fill a rectangle. Without colour, `background` clears dots and all else sets them."""
+        box = Box(_dot(x), _dot(y), _dot(width), _dot(height)).within(self.width, self.height)
+        if box.width and box.height:
+            self._surface.fill(box, rgb(color), max(_dot(radius), 0))
+
+    def line(self, points: Iterable[tuple[float, float]], *, color: Color = "text") -> None:
+        """Draw a line through points. Those that are not finite are left out."""
+        path = [(_near(x), _near(y)) for x, y in points if math.isfinite(x) and math.isfinite(y)]
+        if path:
+            self._surface.stroke([Polyline(path, 2 if self.kind == "color" else 1)], rgb(color))
+
+    def draw(
+        self,
+        widget: Widget,
+        x: float = 0,
+        y: float = 0,
+        width: float = math.inf,
+        height: float = math.inf,
+        *,
+        background: Color | None = None,
+    ) -> None:
+        """Draw another widget in a box, which is cut down to this canvas and cleared first."""
+        across, down = self._surface.grain
+        box = Box(
+            _dot(x) // across * across,
+            _dot(y) // down * down,
+            _dot(width) // across * across,
+            _dot(height) // down * down,
+        ).within(self.width, self.height)
+        if box.width and box.height:
+            self._draw_child(self, widget, box, None if background is None else rgb(background))
+
+
+def _near(value: float) -> float:
+    """A coordinate within reach, so that no drawing takes long."""
+    return max(-10_000, min(value, 10_000))
+
+
+def _dot(value: float) -> int:
+    if type(value) is int:
+        return value
+    return 0 if math.isnan(value) else round(max(-1e9, min(value, 1e9)))

@@ -1,0 +1,69 @@
+"""Lines of letters: measuring, wrapping and shortening them."""
+
+from collections.abc import Iterator
+from functools import lru_cache
+
+from lcmkit._drawing.surface import Face, Line
+from lcmkit._text import shaping
+
+MAX_LINES = 100
+MAX_LETTERS = 2000
+"""In one line: more than any glass holds, even wrapped."""
+SPACE, ELLIPSIS = " ", "…"
+
+
+def lines(text: str, count: int = MAX_LINES) -> tuple[Line, ...]:
+    """The first lines of a text. An empty text has one."""
+    return _remembered(text, count) if len(text) <= MAX_LETTERS else _shaped(text, count)
+
+
+def _shaped(text: str, count: int) -> tuple[Line, ...]:
+    return tuple(map(tuple, shaping.lines(text, count, MAX_LETTERS))) or ((),)
+
+
+_remembered = lru_cache(maxsize=256)(_shaped)
+
+
+def one_line(text: str) -> Line:
+    """With spaces in place of its line ends."""
+    first, *others = lines(text)
+    return (*first, *(letter for line in others for letter in (SPACE, *line)))[:MAX_LETTERS]
+
+
+def width(line: Line, face: Face) -> int:
+    return sum(map(face.advance, line))
+
+
+def fitting(line: Line, face: Face, room: int) -> int:
+    """How many of the first letters fit."""
+    for count, letter in enumerate(line):
+        room -= face.advance(letter)
+        if room < 0:
+            return count
+    return len(line)
+
+
+def wrapped(line: Line, face: Face, room: int) -> Iterator[Line]:
+    """Break at spaces, and inside a word only if it is longer than a row."""
+    while (end := max(fitting(line, face, room), 1)) < len(line):
+        spaces = (at for at in range(end, 0, -1) if line[at] == SPACE)
+        end = next(spaces, end)
+        yield _trimmed(line[:end])
+        while end < len(line) and line[end] == SPACE:
+            end += 1
+        line = line[end:]
+        if not line:
+            return
+    yield line
+
+
+def with_ellipsis(line: Line, face: Face, room: int) -> Line:
+    """As much as fits before an ellipsis. Where that is nothing, letters say more than dots."""
+    count = fitting(line, face, room - face.advance(ELLIPSIS))
+    return (*_trimmed(line[:count]), ELLIPSIS) if count or not line else line
+
+
+def _trimmed(line: Line) -> Line:
+    while line and line[-1] == SPACE:
+        line = line[:-1]
+    return line

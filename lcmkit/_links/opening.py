@@ -1,0 +1,68 @@
+"""Open a link as a port, and close it again."""
+
+import logging
+from collections.abc import AsyncIterator, Awaitable, Callable
+from contextlib import AsyncExitStack, asynccontextmanager
+from functools import partial
+from typing import Any
+
+import anyio
+
+from lcmkit._errors import DeviceError, InputError
+from lcmkit._links.parsed import ParsedLink
+from lcmkit._ports.base import BasePort, catching_stray_cancellation
+from lcmkit_transports import MissingExtraError, open_pwm
+
+LINK_FAULTS = (OSError, anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream)
+
+_CLOSE_SECONDS = 5
+_logger = logging.getLogger("lcmkit")
+
+
+@asynccontextmanager
+async def opened(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
+    """A port that is yet to be prepared. `name` is for the log."""
+    async with AsyncExitStack() as stack:
+        transport = await _open(link.open_transport, link.open_seconds)
+        stack.push_async_callback(_close, transport)
+        port = link.port(transport)
+        port.name, port.dimmer = name, link.dim
+        if link.pwm and not link.dim:
+            active_low = link.pins.lights_active_low
+            pwm = await _open(
+                partial(open_pwm, *link.pwm, active_low=active_low), link.open_seconds
+            )
+            stack.push_async_callback(_close, pwm)
+            port.dimmer = pwm.set
+        yield port
+
+
+@asynccontextmanager
+async def connect(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
+    """A prepared port. Raises one of `LINK_FAULTS` as soon as the link fails, even while idle."""
+    async with opened(link, name) as port, port.listening():
+        await port.prepare()
+        yield port
+
+
+def explain(fault: Exception | None) -> str:
+    reason = getattr(fault, "strerror", None) or str(fault)
+    return reason or "The other end closed the connection. Check its power and its cable."
+
+
+async def _open(opener: Callable[[], Awaitable[Any]], seconds: float) -> Any:
+    try:
+        with anyio.move_on_after(seconds), catching_stray_cancellation():
+            return await opener()
+    except MissingExtraError as error:
+        raise InputError(str(error)) from error
+    raise DeviceError(f"The device did not open in {seconds:g} s. Check its power and its cable.")
+
+
+async def _close(transport: Any) -> None:
+    with anyio.move_on_after(_CLOSE_SECONDS, shield=True):
+        try:
+            with catching_stray_cancellation():
+                await transport.aclose()
+        except LINK_FAULTS as error:
+            _logger.debug("Closing failed: %s", error)

@@ -1,0 +1,83 @@
+"""A link, understood and checked against a module."""
+
+import os
+import sys
+from abc import ABC, abstractmethod
+from collections.abc import Awaitable, Callable, Iterator
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple, TypeAlias
+
+from lcmkit._errors import UnsupportedError
+from lcmkit._links.options import Options
+from lcmkit._modules import Module
+from lcmkit._ports.base import BasePort, Dimmer
+from lcmkit_protocols import Dialect, PinMap
+
+Opener: TypeAlias = Callable[..., Awaitable[Any]]
+
+
+class Speed(NamedTuple):
+    """Rough costs in seconds, to size bursts and to choose between ways of sending a change."""
+
+    per_byte: float
+    per_step: float
+
+
+@dataclass(frozen=True, kw_only=True)
+class ParsedLink(ABC):
+    option_names: ClassVar[tuple[str, ...]]
+    open_seconds: ClassVar[float] = 15
+
+    device: str
+    """What follows the scheme: a path, a host and port, an address or a name. May be empty."""
+    pins: PinMap
+    """Empty behind a shop backpack, and for a chip that is on I2C itself."""
+    readable: bool = False
+    dialect: Dialect | None = None
+    """The shop backpack that stands in for controller and framing."""
+    pwm: tuple[int, ...] = ()
+    """The chip and channel of the backlight's dimmer."""
+
+    # `parse_link` adds the rest.
+    text: str = ""
+    scheme: str = ""
+    opener: Opener | None = None
+    """A scheme's own, in place of the built-in one."""
+    connect: Callable[[], Awaitable[Any]] | None = None
+    """Opens the transport in place of any opener."""
+    dim: Dimmer | None = None
+
+    @classmethod
+    @abstractmethod
+    def parse(cls, device: str, options: Options, module: Module) -> "ParsedLink": ...
+
+    @property
+    @abstractmethod
+    def speed(self) -> Speed: ...
+
+    @property
+    def has_dimmer(self) -> bool:
+        return bool(self.dim or self.pwm)
+
+    def check_device(self) -> None:
+        """Refuse a link whose built-in transport cannot open, whatever is plugged in."""
+        if not sys.platform.startswith("linux"):
+            raise UnsupportedError(f"{self.scheme}: links need Linux. Use serial:, tcp: or ble:.")
+
+    def claims(self) -> Iterator[str]:
+        """What the link needs all to itself. Two names for one device give the same words."""
+        yield f"{self.scheme}:{device_name(self.device)}"
+
+    async def open_transport(self) -> Any:
+        return await (self.connect or self._open)()
+
+    @abstractmethod
+    async def _open(self) -> Any: ...
+
+    @abstractmethod
+    def port(self, transport: Any) -> BasePort:
+        """A port on an open transport."""
+
+
+def device_name(name: str) -> str:
+    return os.path.realpath(name) if name.startswith("/") else name.lower()

@@ -1,0 +1,23 @@
+"""A backlight that lcmkit drives itself, where a backpack's dialect drives its own."""
+
+from lcmkit_protocols import Level, Light, LightTraits, PinMap, Step
+
+
+class LineLighting:
+    """A backlight on one line, on a dimmer, or on three lines that mix eight colours."""
+
+    _CHANNELS = PinMap.LIGHTS[1:]
+
+    def __init__(self, pins: PinMap, *, dimmer: bool) -> None:
+        color = all(channel in pins.signals for channel in self._CHANNELS)
+        switch = dimmer or color or "backlight" in pins.signals
+        self.light_traits = LightTraits(switch=switch, dim=dimmer, color=color)
+
+    def light(self, wanted: Light, previous: Light | None) -> list[Step]:
+        if not self.light_traits.color:
+            return [Level("backlight", wanted.level)] if self.light_traits.switch else []
+        color = wanted.color or (255, 255, 255)
+        return [
+            Level(channel, wanted.level > 0 and 2 * value > max(color))
+            for channel, value in zip(self._CHANNELS, color, strict=True)
+        ]

@@ -1,0 +1,52 @@
+"""From what a user gives for a link to a link that can be opened."""
+
+import os
+from collections.abc import Callable
+from contextlib import AbstractAsyncContextManager, nullcontext
+from typing import TYPE_CHECKING, TypeAlias, Union
+
+from lcmkit._errors import InputError
+from lcmkit._links import SIM, Link, ParsedLink, is_emulated, parse_link
+from lcmkit._links.streams import DIALECTS
+from lcmkit._modules import Module
+
+if TYPE_CHECKING:
+    from lcmkit.emulator import Emulator
+
+AnyLink: TypeAlias = Union[str, Link, "Emulator"]
+
+
+def resolve(link: AnyLink, module: Module) -> "tuple[ParsedLink, Emulator | None]":
+    """The link, checked against the module, and the emulator behind it if there is one."""
+    if isinstance(link, Link) or (isinstance(link, str) and not is_emulated(link)):
+        parsed = parse_link(link, module)
+        if not (parsed.connect or parsed.opener):
+            parsed.check_device()
+        return parsed, None
+    from lcmkit.emulator import Emulator
+
+    emulator = Emulator(module, link) if isinstance(link, str) else link
+    if not isinstance(emulator, Emulator):
+        raise InputError(f"A link is a string such as 'sim:', a Link or an Emulator, not {link!r}.")
+    return parse_link(emulator.link, module), emulator
+
+
+def emulated(link: str, module: Module) -> str:
+    """The `sim:` link that stands in for `link`. A plug-in's backpack gives way to plain wiring."""
+    if is_emulated(link):
+        return link
+    dialect = parse_link(link, module).dialect
+    return SIM if dialect and dialect.name not in DIALECTS else SIM + link
+
+
+def tracer(
+    trace: object, module: Module
+) -> Callable[[ParsedLink], AbstractAsyncContextManager[ParsedLink]]:
+    """What records a link in the file `trace`. With None, it gives the link as it is."""
+    if trace is None:
+        return nullcontext
+    if not isinstance(trace, str | os.PathLike):
+        raise InputError(f"trace is the name of a file, such as 'out.vcd', not {trace!r}.")
+    from lcmkit._trace import tracing
+
+    return lambda link: tracing(trace, module, link)

@@ -1,0 +1,73 @@
+"""Threads for work that would hold up the event loop: drawing, reading files and writing them.
+
+anyio's shared pool would keep idle threads after the last display has closed.
+"""
+
+import threading
+from collections.abc import Callable
+from concurrent.futures import Future
+from contextlib import aclosing, suppress
+from functools import partial
+from queue import SimpleQueue
+from typing import Any, TypeVar, TypeVarTuple
+
+import anyio
+
+T = TypeVar("T")
+Args = TypeVarTuple("Args")
+
+_CLOSE_SECONDS = 0.5
+
+
+class BackgroundThread:
+    """Runs calls one at a time, in order. A call whose caller is cancelled runs on."""
+
+    def __init__(self, name: str) -> None:
+        self._calls: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
+        self._thread = threading.Thread(target=self._serve, name=f"lcmkit {name}", daemon=True)
+
+    async def run(self, function: Callable[[*Args], T], *args: *Args) -> T:
+        if not self._thread.ident:
+            self._thread.start()
+        outcome: Future[T] = Future()
+        done, loop = anyio.Event(), _native_loop()
+
+        def call() -> None:
+            try:
+                outcome.set_result(function(*args))
+            except BaseException as error:
+                outcome.set_exception(error)
+            with suppress(RuntimeError):  # the loop has ended, so nobody is waiting
+                (getattr(loop, "call_soon_threadsafe", None) or loop.run_sync_soon)(done.set)
+
+        self._calls.put(call)
+        await done.wait()
+        return outcome.result()
+
+    async def aclose(self) -> None:
+        """End the thread. One that is stuck in a call is left to end by itself."""
+        if not self._thread.ident:
+            return
+        waiting = anyio.move_on_after(_CLOSE_SECONDS, shield=True)
+        try:
+            with waiting:
+                await self.run(partial(self._calls.put, None))
+        finally:
+            if not waiting.cancelled_caught:
+                self._thread.join(_CLOSE_SECONDS)  # immediate, unless `Task.cancel` cut in
+
+    def _serve(self) -> None:
+        while call := self._calls.get():
+            call()
+            del call
+
+
+async def off_loop(function: Callable[[], T]) -> T:
+    """Call something slow in a thread that ends with the call."""
+    async with aclosing(BackgroundThread("call")) as thread:
+        return await thread.run(function)
+
+
+def _native_loop() -> Any:
+    """asyncio's loop, or trio's token."""
+    return anyio.lowlevel.current_token().native_token

@@ -1,0 +1,1 @@
+"""What sits between host and module: expanders, shop backpacks and the bridge."""

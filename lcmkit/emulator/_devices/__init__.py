@@ -1,0 +1,1 @@
+"""What a transport talks to, and the module's own circuit behind it."""

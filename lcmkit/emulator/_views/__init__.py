@@ -1,0 +1,1 @@
+"""The glass as text, as a picture, and in a terminal."""

@@ -1,0 +1,169 @@
+"""Avant SBN1661G and Epson SED1520.
+
+The two makers disagree on the column after 79, on the address after a reset, on status bit 6 and
+on static drive with the display on. So every access sets its own address and stays below
+column 80, bit 6 is ignored, and static drive is used only with the display off.
+"""
+
+from collections.abc import Iterable, Mapping, Sequence
+from itertools import groupby
+
+from lcmkit_protocols._buses import ParallelBus, Timing
+from lcmkit_protocols._contracts.controller import Dialogue, Run, check_range
+from lcmkit_protocols._contracts.mono import MonoController, MonoGlass
+from lcmkit_protocols._pins import PinMap
+from lcmkit_protocols._steps import COMMAND, DATA, Level, Poll, Read, Step, Wait, Write
+
+_TIMING = Timing(write=500e-9, read=500e-9)  # half of the 1 µs cycle, which needs no polling
+_COLUMNS = 80
+_BUSY, _RESETTING = 0x80, 0x10
+
+
+class Sbn1661g(MonoController):
+    """Two SBN1661G or SED1520 chips side by side."""
+
+    name = "two SBN1661G or SED1520"
+    # The level at which the reset line rests chooses the bus: low is the 8080 (section 5.1).
+    buses = (
+        ParallelBus("6800", 8, _TIMING),
+        ParallelBus("8080", 8, _TIMING, reset_active_low=False),
+    )
+    ram_size = (2 * _COLUMNS, 32)
+    scrolls = True
+
+    def __init__(self, glass: MonoGlass, pins: PinMap | None = None) -> None:
+        super().__init__(glass, pins)
+        self._chips = [Commands(chip, glass.height) for chip in range(2)]
+
+    @classmethod
+    def check(cls, glass: MonoGlass) -> None:
+        width = glass.width
+        check_range("width", width, 2, 2 * _COLUMNS)
+        check_range("split", glass.split, max(1, width - _COLUMNS), min(_COLUMNS, width - 1))
+        if glass.height not in (16, 32):
+            raise ValueError(f"height must be 16 or 32, not {glass.height!r}.")
+        if glass.offset != (0, 0) or glass.setup:
+            raise ValueError("offset and setup do not apply to an SBN1661G. Leave them out.")
+
+    @classmethod
+    def chips(cls, glass: MonoGlass) -> int:
+        return 2
+
+    @property
+    def sections(self) -> Sequence[range]:
+        return [range(self.glass.split), range(self.glass.split, self.glass.width)]
+
+    def start(self) -> list[Step]:
+        return self._reset() + [step for chip in self._chips for step in chip.start()]
+
+    def resync(self) -> list[Step]:
+        return [step for chip in self._chips for step in chip.resync()] + self._until_ready()
+
+    def write(self, runs: Sequence[Run]) -> list[Step]:
+        steps: list[Step] = []
+        split = self.glass.split
+        for (chip, page), group in groupby(runs, lambda run: (run.column >= split, run.row)):
+            spans = ((run.column - split * chip, run.codes) for run in group)
+            steps += self._chips[chip].write(page, spans)
+        return steps + self._until_ready()
+
+    def power(self, on: bool) -> list[Step]:
+        return [step for chip in self._chips for step in chip.power(on)]
+
+    def scroll(self, lines: int) -> list[Step]:
+        return [chip.start_line(lines) for chip in self._chips]
+
+    def read(self, page: int, section: range) -> list[Step]:
+        return self._chips[section.start > 0].read(page, 0, len(section))
+
+    def read_status(self) -> Dialogue[dict[str, int]]:
+        status = yield [chip.read_status() for chip in self._chips]
+        return dict(zip(("status", "status2"), status, strict=True))
+
+    def self_test(self, signals: Mapping[str, str], data: Sequence[str]) -> Dialogue[list[str]]:
+        from lcmkit_protocols._self_tests.ram import check_mono_chips
+
+        yield self._reset()
+        chips = zip(self._chips, map(len, self.sections), strict=True)
+        return (yield from check_mono_chips(chips, self.glass.height, signals, data))
+
+    def _reset(self) -> list[Step]:
+        """A pulse on the reset line, which the chips share, if it is wired."""
+        pulse: list[Step] = [Wait(0.005), Level("reset", 1), Wait(0.001), Level("reset", 0)]
+        return pulse if "reset" in self.pins.signals else []
+
+    def _until_ready(self) -> list[Step]:
+        return [chip.until_ready() for chip in self._chips]
+
+
+class Commands:
+    """The command table of one chip."""
+
+    def __init__(self, chip: int, height: int) -> None:
+        self._chip = chip
+        self._height = height
+
+    def start(self) -> list[Step]:
+        """Leaves the display off, because the RAM holds noise."""
+        return [Wait(0.005), self.end(), *self.soft_reset(), self.display(False), *self.resync()]
+
+    def resync(self) -> list[Step]:
+        return [self.end(), self.duty(), self.mapping(mirrored=False)]
+
+    def power(self, on: bool) -> list[Step]:
+        """Off is power save, which keeps the RAM."""
+        if on:
+            return [self.static_drive(False), self.display(True)]
+        return [self.display(False), self.static_drive(True)]
+
+    def write(self, page: int, runs: Iterable[tuple[int, bytes]]) -> list[Step]:
+        """Each run is a column, and the bytes from there on."""
+        steps = [step for column, data in runs for step in (self._column(column), self._data(data))]
+        return [self._page(page), *steps]
+
+    def read(self, page: int, column: int, size: int) -> list[Step]:
+        """Returns one dummy byte, and then `size` bytes."""
+        return [*self._address(page, column), Read(DATA, 1 + size, "Read Data", chip=self._chip)]
+
+    def end(self) -> Write:
+        """Leave read-modify-write."""
+        return self._command(0xEE, "End")
+
+    def soft_reset(self) -> list[Step]:
+        return [self._command(0xE2, "Software Reset"), self.until_ready(fallback=0.001)]
+
+    def display(self, on: bool) -> Write:
+        return self._command(0xAE | on, "Display On/Off")
+
+    def start_line(self, line: int) -> Write:
+        return self._command(0xC0 | line, "Display Start Line")
+
+    def mapping(self, *, mirrored: bool) -> Write:
+        return self._command(0xA0 | mirrored, "Column Mapping")
+
+    def static_drive(self, on: bool) -> Write:
+        return self._command(0xA4 | on, "Static Drive")
+
+    def duty(self) -> Write:
+        return self._command(0xA8 | (self._height == 32), "Duty Select")
+
+    def read_status(self) -> Read:
+        return Read(COMMAND, 1, "Read Status", chip=self._chip)
+
+    def until_ready(self, fallback: float = 0.0) -> Poll:
+        return Poll(_BUSY | _RESETTING, 0.0, fallback, 0.1, self._chip)
+
+    def _address(self, page: int, column: int) -> list[Step]:
+        return [self._page(page), self._column(column)]
+
+    def _page(self, page: int) -> Write:
+        return self._command(0xB8 | page, "Set Page")
+
+    def _column(self, column: int) -> Write:
+        return self._command(column, "Set Column")
+
+    def _data(self, data: bytes) -> Write:
+        return Write(DATA, data, "Write Data", chip=self._chip)
+
+    def _command(self, code: int, name: str) -> Write:
+        return Write(COMMAND, bytes([code]), name, chip=self._chip)

@@ -1,0 +1,71 @@
+"""Which line carries which signal."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from typing import ClassVar
+
+
+@dataclass(frozen=True)
+class PinMap:
+    """Line numbers on a GPIO chip, an expander or a bridge.
+
+    Signals are `rs`, `reset` and the lights, and then `e`, `e2` and `rw` on a 6800 bus,
+    or `wr`, `rd`, `cs` and `cs2` on an 8080 bus.
+    """
+
+    LIGHTS: ClassVar[tuple[str, ...]] = ("backlight", "red", "green", "blue")
+
+    signals: Mapping[str, int]
+    data: tuple[int, ...] = ()
+    """Lowest bit first. Four lines are DB4 to DB7."""
+    lights_active_low: bool = False
+    reset_active_low: bool = True
+
+    @property
+    def lines(self) -> tuple[int, ...]:
+        """Every line in use, data first."""
+        return (*self.data, *self.signals.values())
+
+    @property
+    def is_8080(self) -> bool:
+        return "wr" in self.signals
+
+    @property
+    def chips(self) -> int:
+        """How many controllers the bus can tell apart."""
+        return 2 if ("cs2" if self.is_8080 else "e2") in self.signals else 1
+
+    @property
+    def readable(self) -> bool:
+        return ("rd" if self.is_8080 else "rw") in self.signals
+
+    def active_low(self, signal: str) -> bool:
+        if signal in self.LIGHTS:
+            return self.lights_active_low
+        if signal == "reset":
+            return self.reset_active_low
+        return signal in {"wr", "rd", "cs", "cs2"}
+
+    def mask(self, signal: str) -> int:
+        """The signal's bit in a word of line levels, or 0 if it is not wired."""
+        return 1 << self.signals[signal] if signal in self.signals else 0
+
+    def set(self, levels: int, signal: str, asserted: bool) -> int:
+        """`levels` with a signal asserted or released, whatever its polarity."""
+        mask = self.mask(signal)
+        return levels | mask if asserted != self.active_low(signal) else levels & ~mask
+
+    @property
+    def idle(self) -> int:
+        """Line levels with the lights on, and nothing else asserted."""
+        return sum(
+            self.mask(name)
+            for name in self.signals
+            if self.active_low(name) != (name in self.LIGHTS)
+        )
+
+    def packed(self) -> "PinMap":
+        """The same map with each line numbered by its place in `lines`."""
+        width = len(self.data)
+        signals = {name: width + index for index, name in enumerate(self.signals)}
+        return replace(self, signals=signals, data=tuple(range(width)))

@@ -1,0 +1,1 @@
+"""Tests of the chips' RAM and data lines, for `lcmkit doctor`."""
