@@ -13,7 +13,10 @@ def async_with_only(
     function: Callable[P, AsyncIterator[T]],
 ) -> Callable[P, AbstractAsyncContextManager[T]]:
     """As `asynccontextmanager`, but any other use says what to write instead."""
-    advice = f"Write `async with lcmkit.{function.__name__}(...) as ...:`, and work in that block."
+    advice = (
+        f"Write `async with lcmkit.{function.__name__}(...) as ...:`, and work in that block. "
+        "A program with no async can use lcmkit.blocking."
+    )
 
     class Block(AbstractAsyncContextManager[T]):
         def __init__(self, manager: AbstractAsyncContextManager[T]) -> None:

@@ -24,6 +24,10 @@ class ClosedError(LcmkitError, RuntimeError):
     """A display was used after its `async with` block had ended."""
 
 
+class WrongThreadError(LcmkitError, RuntimeError):
+    """A call was awaited on another event loop than the display's, or would block that loop."""
+
+
 def unwritable(path: object, error: Exception) -> InputError:
     reason = getattr(error, "strerror", error)
     return InputError(f"Cannot write {path}: {reason}. Name another file.")

@@ -6,7 +6,7 @@ anyio's shared pool would keep idle threads after the last display has closed.
 import threading
 from collections.abc import Callable
 from concurrent.futures import Future
-from contextlib import aclosing, suppress
+from contextlib import aclosing
 from functools import partial
 from queue import SimpleQueue
 from typing import Any, TypeVar, TypeVarTuple
@@ -30,15 +30,14 @@ class BackgroundThread:
         if not self._thread.ident:
             self._thread.start()
         outcome: Future[T] = Future()
-        done, loop = anyio.Event(), _native_loop()
+        done, loop = anyio.Event(), current_loop()
 
         def call() -> None:
             try:
                 outcome.set_result(function(*args))
             except BaseException as error:
                 outcome.set_exception(error)
-            with suppress(RuntimeError):  # the loop has ended, so nobody is waiting
-                (getattr(loop, "call_soon_threadsafe", None) or loop.run_sync_soon)(done.set)
+            call_soon(loop, done.set)
 
         self._calls.put(call)
         await done.wait()
@@ -68,6 +67,15 @@ async def off_loop(function: Callable[[], T]) -> T:
         return await thread.run(function)
 
 
-def _native_loop() -> Any:
+def current_loop() -> Any:
     """asyncio's loop, or trio's token."""
     return anyio.lowlevel.current_token().native_token
+
+
+def call_soon(loop: Any, function: Callable[[], object]) -> bool:
+    """From any thread or a signal handler. Returns False if the loop has ended."""
+    try:
+        (getattr(loop, "call_soon_threadsafe", None) or loop.run_sync_soon)(function)
+    except RuntimeError:
+        return False
+    return True

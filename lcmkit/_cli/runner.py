@@ -32,11 +32,11 @@ class Invocation:
 
 
 def run(context: typer.Context, work: Callable[[], Awaitable[object]]) -> None:
-    """Ctrl-C and SIGTERM cancel `work`, so that it closes its displays, and set the exit status."""
+    """A signal cancels `work`, so that it closes its displays, and sets the exit status."""
     received: list[int] = []
 
     async def cancel_on_signal(scope: anyio.CancelScope) -> None:
-        with anyio.open_signal_receiver(signal.SIGINT, signal.SIGTERM) as signals:
+        with anyio.open_signal_receiver(*_stop_signals()) as signals:
             received.append(await anext(signals))
             scope.cancel()
             await anyio.sleep_forever()  # a second signal must not cut the closing short
@@ -52,3 +52,8 @@ def run(context: typer.Context, work: Callable[[], Awaitable[object]]) -> None:
     anyio.run(main, backend=context.obj.backend)
     if received:
         raise typer.Exit(128 + received[0])
+
+
+def _stop_signals() -> list[signal.Signals]:
+    under_nohup = signal.getsignal(signal.SIGHUP) is signal.SIG_IGN
+    return [signal.SIGINT, signal.SIGTERM, *([] if under_nohup else [signal.SIGHUP])]

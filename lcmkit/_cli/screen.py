@@ -6,37 +6,52 @@ from pathlib import Path
 from typing import Any
 
 from lcmkit._cli.view import check_writable, save, watching
-from lcmkit._display.display import Display
-from lcmkit._display.opening import open_display
+from lcmkit._display.config import make_config
+from lcmkit._display.display import Display, Region
+from lcmkit._display.opening import open_configured
+from lcmkit._links import SIM
+from lcmkit._modules import Module
 from lcmkit._resolving import emulated
 from lcmkit.widgets._content import Content
 
 
 class Screen:
-    """Shows content, and remembers it for the picture."""
+    """Shows content on the whole glass or on one row, and remembers it for the picture."""
 
-    def __init__(self, display: Display) -> None:
+    def __init__(self, display: Display, row: int | None) -> None:
         self.display = display
         self.content: Content = ""
+        self._area: Display | Region = display
+        if row is not None:
+            self._area = display.region(0, row, display.size[0], 1)
 
     async def show(self, content: Content) -> None:
         self.content = content
-        await self.display.show(content)
+        await self._area.show(content)
 
 
 @asynccontextmanager
 async def open_screen(
-    module: str, link: str, png: Path | None, *, trace: Path | None = None, **options: Any
+    module: str | Module,
+    link: str = SIM,
+    png: Path | None = None,
+    *,
+    trace: Path | None = None,
+    **options: Any,
 ) -> AsyncIterator[Screen]:
     """An emulated glass is drawn in the terminal. `png` gets a picture of any glass."""
     if png:
         check_writable(png)
-    async with open_display(module, link, trace=trace, **options) as display:
-        screen = Screen(display)
+    row = options.get("row")
+    async with open_configured(
+        lambda: make_config(module, link, trace=trace, **options)
+    ) as display:
+        screen = Screen(display, row)
         async with watching(display.emulator if display.emulated else None):
             yield screen
     if png and not display.emulated:
-        async with open_display(module, emulated(link, display.module), **options) as display:
-            await display.show(screen.content)
+        link = emulated(link, display.module)
+        async with open_configured(lambda: make_config(module, link, **options)) as display:
+            await Screen(display, row).show(screen.content)
     if png:
         save(display.emulator, png)

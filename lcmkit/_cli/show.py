@@ -8,26 +8,37 @@ import anyio
 import typer
 
 from lcmkit._checks import fraction
-from lcmkit._cli import options
+from lcmkit._cli import options, show_content
+from lcmkit._cli.output import complain
 from lcmkit._cli.runner import run
-from lcmkit._cli.screen import Screen, open_screen
-from lcmkit._cli.stdin import Tail, read_text
-from lcmkit._display.config import DEFAULT_TIMEOUT
+from lcmkit._cli.screen import open_screen
+from lcmkit._cli.stdin import Tail, has_input, read_text
 from lcmkit._errors import InputError, unknown
-from lcmkit._tasks import background_tasks
-from lcmkit.widgets import Log, Picture
-from lcmkit.widgets._content import Content
+from lcmkit.widgets import Picture
 
 _MOST_ROWS = 40  # of the smallest font on the tallest glass
 
 
 def show(
     context: typer.Context,
-    module: options.ModuleName,
-    link: options.LinkText,
+    module: Annotated[
+        str, typer.Argument(metavar="MODULE", help="See `lcmkit modules`. Or a display file.")
+    ],
+    link: Annotated[
+        str, typer.Argument(metavar="LINK", help="sim:, or see `lcmkit scan`. Or a display's name.")
+    ],
     rows: Annotated[
         list[str] | None, typer.Argument(metavar="[ROW...|-]", help="- is standard input.")
     ] = None,
+    row: Annotated[
+        int | None, typer.Option(metavar="N", help="Change only this row, counted from 0.")
+    ] = None,
+    keep: Annotated[bool, typer.Option("--keep", help="Change only settings.")] = False,
+    align: Annotated[str, typer.Option(help="left, center or right.")] = "left",
+    wrap: Annotated[bool, typer.Option("--wrap", help="Break long rows at spaces.")] = False,
+    marquee: Annotated[bool, typer.Option("--marquee", help="Scroll long rows.")] = False,
+    font: Annotated[str | None, typer.Option(help="On graphic glass: a name or a file.")] = None,
+    scale: Annotated[float, typer.Option(help="The text's size on graphic glass.")] = 1,
     image: Annotated[Path | None, typer.Option(metavar="FILE", help="Show a picture.")] = None,
     fit: Annotated[str, typer.Option(help="contain, cover or stretch.")] = "contain",
     dither: Annotated[bool, typer.Option(help="Or else threshold, on mono glass.")] = True,
@@ -37,6 +48,11 @@ def show(
     backlight: Annotated[
         str | None, typer.Option(metavar="LEVEL", help="on, off, or from 0 to 1.")
     ] = None,
+    contrast: Annotated[float | None, typer.Option(metavar="LEVEL", help="From 0 to 1.")] = None,
+    exit_text: Annotated[
+        str | None, typer.Option(metavar="TEXT", help="Leave this, however the command ends.")
+    ] = None,
+    exit_dark: Annotated[bool, typer.Option("--exit-dark", help="Leave the glass dark.")] = False,
     glyphs: Annotated[
         bool | None, typer.Option("--glyphs/--no-glyphs", help="Draw what the ROM lacks.")
     ] = None,
@@ -62,60 +78,67 @@ def show(
     _check_words(context, [module, link, *rows])
     if image and (rows or follow):
         raise InputError("Give rows or --image, not both.")
-    if follow and rows not in ([], ["-"]):
-        raise InputError("--follow shows standard input. Leave the rows out.")
+    if follow and (rows not in ([], ["-"]) or marquee or align != "left"):
+        raise InputError("--follow shows standard input. Leave out rows, --marquee and --align.")
+    if keep and (rows or image or follow or row is not None):
+        raise InputError("--keep leaves the picture as it is. Leave out what would change it.")
+    if row is not None and len(rows) > 1:
+        raise InputError("--row changes one row. Give one, in quotes if it has spaces.")
+    if (keep or row is not None) and (exit_dark or exit_text is not None):
+        raise InputError("--exit-text and --exit-dark change the whole glass. Leave them out.")
     if seconds is not None and not seconds >= 0:
         raise InputError(f"--seconds must be 0 or more, not {seconds:g}.")
-    look: dict[str, Any] = {"fit": fit, "dither": dither}
-    if background:
-        look["background"] = background
+    if not (rows or image or follow or keep) and has_input():
+        complain("Standard input is not shown. To show it, add - after the link.")
+    style = show_content.TextStyle(align, wrap, marquee, font, scale)
+    look: dict[str, Any] = {"fit": fit, "dither": dither, "background": background or None}
     picture = Picture(image, **look) if image else None
-    level = _read_level(backlight)
     tail = Tail(encoding, _MOST_ROWS) if follow else None
+    given: dict[str, Any] = {
+        "backlight": _read_level(backlight),
+        "contrast": contrast,
+        "glyphs": glyphs,
+        "rom": rom,
+        "oscillator": oscillator,
+        "rotate": rotate or None,
+        "invert": invert or None,
+        "split": split,
+        "bgr": bgr or None,
+        "offset": options.parse_offset(offset),
+        "exit_text": exit_text,
+        "exit_dark": exit_dark or None,
+    }
+    display: dict[str, Any] = _find_display(module, link) | {
+        k: v for k, v in given.items() if v is not None
+    }
+    if follow:
+        display["timeout"] = None
 
     async def work() -> None:
-        content: Content = picture or "\n".join(rows)
-        if rows == ["-"] and not follow:
-            content = await read_text(encoding)
-        async with open_screen(
-            module,
-            link,
-            png,
-            trace=trace,
-            rom=rom,
-            glyphs=glyphs,
-            oscillator=oscillator,
-            rotate=rotate,
-            invert=invert,
-            split=split,
-            bgr=bgr or None,
-            offset=options.parse_offset(offset),
-            timeout=None if follow else DEFAULT_TIMEOUT,
-        ) as screen:
-            if level is not None:
-                await screen.display.set_backlight(level)
-            await (_follow(screen, tail) if tail else screen.show(content))
-            await anyio.sleep((picture.duration if picture else 0) if seconds is None else seconds)
+        text = await read_text(encoding) if rows == ["-"] and not follow else "\n".join(rows)
+        async with open_screen(png=png, trace=trace, row=row, keep=keep, **display) as screen:
+            if row is not None and glyphs is None:
+                show_content.warn_of_missing_glyphs(screen, text)
+            if tail:
+                await show_content.follow(screen, tail, style)
+                await anyio.sleep(seconds or 0)
+            elif picture:
+                await screen.show(picture)
+                await anyio.sleep(picture.duration if seconds is None else seconds)
+            else:
+                await show_content.show_text(screen, text, style, seconds)
 
     run(context, work)
 
 
-async def _follow(screen: Screen, tail: Tail) -> None:
-    """Reading never waits for the glass, so a slow or dead link cannot hold up the writer."""
-    changed = anyio.Event()
+def _find_display(module: str, link: str) -> dict[str, Any]:
+    """A module and a link, or else what a display file says of the display that `link` names."""
+    if not module.lower().endswith(".toml"):
+        return {"module": module, "link": link}
+    from lcmkit._files.display_tables import read_display_options
 
-    async def read() -> None:
-        while not tail.ended:
-            await tail.read()
-            changed.set()
-
-    async with background_tasks() as tasks:
-        tasks.start_soon(read)
-        ended = False
-        while not ended:
-            await changed.wait()
-            changed, ended = anyio.Event(), tail.ended
-            await screen.show(Log(tail.lines))
+    # A file's last picture is for a program that keeps the display. This one leaves its own.
+    return read_display_options(Path(module), link) | {"exit_text": None, "exit_dark": False}
 
 
 def _read_level(text: str | None) -> float | None:

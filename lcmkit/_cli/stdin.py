@@ -2,10 +2,12 @@
 
 import os
 import select
+import stat
 import sys
 from collections import deque
 from functools import partial
 
+from lcmkit._cli.output import complain
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
 from lcmkit._threads import off_loop
@@ -40,11 +42,27 @@ class Tail:
     async def read(self) -> None:
         chunk = await _read()
         self.ended = not chunk
-        *lines, rest = (self._unfinished + self._decoder.decode(chunk, final=self.ended)).split(
-            "\n"
-        )
+        text = self._unfinished + self._decoder.decode(chunk, final=self.ended, warn=complain)
+        if "\f" in text:  # a form feed starts a new screen
+            self._lines.clear()
+        *lines, rest = text.rpartition("\f")[2].split("\n")
         self._lines += (line[:_LONGEST_LINE] for line in lines)
         self._unfinished = rest[:_LONGEST_LINE]
+
+
+def has_input() -> bool:
+    """Whether text was piped in. cron gives an empty pipe, and systemd /dev/null."""
+    try:
+        fd = sys.stdin.fileno()
+        status = os.fstat(fd)
+    except (AttributeError, OSError, ValueError):
+        return False
+    if not stat.S_ISFIFO(status.st_mode) or sys.platform == "win32":
+        return status.st_size > 0
+    poll = select.poll()
+    poll.register(fd, select.POLLIN)
+    events = dict(poll.poll(0)).get(fd, 0)
+    return bool(events & select.POLLIN or not events)  # data waits, or the writer is still at work
 
 
 def _decoder(encoding: str | None) -> Decoder:

@@ -8,14 +8,20 @@ from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Any
 
-from lcmkit._checks import duration, flag, whole
+from lcmkit._checks import duration, flag, fraction, whole
+from lcmkit._display.painter import LastPicture
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._libraries import explaining_imports
 from lcmkit._links import SIM, ParsedLink, without_sim
 from lcmkit._links.pinout import misfit
 from lcmkit._modules import Module, find_module
 from lcmkit._panels import Panel, make_panel
+from lcmkit._panels.kept import make_kept_panel
+from lcmkit._panels.panel import Settings
 from lcmkit._resolving import AnyLink, resolve, tracer
+from lcmkit.widgets._content import Content
+from lcmkit.widgets._content import as_widget as as_message
+from lcmkit_protocols import Light
 
 if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
@@ -39,6 +45,9 @@ class DisplayConfig:
     timeout: float
     traced: Callable[[ParsedLink], AbstractAsyncContextManager[ParsedLink]]
     """Gives a link that is recorded, if a trace was asked for."""
+    settings: Settings
+    """Those that it starts with."""
+    last_picture: LastPicture | None
 
 
 @explaining_imports()
@@ -53,27 +62,54 @@ def make_config(
     refresh: float | None = DEFAULT_REFRESH,
     timeout: float | None = DEFAULT_TIMEOUT,
     trace: str | os.PathLike[str] | None = None,
+    backlight: bool | float | None = None,
+    exit_text: Content | None = None,
+    exit_dark: bool = False,
+    contrast: float | None = None,
+    row: int | None = None,
+    keep: bool = False,
     **overrides: Any,
 ) -> DisplayConfig:
-    """It loads libraries and fonts, so call it in a thread."""
+    """It loads libraries and fonts, so call it in a thread.
+
+    With `keep` or a `row`, the rest of the glass stays as an earlier program left it.
+    """
     module = _override(find_module(module), overrides)
     if whole("rotate", rotate) % 90:
         raise InputError(f"rotate must be 0, 90, 180 or 270, not {rotate}.")
     usual_wiring = isinstance(link, str) and not without_sim(link)
     parsed, emulator = resolve(link, module)
-    panel = make_panel(
-        module,
-        parsed,
-        rotate=rotate % 360,
-        invert=flag("invert", invert),
-        glyphs=None if glyphs is None else flag("glyphs", glyphs),
-    )
+    glyphs = None if glyphs is None else flag("glyphs", glyphs)
+    if keep or row is not None:
+        panel = make_kept_panel(module, parsed, row, glyphs=glyphs)
+    else:
+        invert = flag("invert", invert)
+        panel = make_panel(module, parsed, rotate=rotate % 360, invert=invert, glyphs=glyphs)
     name = name or f"{module.name} on {SIM if emulator else parsed.text}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)
     traced = tracer(trace, module)
+    settings = _first_settings(panel, parsed, backlight, contrast)
+    last_picture = None
+    if flag("exit_dark", exit_dark) or exit_text is not None:
+        last_picture = LastPicture(None if exit_text is None else as_message(exit_text), exit_dark)
     if not usual_wiring and (reason := misfit(module, parsed)):
         _logger.warning("%s: %s Only a look-alike board can work: see `lcmkit pins`.", name, reason)
-    return DisplayConfig(name, module, parsed, panel, emulator, *seconds, traced)
+    return DisplayConfig(
+        name, module, parsed, panel, emulator, *seconds, traced, settings, last_picture
+    )
+
+
+def _first_settings(
+    panel: Panel[Any, Any], link: ParsedLink, backlight: object, contrast: object
+) -> Settings:
+    if backlight is None and link.has_dimmer:  # unlike a line or a board, a dimmer starts dark
+        backlight = True
+    settings = Settings(
+        light=None if backlight is None else Light(fraction("backlight", backlight)),
+        contrast=None if contrast is None else fraction("contrast", contrast),
+    )
+    panel.check(settings)
+    return settings
 
 
 def _override(module: Module, overrides: dict[str, Any]) -> Module:

@@ -18,6 +18,7 @@ from lcmkit.widgets._content import Content, as_widget
 from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
+    from lcmkit._display.blocking import BlockingDisplay
     from lcmkit.emulator import Emulator
 
 
@@ -59,6 +60,13 @@ class Display:
         if self._emulator is None:
             raise UnsupportedError(f"{self._keeper.name} is not emulated. Open it with sim:.")
         return self._emulator
+
+    @property
+    def blocking(self) -> "BlockingDisplay":
+        """This display with plain calls, for a callback in another thread."""
+        from lcmkit._display.blocking import BlockingDisplay
+
+        return BlockingDisplay(self)
 
     @property
     def state(self) -> LinkState:
@@ -179,6 +187,7 @@ class Display:
         return received
 
     async def _set(self, **changes: Any) -> None:
+        self._keeper.check_loop()
         settings = replace(self._painter.settings, **changes)
         self._painter.panel.check(settings)
         self._painter.settings = settings
@@ -210,6 +219,7 @@ class Region:
 
 
 async def _put(keeper: Keeper, entry: Entry) -> None:
+    keeper.check_loop()
     keeper.painter.stack.put(entry)
     try:
         await keeper.flush()

@@ -5,8 +5,11 @@ Callers only change the stack and wait, so cancelling one cannot cut an instruct
 
 import logging
 import math
+import os
+import threading
 from collections import Counter, deque
 from collections.abc import Callable
+from contextlib import suppress
 from enum import Enum
 
 import anyio
@@ -16,10 +19,11 @@ from lcmkit._display.config import DisplayConfig
 from lcmkit._display.painter import Painter
 from lcmkit._display.tasks import Spawn
 from lcmkit._drawing import LayerError
-from lcmkit._errors import ClosedError, DeviceError
+from lcmkit._errors import ClosedError, DeviceError, WrongThreadError
 from lcmkit._links.opening import LINK_FAULTS, connect, explain
 from lcmkit._panels.panel import Job
 from lcmkit._ports.base import BasePort
+from lcmkit._threads import call_soon, current_loop
 
 _FIRST_RETRY, _SLOWEST_RETRY = 0.05, 2.0
 _logger = logging.getLogger("lcmkit")
@@ -46,7 +50,10 @@ class Keeper:
         self.painter = painter
         self.state = LinkState.CONNECTING
         self.fault: Exception | None = None
+        self.loop = anyio.lowlevel.current_token()
+        self.process = os.getpid()
         self._spawn = spawn
+        self._retired: threading.Event | None = None
         self._patient = patient
         self._requested = self._sent = 0
         self._last_request = math.inf  # until closing begins
@@ -63,14 +70,30 @@ class Keeper:
             self._running = True
             self._spawn(self._run, self._on_end)
 
+    def check_loop(self) -> None:
+        """A call from another event loop would wait for ever."""
+        if current_loop() is not self.loop.native_token:
+            self.check_open()
+            raise WrongThreadError(
+                f"{self.name} belongs to another event loop. From another thread, write "
+                "lcd.blocking.show(...), with no await and no asyncio.run."
+            )
+
+    def check_open(self) -> None:
+        if self.state is LinkState.CLOSED:
+            advice = "Use it inside its `async with` block, or before `close()`."
+            raise self._ended_by or ClosedError(f"{self.name} is closed. {advice}")
+
     async def flush(self) -> None:
         """Wait until the stack and settings as they are now, or newer ones, have been sent."""
+        self.check_loop()
         self._requested = wanted = self._requested + 1
         self._work.set()
         await self._wait_until(lambda: self._sent >= wanted)
 
     async def do(self, jobs: list[Job]) -> None:
         """Run jobs between frames. One that a fault cuts short is run again."""
+        self.check_loop()
         batch = deque(jobs)
         self._batches.append(batch)
         self._work.set()
@@ -83,6 +106,7 @@ class Keeper:
         return [lambda port: port.prepare(), *self.painter.panel.refresh_jobs()]
 
     async def wait_for(self, state: LinkState) -> None:
+        self.check_loop()
         # By count, so that a state that passes quickly is not missed.
         wanted = self._times_entered[state] + (self.state is not state)
         await checkpoint()
@@ -90,7 +114,10 @@ class Keeper:
             await self._wait_for_progress()
 
     def stop_taking_work(self) -> None:
-        """The task ends once it has sent what has been asked for so far."""
+        """The task ends once it has sent what has been asked for so far, or its last picture."""
+        if self.config.last_picture:
+            self.painter.end_with(self.config.last_picture)
+            self._requested += 1
         self._last_request = self._requested
         self._work.set()
 
@@ -99,6 +126,22 @@ class Keeper:
         while self.state is LinkState.UP or self._can_still_send():
             self.start()
             await self._progress.wait()
+
+    def retire(self) -> threading.Event:
+        """From a signal handler: as `finish`, but calls then wait for the end of the process."""
+        retired = threading.Event()
+
+        def begin() -> None:
+            self._retired = retired
+            self.stop_taking_work()
+            if self.state is LinkState.UP or self._can_still_send():
+                self.start()
+            else:
+                retired.set()
+
+        if not call_soon(self.loop.native_token, begin):
+            retired.set()
+        return retired
 
     def close(self) -> None:
         """The block has ended, and its tasks are about to be cancelled."""
@@ -152,10 +195,15 @@ class Keeper:
                 self._set_state(LinkState.UP)
                 await self._serve(port, refresh)
                 await port.settle()
+                if self._retired:
+                    self._retired.set()
+                    await anyio.sleep_forever()
                 self._closed = True
         finally:
             self._connected = False
             self._drop(refresh)
+            if self._retired:
+                self._retired.set()
 
     async def _serve(self, port: BasePort, refresh: deque[Job]) -> None:
         """A frame and a job in turn, and the batches of jobs in turn, so that nothing starves."""
@@ -194,7 +242,15 @@ class Keeper:
 
     async def _paint(self, port: BasePort) -> None:
         requested = self._requested
-        await self.painter.paint(port, requested=self._sent < requested)
+        try:
+            await self.painter.paint(port, requested=self._sent < requested)
+        except LayerError:  # it ends the display, which is an exit like any other
+            if self.config.last_picture:
+                self.painter.end_with(self.config.last_picture)
+                with suppress(*LINK_FAULTS):
+                    await self.painter.paint(port, requested=True)
+                    await port.settle()
+            raise
         self._sent = requested
         self._announce()
 
@@ -214,9 +270,7 @@ class Keeper:
                 raise DeviceError(f"{message} {explain(self.fault)}") from self.fault
 
     async def _wait_for_progress(self) -> None:
-        if self.state is LinkState.CLOSED:
-            advice = "Use it inside its `async with` block."
-            raise self._ended_by or ClosedError(f"{self.name} is closed. {advice}")
+        self.check_open()
         self.start()
         await self._progress.wait()
 

@@ -1,23 +1,26 @@
 """Open a display, and close it again."""
 
 import os
-from collections.abc import AsyncIterator, Iterable
+from collections.abc import AsyncIterator, Callable, Iterable
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import replace
 from functools import partial
 from typing import TYPE_CHECKING
+
+import anyio
 
 from lcmkit._async_with import async_with_only
 from lcmkit._display.config import DEFAULT_REFRESH, DEFAULT_TIMEOUT, DisplayConfig, make_config
 from lcmkit._display.display import Display
 from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.painter import Painter
+from lcmkit._display.signals import GRACE_SECONDS, retiring_on_signal
 from lcmkit._display.tasks import display_tasks
 from lcmkit._links import SIM, Link
 from lcmkit._modules import Module
 from lcmkit._tasks import finishing
 from lcmkit._threads import off_loop
-from lcmkit_protocols import Light
+from lcmkit.widgets._content import Content
 
 if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
@@ -40,6 +43,9 @@ async def open_display(
     timeout: float | None = DEFAULT_TIMEOUT,
     wait: bool = False,
     trace: str | os.PathLike[str] | None = None,
+    backlight: bool | float | None = None,
+    exit_text: Content | None = None,
+    exit_dark: bool = False,
 ) -> AsyncIterator[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -58,8 +64,11 @@ async def open_display(
         timeout: Seconds that a call rides through a fault. None is for ever.
         wait: Wait for a missing device, instead of raising `DeviceError`.
         trace: A VCD file in which to record the link's lines, for PulseView.
+        backlight: The light that it starts with, as for `set_backlight`.
+        exit_text: What to leave on the glass, however the block or the program ends.
+        exit_dark: Leave the backlight off, and with no `exit_text` the glass blank and off too.
     """
-    config = await off_loop(
+    async with open_configured(
         lambda: make_config(
             module,
             link,
@@ -74,9 +83,21 @@ async def open_display(
             refresh=refresh,
             timeout=timeout,
             trace=trace,
-        )
-    )
-    async with launch([config], patient=wait) as [display]:
+            backlight=backlight,
+            exit_text=exit_text,
+            exit_dark=exit_dark,
+        ),
+        wait=wait,
+    ) as display:
+        yield display
+
+
+@asynccontextmanager
+async def open_configured(
+    configure: Callable[[], DisplayConfig], *, wait: bool = False
+) -> AsyncIterator[Display]:
+    """Yield one display once it is up."""
+    async with launch([await off_loop(configure)], patient=wait) as [display]:
         await display.wait_for(LinkState.UP)
         yield display
 
@@ -89,19 +110,25 @@ async def launch(
     async with AsyncExitStack() as stack:
         configs = list(configs)
         links = [await stack.enter_async_context(each.traced(each.link)) for each in configs]
-        painters = [Painter(config.panel) for config in configs]
+        painters = [Painter(config.panel, config.settings) for config in configs]
         for painter in painters:
             stack.push_async_callback(painter.aclose)
         spawn = await stack.enter_async_context(display_tasks())
         keepers = []
         for config, link, painter in zip(configs, links, painters, strict=True):
-            if link.has_dimmer:  # unlike a line or a board, a dimmer starts dark
-                painter.settings = replace(painter.settings, light=Light())
-            keepers.append(Keeper(replace(config, link=link), painter, spawn, patient=patient))
-            stack.callback(keepers[-1].close)
-            keepers[-1].start()
-        async with finishing(partial(_finish, keepers)):
-            yield [Display(keeper) for keeper in keepers]
+            keeper = Keeper(replace(config, link=link), painter, spawn, patient=patient)
+            has_last = config.last_picture is not None
+            stack.enter_context(retiring_on_signal(keeper.retire, has_last_picture=has_last))
+            stack.callback(keeper.close)
+            keeper.start()
+            keepers.append(keeper)
+        try:
+            async with finishing(partial(_finish, keepers)):
+                yield [Display(keeper) for keeper in keepers]
+        except (anyio.get_cancelled_exc_class(), KeyboardInterrupt, SystemExit, BaseExceptionGroup):
+            with anyio.move_on_after(GRACE_SECONDS, shield=True):
+                await _finish([keeper for keeper in keepers if keeper.config.last_picture])
+            raise
 
 
 async def _finish(keepers: list[Keeper]) -> None:

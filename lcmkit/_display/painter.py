@@ -3,35 +3,53 @@
 import logging
 import math
 import time
+from contextlib import suppress
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import anyio
 
 from lcmkit._display.stack import Entry, Stack
-from lcmkit._drawing import Layer, LayerError
-from lcmkit._panels.panel import Panel, Settings
+from lcmkit._drawing import Box, Layer, LayerError
+from lcmkit._errors import UnsupportedError
+from lcmkit._panels.panel import Panel, Scroll, Settings
 from lcmkit._ports.base import BasePort
 from lcmkit._threads import BackgroundThread
+from lcmkit.widgets import Widget
+from lcmkit_protocols import Light
 
 _SHORTEST_FRAME = 1 / 60
 _logger = logging.getLogger("lcmkit")
 
 
+class LastPicture(NamedTuple):
+    """What a display leaves on the glass."""
+
+    widget: Widget | None
+    dark: bool
+
+
 class Painter:
-    def __init__(self, panel: Panel[Any, Any]) -> None:
+    def __init__(self, panel: Panel[Any, Any], settings: Settings) -> None:
         self.panel = panel
         self.stack = Stack()
-        self.settings = Settings()
+        self.settings = settings
         self.due = math.inf
         """When the picture next changes by itself."""
+        self._last_picture: LastPicture | None = None
         self._thread = BackgroundThread("drawing")
 
     async def aclose(self) -> None:
         await self._thread.aclose()
 
+    def end_with(self, picture: LastPicture) -> None:
+        """From now on, paint this whatever is asked."""
+        self._last_picture = picture
+
     async def paint(self, port: BasePort, *, requested: bool) -> None:
         now = anyio.current_time()
+        if self._last_picture:
+            return await self._paint_last(port, self._last_picture, now)
         entries, frame, change = await self._render(now)
         changed = self.stack.accept(entries)
         settings = self.settings
@@ -40,6 +58,21 @@ class Painter:
         await self.panel.update(port, frame, settings, moving=not (requested or changed))
         expiry = self.stack.start_timers(anyio.current_time())
         self.due = max(expiry if change is None else min(change, expiry), now + _SHORTEST_FRAME)
+        return None
+
+    async def _paint_last(self, port: BasePort, picture: LastPicture, now: float) -> None:
+        layers = [Layer(picture.widget, Box(0, 0, *self.panel.size))] if picture.widget else []
+        frame, _ = await self._draw(layers, now)
+        settings = replace(self.settings, cursor=None, scroll=Scroll())
+        wishes: list[dict[str, Any]] = [{"on": bool(layers)}]
+        if picture.dark:
+            wishes.append({"light": (settings.light or Light())._replace(level=0)})
+        for wish in wishes:
+            with suppress(UnsupportedError):  # as dark as this link can make it
+                self.panel.check(wished := replace(settings, **wish))
+                settings = wished
+        await self.panel.update(port, frame, settings, moving=False)
+        self.due = math.inf
 
     async def _render(self, now: float) -> tuple[list[Entry], Any, float | None]:
         """A widget's exception goes to the call that brought it. Later, it ends the display."""

@@ -2,6 +2,7 @@
 
 import codecs
 import io
+from collections.abc import Callable
 
 from lcmkit._errors import InputError
 
@@ -26,22 +27,32 @@ class Decoder:
         self._decoder: io.IncrementalNewlineDecoder | None = None
         self._line = 1
 
-    def decode(self, data: bytes, *, final: bool) -> str:
+    def decode(
+        self, data: bytes, *, final: bool, warn: Callable[[Exception], None] | None = None
+    ) -> str:
+        """With `warn`, the first bad byte is told to it, and all of them become U+FFFD."""
         if self._decoder is None:
             data = self._start = self._start + data
             if len(data) < 4 and not final and b"\n" not in data:
                 return ""
             self._encoding = _detect(data, self._encoding)
-            decoder = codecs.getincrementaldecoder(self._encoding)()
-            self._decoder = io.IncrementalNewlineDecoder(decoder, translate=True)
+            self._codec = codecs.getincrementaldecoder(self._encoding)()
+            self._decoder = io.IncrementalNewlineDecoder(self._codec, translate=True)
+        before = self._decoder.getstate()
         try:
             text = self._decoder.decode(data, final)
         except UnicodeDecodeError as error:
             line = self._line + error.object[: error.start].count(b"\n")
-            raise InputError(
+            mistake = InputError(
                 f"{self._source}, line {line}: the byte 0x{error.object[error.start]:02X} is not "
                 f"{error.encoding.upper()}. {self._remedy}"
-            ) from None
+            )
+            if warn is None:
+                raise mistake from None
+            warn(mistake)
+            self._codec.errors = "replace"
+            self._decoder.setstate(before)
+            text = self._decoder.decode(data, final)
         self._line += text.count("\n")
         return text.replace(_END_OF_FILE, "")
 

@@ -1,10 +1,13 @@
 """The `displays` of a file."""
 
+from pathlib import Path
 from typing import Any
 
 from lcmkit._display.config import DisplayConfig, make_config
+from lcmkit._errors import unknown
 from lcmkit._files.module_tables import field_value, read_module
 from lcmkit._files.node import Node
+from lcmkit._files.root import read_root
 from lcmkit._links import SIM, is_emulated
 from lcmkit._resolving import emulated
 
@@ -21,6 +24,9 @@ _OPTIONS = (
     "split",
     "bgr",
     "offset",
+    "backlight",
+    "exit_text",
+    "exit_dark",
     "refresh",
     "timeout",
 )
@@ -47,27 +53,49 @@ def read_displays(node: Node, *, sim: bool) -> dict[str, DisplayConfig]:
     return configs
 
 
-def _read_display(name: str, table: Node, sim: bool) -> DisplayConfig:
+def _arguments(table: Node) -> dict[str, Any]:
+    """The arguments of `open_display` that a display's table gives."""
     table.check_keys(["module"], _OPTIONS)
-    module = read_module(table["module"])
+    options = {key: _option(key, table[key]) for key in _OPTIONS if key in table}
+    return {"module": read_module(table["module"]), **options}
+
+
+def read_display_options(path: Path, name: str) -> dict[str, Any]:
+    """The arguments of `open_display` for one display of a file."""
+    tables = read_root(path)["displays"].named(MAX_DISPLAYS)
+    if name not in tables:
+        raise unknown("display", name, tables)
+    _read_display(name, tables[name], sim=False)  # so that a mistake is told with its line
+    return _arguments(tables[name])
+
+
+def _read_display(name: str, table: Node, sim: bool) -> DisplayConfig:
+    options = _arguments(table)
+    module = options.pop("module")
 
     def make(link: str = SIM, **options: Any) -> DisplayConfig:
         return make_config(module, emulated(link, module) if sim else link, name=name, **options)
 
-    return table.build(
-        make, {key: _option(key, table[key]) for key in _OPTIONS if key in table}, table
-    )
+    return table.build(make, options, table)
 
 
 def _option(key: str, node: Node) -> object:
     """Only the type is checked here. The API checks the rest."""
     match key:
-        case "link":
+        case "link" | "exit_text":
             return node.of(str)
-        case "glyphs" | "invert":
+        case "glyphs" | "invert" | "exit_dark":
             return node.of(bool)
+        case "backlight":
+            return read_level(node)
         case "refresh" | "timeout":
             if type(node.value) not in (int, float) or not node.value > 0:
                 raise node.refusal("a number of seconds above 0, or inf")
             return node.value
     return field_value(key, node)
+
+
+def read_level(node: Node) -> float:
+    if not isinstance(node.value, int | float) or not 0 <= node.value <= 1:
+        raise node.refusal("true, false or a number from 0 to 1")
+    return float(node.value)

@@ -19,13 +19,25 @@ from lcmkit._modules import MODULES
 PINNED = Path(__file__).with_name("public.txt")
 PACKAGES = [
     "lcmkit",
+    "lcmkit.blocking",
     "lcmkit.widgets",
     "lcmkit.emulator",
     "lcmkit_transports",
     "lcmkit_protocols",
     "lcmkit_protocols.bridge",
 ]
-MADE_BY_LCMKIT = {"Display", "Region", "Canvas", "Port", "CharacterChip", "MonoChip", "ColorChip"}
+MADE_BY_LCMKIT = {
+    "Display",
+    "Region",
+    "Canvas",
+    "Port",
+    "BlockingDisplay",
+    "BlockingDisplays",
+    "BlockingRegion",
+    "CharacterChip",
+    "MonoChip",
+    "ColorChip",
+}
 
 
 def signature(function):

@@ -18,9 +18,11 @@ RUNS = {
     "menu.py": ([I2C, "--keys", "up,ok"], "You chose"),
     "with_trio.py": ([I2C, "--seconds", "0.05"], "Build is done"),
     "with_asyncio.py": ([I2C, "--seconds", "0.05"], "Order 6 is ready"),
+    "button_callback.py": ([], "Ding dong!"),
     "own_chip.py": (["--seconds", "0"], "⣿"),
     "own_transport.py": ([], "Hello over UDP"),
 }
+RECIPES = ["plain_loop.py", "with_flask.py", "with_fastapi.py"]
 SCRIPTS = {"welcome.toml": "We are open", "departures.toml": "Kraków"}
 
 
@@ -46,11 +48,11 @@ def test_a_users_tests(tmp_path):
 
 def test_none_is_left_out():
     names = {path.name for path in EXAMPLES.iterdir() if path.suffix in (".py", ".toml")}
-    assert names == {*RUNS, *SCRIPTS, "test_thermostat.py", "displays.toml"}
+    assert names == {*RUNS, *SCRIPTS, *RECIPES, "test_thermostat.py", "displays.toml"}
     assert all(name in (EXAMPLES / "README.md").read_text() for name in names)
 
 
-@pytest.mark.parametrize("name", [*RUNS, "test_thermostat.py"])
+@pytest.mark.parametrize("name", [*RUNS, *RECIPES, "test_thermostat.py"])
 def test_only_public_names_are_used(name):
     for node in ast.walk(ast.parse((EXAMPLES / name).read_text("utf-8"))):
         if isinstance(node, ast.ImportFrom):

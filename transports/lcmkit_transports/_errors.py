@@ -10,6 +10,10 @@ class TransportError(OSError):
     """A device could not be opened, or stopped working."""
 
 
+class InUseError(TransportError):
+    """Another program has the device, and may soon be done with it."""
+
+
 class MissingExtraError(ImportError):
     """A transport needs a library that is not installed."""
 
@@ -41,7 +45,7 @@ def opening(path: str, *, group: str, if_missing: str) -> Iterator[None]:
                 f"(sudo usermod -aG {group} $USER), then log in again."
             )
         elif error.errno in (errno.EBUSY, errno.EAGAIN):
-            message = f"{path} is in use. Stop the program that holds it."
+            raise InUseError(f"{path} is in use. Stop the program that holds it.") from error
         else:
             reason = os.strerror(error.errno) if error.errno else error
             message = f"Cannot open {path}: {reason}. `lcmkit scan` lists the devices."

@@ -7,13 +7,14 @@ from time import perf_counter
 from typing import TYPE_CHECKING
 
 from lcmkit_transports._contracts import GpioLines, Stroke
-from lcmkit_transports._errors import TransportError, needs_extra, opening
+from lcmkit_transports._errors import InUseError, TransportError, needs_extra, opening
 from lcmkit_transports._threaded import Threaded
 
 if TYPE_CHECKING:
     import gpiod
 
 _PI_HEADERS = ("pinctrl-rp1", "pinctrl-bcm2711", "pinctrl-bcm2835")
+_CONSUMER = "lcmkit"
 _NO_CHIP = "`lcmkit scan` lists the GPIO chips."
 
 # `set_values` converts a dict at each call, which costs far more than the call to the kernel.
@@ -40,7 +41,7 @@ class LineRequest:
         self._still_until = 0.0
         with opening(self._path, group="gpio", if_missing=_NO_CHIP), gpiod.Chip(self._path) as chip:
             self._check_free(chip)
-            self._request = chip.request_lines(dict(self._settings()), consumer="lcmkit")
+            self._request = chip.request_lines(dict(self._settings()), consumer=_CONSUMER)
 
     def play(self, strokes: Sequence[Stroke]) -> list[int]:
         samples = []
@@ -121,7 +122,8 @@ class LineRequest:
                     "Give GPIO numbers, not places on the header."
                 )
             if (line := chip.get_line_info(offset)).used:
-                raise TransportError(
+                kind = InUseError if line.consumer == _CONSUMER else TransportError
+                raise kind(
                     f"Line {offset} of {self._path} is in use by "
                     f"{line.consumer or 'the kernel'!r}. Stop that, or use another line."
                 )

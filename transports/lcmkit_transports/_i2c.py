@@ -8,6 +8,7 @@ from pathlib import Path
 
 from lcmkit_transports._contracts import I2cDevice, Message
 from lcmkit_transports._errors import TransportError, opening
+from lcmkit_transports._locks import DeviceLock
 from lcmkit_transports._threaded import Threaded
 
 _SELECT_ADDRESS = 0x0703  # I2C_SLAVE
@@ -32,6 +33,7 @@ class _Client:
             with opening(path, group="i2c", if_missing=_NO_BUS):
                 self._bus.open(path)
             self._check_free()
+            self._lock = DeviceLock(path, address, f"0x{address:02x} on {path}")
         except BaseException:
             self._bus.close()
             raise
@@ -55,6 +57,7 @@ class _Client:
 
     def close(self) -> None:
         self._bus.close()
+        self._lock.release()
 
     def _check_free(self) -> None:
         # Plain I2C messages skip this check, and would write over a driver's device.
@@ -121,7 +124,7 @@ class _I2c(Threaded[_Client]):
 
 
 async def open_i2c(path: str, address: int) -> I2cDevice:
-    """Open one address on a bus such as /dev/i2c-1. Nothing is sent."""
+    """Open one address on a bus such as /dev/i2c-1. Other processes are kept off it."""
     return await _I2c.open(f"0x{address:02x} on {path}", lambda: _Client(path, address))
 
 

@@ -9,6 +9,7 @@ from anyio.abc import ByteStream
 
 from lcmkit_transports._errors import TransportError
 from lcmkit_transports._inbox import Inbox
+from lcmkit_transports._locks import in_turn
 from lcmkit_transports._thread_stream import ThreadStream, Write
 
 
@@ -16,7 +17,7 @@ async def open_serial(path: str, baud: int) -> ByteStream:
     """Open a port as 8N1 with no flow control, and lock it against other programs."""
     if "://" in path:
         raise TransportError(f"{path} is not a serial port. For a serial server use tcp:HOST:PORT.")
-    return await ThreadStream.open(partial(_connect, path, baud))
+    return await in_turn(lambda: ThreadStream.open(partial(_connect, path, baud)))
 
 
 async def _connect(path: str, baud: int, inbox: Inbox, clean_up: AsyncExitStack) -> Write:

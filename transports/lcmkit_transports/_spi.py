@@ -7,6 +7,7 @@ from pathlib import Path
 from lcmkit_transports._contracts import SpiDevice
 from lcmkit_transports._errors import TransportError, opening
 from lcmkit_transports._gpio import LineRequest
+from lcmkit_transports._locks import DeviceLock
 from lcmkit_transports._threaded import Threaded
 
 _BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
@@ -25,6 +26,7 @@ class _Spidev:
         self._most = _buffer_size()
         with ExitStack() as stack:
             with opening(path, group="spi", if_missing=_NO_DEVICE):
+                stack.callback(DeviceLock(path, 0, path).release)  # before the mode is changed
                 self._spi = SPI(path, mode, clock)
             stack.callback(self._spi.close)
             self._lines = LineRequest(chip, offsets, levels)

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from typing import Generic, Protocol, Self, TypeVar
 
 from lcmkit_transports._errors import TransportError
+from lcmkit_transports._locks import in_turn
 from lcmkit_transports._sigterm import protect, release
 from lcmkit_transports._worker import Worker
 
@@ -31,6 +32,10 @@ class Threaded(Generic[B]):
 
     @classmethod
     async def open(cls, device: str, opener: Callable[[], B]) -> Self:
+        return await in_turn(lambda: cls._open_now(device, opener))
+
+    @classmethod
+    async def _open_now(cls, device: str, opener: Callable[[], B]) -> Self:
         """Refuses a device that still holds a thread, so that retries do not pile them up."""
         if device in _blocked and _blocked[device].running:
             raise TransportError(

@@ -112,7 +112,10 @@ class Uart(asyncio.Protocol):
     async def _release(self) -> None:
         if self._port.is_open:
             discard = self._inbox.failed or not await self._drained()
-            await asyncio.to_thread(self._port.release, discard)
+            try:
+                await asyncio.to_thread(self._port.release, discard)
+            except RuntimeError:  # the interpreter is exiting, and its pools take no more work
+                self._port.release(discard)
 
     async def _drained(self) -> bool:
         """The OS's own wait for this has no time-out."""

@@ -1,0 +1,141 @@
+"""A display's calls with no `await`: each is handed to the display's event loop, and waited for."""
+
+import os
+from collections.abc import Callable, Coroutine
+from concurrent.futures import CancelledError
+from functools import partial, wraps
+from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Self, TypeVar
+
+import anyio
+import anyio.from_thread
+
+from lcmkit._display.display import Display, Region
+from lcmkit._display.keeper import Keeper, LinkState
+from lcmkit._errors import ClosedError, InputError, WrongThreadError
+from lcmkit._modules import Module
+from lcmkit._threads import current_loop
+
+if TYPE_CHECKING:
+    from lcmkit.emulator import Emulator
+
+P = ParamSpec("P")
+T = TypeVar("T")
+
+
+class Blocking:
+    """Something of a display's whose async methods are called through `blocking_method`."""
+
+    def __init__(self, target: Any, keeper: Keeper) -> None:
+        self._target = target
+        self._keeper = keeper
+
+    def _call(self, function: Callable[[], Coroutine[Any, Any, T]]) -> T:
+        keeper = self._keeper
+        if keeper.process != os.getpid():
+            raise ClosedError(
+                f"{keeper.name} belongs to the parent process. Open it after the fork."
+            )
+        keeper.check_open()
+        if _running_loop() is keeper.loop.native_token:
+            raise WrongThreadError("This would block the display's own event loop. Use await.")
+        try:
+            return anyio.from_thread.run(function, token=keeper.loop)
+        except (anyio.RunFinishedError, CancelledError):
+            raise ClosedError(f"{keeper.name} is closed: its event loop has ended.") from None
+
+
+def blocking_method(
+    method: Callable[Concatenate[Any, P], Coroutine[Any, Any, T]],
+) -> Callable[Concatenate[Blocking, P], T]:
+    """With the signature and the docstring of the async method."""
+
+    @wraps(method)
+    def call(self: Blocking, /, *args: P.args, **kwargs: P.kwargs) -> T:
+        return self._call(partial(method, self._target, *args, **kwargs))
+
+    return call
+
+
+class BlockingRegion(Blocking):
+    """A `Region` with plain calls."""
+
+    _target: Region
+    show = blocking_method(Region.show)
+    clear = blocking_method(Region.clear)
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self._target.size
+
+
+class BlockingDisplay(Blocking):
+    """A `Display` with plain calls, which any number of threads may make at once."""
+
+    _target: Display
+    wait_for = blocking_method(Display.wait_for)
+    show = blocking_method(Display.show)
+    clear = blocking_method(Display.clear)
+    show_message = blocking_method(Display.show_message)
+    clear_message = blocking_method(Display.clear_message)
+    set_backlight = blocking_method(Display.set_backlight)
+    set_contrast = blocking_method(Display.set_contrast)
+    set_cursor = blocking_method(Display.set_cursor)
+    set_power = blocking_method(Display.set_power)
+    set_scroll = blocking_method(Display.set_scroll)
+    refresh = blocking_method(Display.refresh)
+    read_status = blocking_method(Display.read_status)
+    send = blocking_method(Display.send)
+
+    def __init__(self, display: Display, close: Callable[[], None] | None = None) -> None:
+        super().__init__(display, display._keeper)
+        self._close = close
+
+    def __repr__(self) -> str:
+        return repr(self._target)
+
+    def __enter__(self) -> Self:
+        return self
+
+    def __exit__(self, *failure: object) -> None:
+        self.close()
+
+    def close(self) -> None:
+        """Send the last frame, and let go of the device. A second call does nothing."""
+        if self._close is None:
+            raise InputError("This display closes with the block or the file that opened it.")
+        self._close()
+
+    def region(self, x: int, y: int, width: int, height: int) -> BlockingRegion:
+        """A part of the screen for one thread to own, in the units of `size`."""
+        return BlockingRegion(self._target.region(x, y, width, height), self._keeper)
+
+    @property
+    def module(self) -> Module:
+        return self._target.module
+
+    @property
+    def size(self) -> tuple[int, int]:
+        return self._target.size
+
+    @property
+    def emulated(self) -> bool:
+        return self._target.emulated
+
+    @property
+    def emulator(self) -> "Emulator":
+        return self._target.emulator
+
+    @property
+    def state(self) -> LinkState:
+        return self._target.state
+
+    @property
+    def fault(self) -> Exception | None:
+        return self._target.fault
+
+
+def _running_loop() -> object:
+    try:
+        return current_loop()
+    except RuntimeError:
+        return None

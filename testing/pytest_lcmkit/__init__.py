@@ -1,0 +1,100 @@
+"""Fixtures with an emulated display. lcmkit itself is imported only by a test that uses one."""
+
+import inspect
+import sys
+from collections.abc import AsyncIterator, Generator, Iterator
+from typing import TYPE_CHECKING, Any
+
+import pytest
+
+if TYPE_CHECKING:
+    from lcmkit import Display
+    from lcmkit.emulator import Emulator
+
+__all__ = ["lcd", "lcd_emulator"]
+
+_EMULATOR: "pytest.StashKey[Emulator]" = pytest.StashKey()
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    marker = 'lcmkit(module="16x2", link="", **options): what the lcd fixtures emulate'
+    config.addinivalue_line("markers", marker)
+    if pytest_asyncio := sys.modules.get("pytest_asyncio"):  # it runs only fixtures of its own
+        fixture = pytest_asyncio.fixture(name="_lcd_for_asyncio")(_open_for_asyncio)
+        config.pluginmanager.register(type("Fixtures", (), {"lcd": staticmethod(fixture)}))
+
+
+@pytest.fixture
+def lcd_emulator(request: pytest.FixtureRequest) -> "Emulator":
+    """An `Emulator`, to give an app as its link. A broken timing rule fails the test."""
+    from lcmkit.emulator import Emulator
+
+    module, link, _ = _arguments(request)
+    emulator = request.node.stash[_EMULATOR] = Emulator(module, link)
+    return emulator
+
+
+@pytest.fixture
+def lcd(request: pytest.FixtureRequest, lcd_emulator: "Emulator") -> Iterator[Any]:
+    """An open display on `lcd_emulator`: async in an async test, and blocking in a plain one."""
+    if inspect.iscoroutinefunction(inspect.unwrap(request.function)):
+        by_anyio = "anyio_backend" in request.fixturenames
+        yield request.getfixturevalue("_lcd_for_anyio" if by_anyio else "_lcd_for_asyncio")
+        return
+    from lcmkit.blocking import open_display
+
+    with open_display(lcd_emulator.module, lcd_emulator, **_arguments(request)[2]) as display:
+        yield display
+
+
+@pytest.fixture
+async def _lcd_for_anyio(
+    request: pytest.FixtureRequest, lcd_emulator: "Emulator"
+) -> "AsyncIterator[Display]":
+    async with _opening(request, lcd_emulator) as display:
+        yield display
+
+
+async def _open_for_asyncio(
+    request: pytest.FixtureRequest, lcd_emulator: "Emulator"
+) -> "AsyncIterator[Display]":
+    async with _opening(request, lcd_emulator) as display:
+        yield display
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_call(item: pytest.Item) -> Generator[None, object, object]:
+    try:
+        result = yield
+        emulator = item.stash.get(_EMULATOR, None)
+        if emulator and emulator.violations:
+            rules = "\n".join(emulator.violations[:5])
+            pytest.fail(f"The emulated module saw a rule broken:\n{rules}", pytrace=False)
+    except BaseException:
+        if _EMULATOR in item.stash:
+            item.add_report_section("call", "glass", _drawn(item.stash[_EMULATOR]))
+        raise
+    return result
+
+
+def _arguments(request: pytest.FixtureRequest) -> tuple[Any, str, dict[str, Any]]:
+    def split(module: Any = "16x2", link: str = "", **options: Any) -> tuple[Any, str, Any]:
+        return module, link, options
+
+    marker = request.node.get_closest_marker("lcmkit")
+    return split(*marker.args, **marker.kwargs) if marker else split()
+
+
+def _opening(request: pytest.FixtureRequest, emulator: "Emulator") -> Any:
+    from lcmkit import open_display
+
+    return open_display(emulator.module, emulator, **_arguments(request)[2])
+
+
+def _drawn(emulator: "Emulator") -> str:
+    from rich.console import Console
+
+    console = Console(color_system=None, width=170)
+    with console.capture() as capture:
+        console.print(emulator)
+    return capture.get()
