@@ -2,9 +2,12 @@
 
 import contextlib
 import io
+import math
 import struct
+from collections.abc import Iterator
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image, ImageOps
 
 WORKING_SIZE = 480
@@ -20,16 +23,23 @@ _UPRIGHT = {
     8: Image.Transpose.ROTATE_90,
 }
 _PIXEL_ART = 64
+_LONG_STRIP = 2_000_000
+_TILE = 1024
+"""A large picture is converted in squares of about this side, so that it is never held twice."""
 
 
 def as_viewed(image: Image.Image) -> Image.Image:
     """RGB, or RGBA if it has transparency. It may be `image` itself."""
     profile, turn = image.info.get("icc_profile"), _turn(image)
-    image = _eight_bit(image)
-    if (factor := min(image.size) // WORKING_SIZE) > 1:
-        image = image.reduce(factor)
+    white, factor = _white(image), reduction(image.size)
+    image = _reduced(image, factor, white) if factor > 1 else _eight_bit(image, white)
     image = _srgb(image, profile)
     return image if turn is None else image.transpose(turn)
+
+
+def reduction(size: tuple[int, int]) -> int:
+    """By how much a picture is scaled down to be kept. A very long strip gives up some detail."""
+    return max(min(size) // WORKING_SIZE, math.isqrt(math.prod(size) // _LONG_STRIP), 1)
 
 
 def fitted(image: Image.Image, width: int, height: int, fit: str) -> Image.Image:
@@ -59,10 +69,24 @@ def _turn(image: Image.Image) -> Image.Transpose | None:
     return None
 
 
-def _eight_bit(image: Image.Image) -> Image.Image:
+def _tiles(image: Image.Image, side: int) -> Iterator[tuple[int, int, Image.Image]]:
+    for y in range(0, image.height, side):
+        for x in range(0, image.width, side):
+            yield x, y, image.crop((x, y, min(x + side, image.width), min(y + side, image.height)))
+
+
+def _reduced(image: Image.Image, factor: int, white: float) -> Image.Image:
+    mode = _eight_bit(image.crop((0, 0, 1, 1)), white).mode
+    small = Image.new(mode, (-(-image.width // factor), -(-image.height // factor)))
+    for x, y, tile in _tiles(image, _TILE // factor * factor or factor):
+        small.paste(_eight_bit(tile, white).reduce(factor), (x // factor, y // factor))
+    return small
+
+
+def _eight_bit(image: Image.Image, white: float) -> Image.Image:
     """In mode L, LA, RGB, RGBA or CMYK."""
     if image.mode[0] in "IF":
-        return _from_deep_gray(image)
+        return _from_deep_gray(image, white)
     is_gray = image.mode in ("1", "L", "LA", "La")
     mode = "CMYK" if image.mode == "CMYK" else "L" if is_gray else "RGB"
     if image.has_transparency_data and mode != "CMYK":
@@ -70,15 +94,22 @@ def _eight_bit(image: Image.Image) -> Image.Image:
     return image if image.mode == mode else image.convert(mode)
 
 
-def _from_deep_gray(image: Image.Image) -> Image.Image:
+def _white(image: Image.Image) -> float:
+    """The level of white. A picture of 32 bits does not say, so its brightest pixel decides."""
+    if image.mode not in ("I", "F"):
+        return 65535 if image.mode.startswith("I;16") else 255
+    peak = max(float(_levels(tile).max()) for _, _, tile in _tiles(image, _TILE))
+    depths = (1.0, 255.0, 65535.0) if image.mode == "F" else (255.0, 65535.0)
+    return next((depth for depth in depths if peak <= depth), peak)
+
+
+def _levels(image: Image.Image) -> NDArray[np.float32]:
+    return np.nan_to_num(np.asarray(image, dtype=np.float32), posinf=0, neginf=0)
+
+
+def _from_deep_gray(image: Image.Image, white: float) -> Image.Image:
     """Pillow's own conversion clips at 255, which turns nearly all of such a picture white."""
-    levels = np.nan_to_num(np.asarray(image, dtype=np.float32), posinf=0, neginf=0)
-    peak = float(levels.max())
-    if image.mode.startswith("I;16"):
-        white = 65535.0
-    else:
-        depths = (1.0, 255.0, 65535.0) if image.mode == "F" else (255.0, 65535.0)
-        white = next((depth for depth in depths if peak <= depth), peak)
+    levels = _levels(image)
     gray = Image.fromarray((levels.clip(0) * (255 / white) + 0.5).astype(np.uint8))
     if isinstance(clear := image.info.get("transparency"), int):
         gray.putalpha(Image.fromarray(levels != clear))

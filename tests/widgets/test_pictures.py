@@ -196,11 +196,11 @@ def test_a_file_that_is_cut_short_is_refused(kind):
 
 
 @pytest.mark.filterwarnings("error")
-@pytest.mark.parametrize("side", [8001, 10_000, 100_000])
+@pytest.mark.parametrize("side", [8700, 10_000, 100_000])
 def test_too_many_pixels_are_refused_from_the_header(side):
-    data = saved(Image.new("1", (1, 1)))
+    data = saved(Image.new("RGB", (1, 1)))
     header = b"IHDR" + struct.pack(">II", side, side) + data[24:29]
-    with pytest.raises(InputError, match="over 64 million pixels"):
+    with pytest.raises(InputError, match=r"The limit is 300 MB|too many pixels"):
         Picture(data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:])
 
 
