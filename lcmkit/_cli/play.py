@@ -48,7 +48,7 @@ def play(
         check_writable(record)
         if record.suffix.lower() != ".gif":
             raise InputError(f"--record writes a GIF. End the name in .gif, unlike {record}.")
-    script = read_script(file, sim=sim or bool(record), seconds=seconds)
+    script = read_script(file, sim=sim or bool(record), seconds=seconds, check_only=check)
     if check:
         print(printable(f"{file} is valid: {_summary(script)}."))
     elif not script.tracks:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable, Iterable
+from typing import Any
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.surface import Box, Kind, Polyline, Surface
@@ -37,6 +38,12 @@ class Canvas:
         self._surface = surface
         self._draw_child = draw_child
         self._wait = math.inf
+        self._memory: Any = None
+        """What the widget left here when it was last drawn, if it has stayed on screen."""
+        self._unread = 0.0
+        """Seconds until all that scrolls here, children included, has been seen once."""
+        self._scene = 0
+        """A child carries on from one that is only like it if both were drawn in the same scene."""
 
     def redraw_in(self, seconds: float) -> None:
         """Say that the picture changes that long from now."""

@@ -54,14 +54,30 @@ class Renderer(Protocol[Frame_co]):
         """The frame, and the `now` at which it next changes. Each layer hides what it covers."""
 
 
+class _Phase(NamedTuple):
+    """How far a widget has got."""
+
+    start: float
+    memory: object = None
+
+
+class _Place(NamedTuple):
+    x: int = 0
+    y: int = 0
+    scenes: tuple[int, ...] = ()
+
+
 class _Tile(NamedTuple):
     """One widget, drawn."""
 
     key: Hashable
     surface: Surface
     due: float
-    phase: Hashable
-    start: float
+    read_by: float
+    """When all that scrolls in it has been seen once."""
+    names: list[Hashable]
+    """What a widget of the next frame may find its phase by, best first."""
+    phase: _Phase
     children: list["_Tile"]
     reusable: bool
     """Not if it, or anything in it, could have been changed in place."""
@@ -89,15 +105,16 @@ class RenderPass:
     def __init__(self, now: float = 0, wall: float = 0, last: "RenderPass | None" = None) -> None:
         self._now, self._wall = now, wall
         self._tiles: dict[Hashable, _Tile] = {}
-        self._starts: dict[Hashable, float] = {}
-        self._old_starts = last._starts if last else {}
+        self._phases: dict[Hashable, _Phase] = {}
+        self._old_phases = last._phases if last else {}
         in_step = last and abs(wall - now - (last._wall - last._now)) < _CLOCK_STEP
         self._old_tiles = last._tiles if last and in_step else {}
         self._siblings: list[_Tile] = []
+        self._place = _Place()
 
     def finish(self) -> float | None:
         """Let go of the last frame, and say when this one changes."""
-        self._old_tiles, self._old_starts = {}, {}
+        self._old_tiles, self._old_phases = {}, {}
         due = min((tile.due for tile in self._siblings), default=math.inf)
         return None if due == math.inf else due
 
@@ -111,35 +128,47 @@ class RenderPass:
         if tile and self._now < tile.due - ROUNDING / 2:
             self._keep_all(tile)
         else:
-            tile = self._draw(widget, identity, key, parent.blank(*box[2:], background))
+            tile = self._draw(widget, identity, key, parent.blank(*box[2:], background), box)
             self._keep(tile)
         self._siblings.append(tile)
         return cast(SurfaceT, tile.surface)
 
-    def _draw(self, widget: Widget, identity: Hashable, key: Hashable, surface: Surface) -> _Tile:
-        phase = widget._phase_key()
-        phase = identity if phase is widget else _key(phase)
-        start = self._old_starts.get(phase, self._now)
-        canvas = Canvas(surface, self._now - start, self._wall, self._draw_child)
-        siblings, self._siblings = self._siblings, []
+    def _draw(
+        self, widget: Widget, identity: Hashable, key: Hashable, surface: Surface, box: Box
+    ) -> _Tile:
+        outer = self._place
+        place = _Place(outer.x + box.x, outer.y + box.y, outer.scenes)
+        names = [identity]
+        if (likeness := widget._phase_key()) is not widget:
+            names += [(_key(likeness), place), (_key(likeness), place.scenes)]
+        phase = next(filter(None, map(self._old_phases.get, names)), _Phase(self._now))
+        canvas = Canvas(surface, self._now - phase.start, self._wall, self._draw_child)
+        canvas._memory = phase.memory
+        siblings, self._siblings, self._place = self._siblings, [], place
         try:
             _paint(widget, canvas)
         finally:
-            children, self._siblings = self._siblings, siblings
+            children, self._siblings, self._place = self._siblings, siblings, outer
         due = min([self._now + canvas._wait, *(child.due for child in children)])
         reusable = _is_value(widget) and all(child.reusable for child in children)
-        return _Tile(key, surface, due, phase, start, children, reusable)
+        read_by, phase = self._now + canvas._unread, _Phase(phase.start, canvas._memory)
+        return _Tile(key, surface, due, read_by, names, phase, children, reusable)
 
     def _draw_child(self, canvas: Canvas, widget: Widget, box: Box, background: Rgb | None) -> None:
         if not isinstance(widget, Widget):  # text or an image, whose widgets lie a layer up
             from lcmkit.widgets._content import as_widget
 
             widget = as_widget(widget)
-        parent = canvas._surface
+        parent, place = canvas._surface, self._place
+        if canvas._scene:
+            self._place = place._replace(scenes=(*place.scenes, canvas._scene))
         parent.paste(self.draw(widget, parent, box, background), box.x, box.y)
+        self._place = place
+        canvas._unread = max(canvas._unread, self._siblings[-1].read_by - self._now)
 
     def _keep(self, tile: _Tile) -> None:
-        self._starts[tile.phase] = tile.start
+        for name in tile.names:
+            self._phases[name] = tile.phase
         if tile.reusable:
             self._tiles[tile.key] = tile
 

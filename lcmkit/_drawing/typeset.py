@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from functools import lru_cache
+from itertools import dropwhile
 
 from lcmkit._drawing.surface import Face, Line
 from lcmkit._text import shaping
@@ -55,6 +56,15 @@ def wrapped(line: Line, face: Face, room: int) -> Iterator[Line]:
         if not line:
             return
     yield line
+
+
+def wrapped_within(line: Line, face: Face, room: int, count: int) -> list[Line]:
+    """Up to `count` rows. The last has all that is left, whether it fits or not."""
+    rows: list[Line] = []
+    while len(rows) < count - 1 and width(_trimmed(line), face) > room:
+        rows.append(next(wrapped(line, face, room)))
+        line = tuple(dropwhile(lambda letter: letter == SPACE, line[len(rows[-1]) :]))
+    return [*rows, line]
 
 
 def with_ellipsis(line: Line, face: Face, room: int) -> Line:

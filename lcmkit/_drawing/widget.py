@@ -31,7 +31,7 @@ class Widget(ABC):
         return Need(canvas.line_height, grows=True)
 
     def _phase_key(self) -> object:
-        """Widgets for which this is equal share one start time."""
+        """A new widget carries on from one on screen for which this is equal."""
         return self
 
     def _reaches_the_edge(self) -> bool:

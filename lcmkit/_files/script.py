@@ -23,15 +23,22 @@ class Script:
     seconds: float
 
 
-def read_script(path: Path, *, sim: bool = False, seconds: float | None = None) -> Script:
-    """Touches no device, but loads fonts and pictures. `seconds` replaces the file's own."""
+def read_script(
+    path: Path, *, sim: bool = False, seconds: float | None = None, check_only: bool = False
+) -> Script:
+    """Touches no device, but loads fonts and pictures. `seconds` replaces the file's own.
+
+    With `check_only`, each picture is dropped once it is checked, so the script is not for playing.
+    """
     text = read_text(path)
     root = Node(parse(text, path), path, text)
     _check_version(root)
     root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks"])
     stated = root["seconds"].between(*SECONDS) if "seconds" in root else None
     configs = read_displays(root["displays"], sim=sim)
-    reader = WidgetReader(read_glyphs(root["glyphs"]) if "glyphs" in root else {})
+    reader = WidgetReader(
+        read_glyphs(root["glyphs"]) if "glyphs" in root else {}, check_only=check_only
+    )
     tracks = read_tracks(root["tracks"], configs, reader) if "tracks" in root else []
     longest = max((track.seconds for track in tracks), default=0)
     return Script(configs, tracks, min(seconds or stated or longest, longest))

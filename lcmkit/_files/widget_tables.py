@@ -19,6 +19,8 @@ MAX_WIDGETS = 20_000
 MAX_ITEMS = 1000
 MAX_PICTURES = 100
 MAX_PICTURE_BYTES = 128_000_000
+_DECODED_BYTES = 32_000_000
+"""Pictures are kept ready up to this. Later ones are decoded as they come on screen."""
 
 WIDGETS: dict[str, type[Widget]] = {
     "text": widgets.Text,
@@ -45,17 +47,27 @@ def read_glyphs(node: Node) -> dict[str, Glyph]:
     for name, table in node.named(MAX_GLYPHS).items():
         if not re.fullmatch(_GLYPH_NAME, name):
             raise table.error("Name a glyph with letters, digits, - and _.")
-        table.check_keys(["art"], ["fallback"])
-        options = {key: table[key].of(str) for key in table.value}
-        glyphs[name] = table.build(partial(Glyph, options.pop("art")), options, table["art"])
+        glyphs[name] = _read_glyph(table)
     return glyphs
+
+
+def _read_glyph(table: Node) -> Glyph:
+    table.check_keys([], ["art", "code", "fallback"])
+    if ("art" in table) == ("code" in table):
+        raise table.error("A glyph needs either art or the code of a ROM character. Give one.")
+    options = {"fallback": table["fallback"].of(str)} if "fallback" in table else {}
+    if "code" in table:
+        return table.build(partial(Glyph.from_rom, table["code"].of(int)), options, table["code"])
+    return table.build(partial(Glyph, table["art"].value), options, table["art"])
 
 
 class WidgetReader:
     """Reads all the widgets of one file, so that it can count them and share their pictures."""
 
-    def __init__(self, glyphs: dict[str, Glyph]) -> None:
+    def __init__(self, glyphs: dict[str, Glyph], *, check_only: bool = False) -> None:
         self._glyphs = glyphs
+        self._check_only = check_only
+        self._decoded_bytes = 0
         self._count = 0
         self._pictures: dict[str, Widget] = {}
         self._picture_bytes = 0
@@ -113,7 +125,9 @@ class WidgetReader:
                     "in all. Scale them down, or join them in an animation."
                 )
             make = partial(widgets.Picture, path)
-            self._pictures[key] = node.build(make, options, node["picture"])
+            picture = node.build(make, options, node["picture"])
+            self._decoded_bytes += picture._keep_within(_DECODED_BYTES - self._decoded_bytes)
+            self._pictures[key] = widgets.Text("") if self._check_only else picture
         return self._pictures[key]
 
 

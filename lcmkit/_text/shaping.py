@@ -8,6 +8,7 @@ from itertools import islice
 from typing import TypeAlias
 
 from lcmkit._text.glyph import GLYPH_PATTERN, Glyph, read_glyph
+from lcmkit._text.numbers import with_numbers
 from lcmkit._text.words import with_words
 
 Letter: TypeAlias = str | Glyph
@@ -19,7 +20,7 @@ _LONGEST_LETTER = 8
 _READ_PER_LETTER, _READ_BESIDES = 64, 4096
 
 # The patterns other than the first are compiled on first use, which plain ASCII never reaches.
-_LINE_END = re.compile("[\n\r\v\f\x85\u2028\u2029](?:(?<=\r)\r?\n)?")
+_LINE_END = re.compile("[\n\r\v\f\x85\u2028\u2029](?:(?<=\r)\r?\n|(?<=\n)\r)?")
 _EMOJI = "\u2190-\u2bff\U0001f000-\U0001faff"
 _UNSEEN = (
     r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?"  # colours and cursor moves
@@ -44,6 +45,11 @@ def lines(
     return [_letters(line, limit) for line in islice(_split(text, reach), max_lines)]
 
 
+def split_lines(text: str) -> list[str]:
+    """As `str.splitlines`, with the line ends that `lines` knows."""
+    return list(_split(text, sys.maxsize))
+
+
 def _split(text: str, reach: int) -> Iterator[str]:
     """The start of each line. The rest of a long one is searched only if the next is asked for."""
     start = 0
@@ -57,7 +63,7 @@ def _split(text: str, reach: int) -> Iterator[str]:
 
 
 def _letters(line: str, limit: int) -> list[Letter]:
-    if line.isascii() and line.isprintable():
+    if line.isascii() and line.isprintable() and "~" not in line:
         return list(line[:limit])
     letters: list[Letter] = []
     for match in re.finditer(_TOKEN, re.sub(_UNSEEN, "", line)):
@@ -78,7 +84,7 @@ def _letters(line: str, limit: int) -> list[Letter]:
             letters.append(unicodedata.normalize("NFC", token))
         if len(letters) > limit:
             break
-    return with_words(letters[:limit])
+    return with_numbers(with_words(letters[:limit]))
 
 
 def _continues_hangul(char: str) -> bool:

@@ -5,7 +5,8 @@ from collections.abc import Callable
 from functools import cached_property, lru_cache
 
 from lcmkit._text.font import bitmap
-from lcmkit._text.glyph import Dots, Glyph
+from lcmkit._text.glyph import Dots, Glyph, RomGlyph
+from lcmkit._text.numbers import NumberSign
 from lcmkit._text.roms import Rom
 from lcmkit._text.shaping import Letter, lines
 from lcmkit._text.substitutes import equivalents, transliterations
@@ -21,6 +22,7 @@ class Speller:
     """Spells for character glass. `unsendable` holds the codes that the link cannot carry."""
 
     def __init__(self, rom: Rom, unsendable: frozenset[int] = frozenset()) -> None:
+        self._rom, self._unsendable = rom, unsendable
         self._characters = {c: char for c, char in rom.characters.items() if c not in unsendable}
         self._codes: dict[Letter, tuple[int, ...]] = {
             char: tuple(codes) for char, codes in rom.codes.items() if unsendable.isdisjoint(codes)
@@ -36,6 +38,8 @@ class Speller:
 
         After a refusal it is asked about plainer forms, so that ή can share the slot of η.
         """
+        if type(letter) is NumberSign:
+            return self._in_number(letter, allow_glyph)
         if type(letter) is WordLetter:
             needed = self.glyphs_of_word(letter.word)
             if needed is None or not all(map(allow_glyph, needed)):
@@ -46,6 +50,17 @@ class Speller:
             if all(allow_glyph(cell.rows) for cell in cells if isinstance(cell, Dots)):
                 return cells
         return self._from_rom(letter)
+
+    def _in_number(self, sign: NumberSign, allow_glyph: Callable[[bytes], bool]) -> Cells:
+        if all(char in self._codes or bitmap(char) for char in sign.run):
+            cells = [cell for char in sign.run for cell in self._exactly(char)]
+            if all(allow_glyph(cell.rows) for cell in cells if isinstance(cell, Dots)):
+                # One cell of a substitute could pass for a digit or a minus.
+                return tuple(
+                    Dots(cell.rows, self._unknown[0]) if isinstance(cell, Dots) else cell
+                    for cell in self._exactly(str(sign))
+                )
+        return self._from_rom(sign)
 
     def _fewest_glyphs(self, word: str) -> frozenset[bytes] | None:
         """The bitmaps without which a word cannot keep its alphabet. None if it never can."""
@@ -69,6 +84,11 @@ class Speller:
         return any(self.glyphs_of_word(text) == frozenset() for text in self._capital(word.lower()))
 
     def _list_spellings(self, letter: Letter) -> list[Cells]:
+        if isinstance(letter, RomGlyph):
+            if letter.code not in self._unsendable:
+                return [(letter.code,)]
+            rows = bitmap(self._rom.characters.get(letter.code, ""))
+            return [(Dots(rows, self._from_rom(letter)[0]),)] if rows else []
         if isinstance(letter, Glyph):
             return [(Dots(letter.rows, self._from_rom(letter)[0]),)]
         return [
@@ -89,7 +109,7 @@ class Speller:
             cells = (cell for part in parts for cell in self.spell(part, lambda _: False))
             return tuple(cell for cell in cells if isinstance(cell, int)) or self._unknown
         for texts in (
-            [letter],
+            [] if isinstance(letter, NumberSign) else [letter],
             equivalents(letter),
             self._capital(letter),
             transliterations(letter),
@@ -128,6 +148,10 @@ def in_font(letter: str) -> str | None:
 @lru_cache(_REMEMBERED)
 def bitmaps(letter: Letter) -> tuple[bytes, ...]:
     """Spells for pixel glass: one bitmap or more."""
+    if isinstance(letter, RomGlyph):
+        return tuple(rows for part in lines(letter.fallback)[0] for rows in bitmaps(part)) or (
+            letter.rows,
+        )
     if isinstance(letter, Glyph):
         return (letter.rows,)
     for texts in ([letter], equivalents(letter), transliterations(letter)):

@@ -4,12 +4,14 @@ import unicodedata
 from collections.abc import Iterator
 
 from lcmkit._text.lookalikes import half_width_kana, with_lookalikes
+from lcmkit._text.numbers import NumberSign
 
 _LONGEST_TRANSLITERATION = 8
 _STROKE = "\u0338"  # turns a sign's meaning round, as in ≠
 _DOT_BELOW = "\u0323"  # a tone, which says less than the mark that makes the vowel
 _NO_ACCENTS = ("Й", "й")  # without their mark they spell other words
 _LOWEST_ACCENT_CLASS = 200  # below it are strokes, vowel signs and voicing marks
+_ALEFS = str.maketrans(dict.fromkeys("اٱﺍﺎﭐﭑ", "a"))  # anyascii leaves them out
 
 # Where anyascii has only a name, a word, or the very character that the ROM lacks. Best first.
 _SIGNS = with_lookalikes(
@@ -47,6 +49,9 @@ _SIGNS = with_lookalikes(
 
 def equivalents(letter: str) -> Iterator[str]:
     """Plainer ways to write the same letter, best first: ｶﾞ for が, °C for ℃, ê and e for ế."""
+    if isinstance(letter, NumberSign):
+        yield from letter.substitutes
+        return
     if narrow := half_width_kana().get(letter):
         yield narrow
         return
@@ -72,7 +77,7 @@ def transliterations(letter: str) -> Iterator[str]:
     from anyascii import anyascii
 
     parts = unicodedata.normalize("NFD", letter)
-    text = "!" + anyascii(parts[0]) if _STROKE in parts else anyascii(letter)
+    text = "!" + anyascii(parts[0]) if _STROKE in parts else anyascii(letter.translate(_ALEFS))
     is_emoji_name = len(text) > 2 and text[0] == text[-1] == ":"
     if 0 < len(text) <= _LONGEST_TRANSLITERATION and not is_emoji_name:
         yield text

@@ -13,6 +13,8 @@ from lcmkit.widgets._text import ALIGNS, Align, Lettered, Text
 _SAMPLE = datetime(2001, 2, 3, 4, 5, tzinfo=UTC)
 _EARLY = 0.002
 """Seconds. A wake-up that comes a little early must not need a second one."""
+_LONGEST_WAIT = 4
+"""Seconds. Nothing tells a sleeper that the system clock has been set."""
 
 
 @dataclass(frozen=True)
@@ -43,7 +45,8 @@ class Clock(Lettered):
         checks.keep(self, _period=1 if len(samples) > 1 else 60, _zone=_find_zone(self.zone))
 
     def draw(self, canvas: Canvas) -> None:
-        canvas._wait = ((canvas.wall + _EARLY) // self._period + 1) * self._period - canvas.wall
+        changes = ((canvas.wall + _EARLY) // self._period + 1) * self._period
+        canvas._wait = min(changes - canvas.wall, _LONGEST_WAIT)
         canvas.draw(self._reading(canvas))
 
     def _reading(self, canvas: Canvas) -> Widget:

@@ -9,7 +9,7 @@ from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets._picture import Picture
-from lcmkit.widgets._text import Text
+from lcmkit.widgets._text import Message, Text
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -28,6 +28,11 @@ def as_widget(content: Content) -> Widget:
     if "PIL.Image" in sys.modules and isinstance(content, sys.modules["PIL.Image"].Image):
         return Picture(content)
     raise InputError(_refusal(content))
+
+
+def as_message(content: Content) -> Widget:
+    """As `as_widget`, but a str wraps into the rows that it would leave empty."""
+    return Message(content) if isinstance(content, str) else as_widget(content)
 
 
 def _refusal(content: object) -> str:

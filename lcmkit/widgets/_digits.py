@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
+from itertools import product
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
@@ -24,7 +25,9 @@ _SEGMENTS: dict[Letter, str] = {
     "8": "abcdefg",
     "9": "abcdfg",
     "-": "g",
+    "\N{MINUS SIGN}": "g",
 }
+_COMMA = b"\0\0\x1f\x1f\x1f\x07\x0e\x1c"
 _MAX_LENGTH = 40
 
 
@@ -82,23 +85,45 @@ class BigDigits(Inset):
             shapes.append(upper[:4] + lower[4:])
         if ":" in text:
             shapes.append(b"\0\0\0\x0e\x0e\x0e\0\0")
+        points = _points(text)
+        if "," in (text[at] for at in points):
+            shapes.append(_COMMA)
         if not canvas._surface.reserve_shapes(shapes):
             return False
         left = offset(canvas.width - width, ALIGNS.index(self.align), 5)
         top = offset(canvas.height - height, 1, 8)
-        for character, x in zip(text, places, strict=True):
-            _draw_character(canvas, character, left + x, top, height, bar)
+        for at, (character, x) in enumerate(zip(text, places, strict=True)):
+            if at in points:
+                _draw_shape(
+                    canvas, lower if character == "." else _COMMA, left + x, top + height - 8
+                )
+            else:
+                _draw_character(canvas, character, left + x, top, height, bar)
         return True
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(2 * canvas.line_height, grows=True)
 
 
+def _points(text: Line) -> set[int]:
+    """Where a point or a comma stands before a digit. The ROM's would be lost beside big ones."""
+    return {
+        at for at in range(len(text) - 1) if text[at] in (".", ",") and text[at + 1] in _SEGMENTS
+    }
+
+
+def _draw_shape(canvas: Canvas, rows: bytes, x: int, y: int) -> None:
+    for down, across in product(range(8), range(5)):
+        if rows[down] & 16 >> across:
+            canvas.fill(x + across, y + down, 1, 1)
+
+
 def _places(canvas: Canvas, text: Line) -> tuple[list[int], int]:
     """Where each character starts on character glass, and the width of them all."""
     places, x = [], 0
-    for before, character in zip(["", *text], text, strict=False):
-        x += 5 * (before in _SEGMENTS and character in _SEGMENTS)
+    big = _points(text) | {at for at, character in enumerate(text) if character in _SEGMENTS}
+    for at, character in enumerate(text):
+        x += 5 * ({at - 1, at} <= big)
         places.append(x)
         x += 15 if character in _SEGMENTS else canvas._surface.face(None, 1).advance(character)
     return places, x

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from lcmkit._drawing import checks
-from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.canvas import ROUNDING, Canvas
 from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Inset, Need, Widget
 from lcmkit._errors import InputError
@@ -195,7 +195,7 @@ class Column(RowOrColumn):
 
 @dataclass(frozen=True, init=False)
 class Pages(Widget):
-    """Its children in turn, each for `seconds`."""
+    """Its children in turn, each for `seconds`, or until a marquee on it has shown its end."""
 
     children: tuple[Widget, ...]
     seconds: float
@@ -205,9 +205,18 @@ class Pages(Widget):
         checks.keep(self, seconds=checks.number("seconds", seconds, 0.01, 1e6))
 
     def draw(self, canvas: Canvas) -> None:
-        if self.children:
-            turn = canvas.tick(self.seconds) if len(self.children) > 1 else 0
-            canvas.draw(self.children[turn % len(self.children)])
+        if len(self.children) == 1:
+            canvas.draw(self.children[0])
+        elif self.children:
+            turn, ends = canvas._memory or (-1, 0)
+            passed = int((canvas.time + ROUNDING - ends) // self.seconds) + 1
+            if passed > 0:
+                turn, ends = turn + passed, ends + passed * self.seconds
+            canvas._scene = turn % len(self.children)
+            canvas.draw(self.children[canvas._scene])
+            if passed > 0:  # Only at a turn's start, or ever new titles would hold it for good.
+                ends = max(ends, canvas.time + canvas._unread)
+            canvas._memory, canvas._wait = (turn, ends), ends - canvas.time
 
     def _needed_width(self, canvas: Canvas) -> Need:
         return _largest([child._needed_width(canvas) for child in self.children])

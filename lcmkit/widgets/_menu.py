@@ -31,6 +31,7 @@ class Menu(Inset):
             raise InputError(f"selected must be an item's index, not {self.selected!r:.60}.")
 
     def draw(self, canvas: Canvas) -> None:
+        canvas._scene = self.selected or 0
         pitch = canvas.line_height
         if canvas.kind == "color" and canvas.height >= 4 * pitch:
             pitch = canvas.height // (canvas.height // (pitch + 8))

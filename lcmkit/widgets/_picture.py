@@ -1,6 +1,7 @@
 """A picture as a widget. Pillow is loaded only once one is made."""
 
 import os
+from copy import copy
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal, Union
 
@@ -29,6 +30,7 @@ class Picture(Widget):
     invert: bool
     background: Color | None
     """On colour glass, what shows through transparent parts and around the picture."""
+    _stays_decoded = True
 
     def __init__(
         self,
@@ -58,7 +60,10 @@ class Picture(Widget):
 
         if self.background is not None and canvas.kind == "color":
             canvas.fill(0, 0, canvas.width, canvas.height, color=self.background)
-        image, canvas._wait = self._source.frame(canvas.time)
+        source = self._source
+        if not self._stays_decoded:
+            source = canvas._memory = canvas._memory or copy(source)
+        image, canvas._wait = source.frame(canvas.time)
         image = fitted(image, canvas.width, canvas.height, self.fit)
         # On character glass, starting at a cell's corner takes fewer glyphs.
         across, down = canvas._surface.grain
@@ -66,7 +71,21 @@ class Picture(Widget):
         y = (canvas.height - image.height) // 2 // down * down
         canvas._surface.picture(inverted(image) if self.invert else image, x, y, self.dither)
 
+    def _keep_within(self, room: int) -> int:
+        """Return the bytes that its decoded form takes. If over `room`, let go of that instead.
+
+        It is then decoded each time that it comes on screen, and held only while it is there.
+        """
+        player = vars(self._source).get("player")
+        if player is None or player.held <= room:
+            return player.held if player else 0
+        del vars(self._source)["player"]
+        checks.keep(self, _stays_decoded=False)
+        return 0
+
     def _as_still(self) -> "Image | None":
+        if not self._stays_decoded:
+            return None
         if type(self) is not Picture or self.invert or self.duration:  # A subclass may draw more.
             return None
         return self._source.frame(0)[0]

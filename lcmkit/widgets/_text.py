@@ -1,5 +1,7 @@
 """Widgets made of text."""
 
+import math
+import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import islice
@@ -10,12 +12,15 @@ from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.surface import Face, Line
 from lcmkit._drawing.theme import Color, rgb
 from lcmkit._drawing.widget import Inset, Need
+from lcmkit._text.shaping import split_lines
 
 Align: TypeAlias = Literal["left", "center", "right"]
 ALIGNS = ("left", "center", "right")
 VALIGNS = ("top", "middle", "bottom")
 _FRAMES_PER_SECOND = 30
 _MARQUEE_GAP = 3
+_NUMBER = r"[-+−]?\d+(?:[.,]\d+)*"
+_LONGEST_COMPARED = 10_000
 
 
 def offset(spare: int, halves: int, grain: int) -> int:
@@ -111,6 +116,22 @@ class Text(Lettered):
         return Need(len(self._rows(face, width, self._rows_in(canvas))) * face.height)
 
 
+class Message(Text):
+    """Text whose long lines run on into the rows that would stay empty."""
+
+    def draw(self, canvas: Canvas) -> None:
+        face, room = self._face(canvas), self._rows_in(canvas)
+        lines = list(typeset.lines(self.text, room))
+        while lines and not lines[-1]:
+            lines.pop()
+        spare, rows = room - len(lines), []
+        for line in lines:
+            pieces = typeset.wrapped_within(line, face, canvas.width, 1 + spare)
+            rows += pieces
+            spare -= len(pieces) - 1
+        self._write_rows(canvas, rows)
+
+
 @dataclass(frozen=True)
 class Marquee(Lettered):
     """One line that scrolls round if it is too long, resting each time at its start."""
@@ -152,7 +173,12 @@ class Marquee(Lettered):
         period = stride / dots_per_second
         rest = max(round(self.pause / period), 1)
         steps = rest + (lap - 1) // stride
-        step = canvas.tick(period) % steps
+        # Counted from this round's start, as a number that gains a digit makes rounds longer.
+        began = canvas._memory or 0
+        step = (canvas.tick(period) - began) % steps
+        canvas._memory = canvas.tick(period) - step
+        # By then the end is on the glass, and so is the gap behind it.
+        canvas._unread = (rest + math.ceil((lap - canvas.width) / stride)) * period - canvas.time
         if step >= rest:
             return (step - rest + 1) * stride
         canvas._wait += (rest - step - 1) * period
@@ -160,6 +186,11 @@ class Marquee(Lettered):
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(self._face(canvas).height)
+
+    def _phase_key(self) -> object:
+        # Live readings are new at every `show`, and the end must come into view all the same.
+        words = re.sub(_NUMBER, "0", self.text[:_LONGEST_COMPARED]).split()
+        return type(self), "".join(words), self.speed, self.pause, self.font, self.scale
 
 
 @dataclass(frozen=True)
@@ -174,7 +205,7 @@ class Log(Lettered):
         super().__post_init__()
         given = [self.lines] if isinstance(self.lines, str) else checks.listed("lines", self.lines)
         texts = [checks.text("Each line", line) for line in given[-typeset.MAX_LINES :]]
-        lines = [line for text in texts for line in text.splitlines() or [""]]
+        lines = [line for text in texts for line in split_lines(text) or [""]]
         checks.keep(self, lines=tuple(lines[-typeset.MAX_LINES :]))
         checks.flag("wrap", self.wrap)
 

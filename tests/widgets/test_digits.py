@@ -19,10 +19,10 @@ def test_big_digits_on_two_rows():
 
 def test_big_digits_on_four_rows():
     assert Cells().read(BigDigits("-2.5°C")) == screen("""
-        |       ▀▀█ █▀▀°     |
-        |   ▄▄▄ ▄▄█ █▄▄      |
-        |       █     █      |
-        |       █▄▄.▄▄█ C    |""")
+        |      ▀▀█   █▀▀°    |
+        |  ▄▄▄ ▄▄█   █▄▄     |
+        |      █       █     |
+        |      █▄▄ ▄ ▄▄█ C   |""")
 
 
 @pytest.mark.parametrize(
@@ -64,11 +64,11 @@ def test_a_clock_on_each_glass():
 
 
 @pytest.mark.parametrize(
-    ("form", "due"), [("%H:%M:%S", 11), ("%X", 11), ("%H:%M", 60), ("%%S", 60)]
+    ("form", "due"), [("%H:%M:%S", 58), ("%X", 58), ("%H:%M", 60), ("%%S", 60)]
 )
 def test_a_clock_wakes_when_its_reading_changes(form, due):
     glass = Cells()
-    glass.frame(Clock(form), 10.25)
+    glass.frame(Clock(form), 57.25)
     assert glass.due == pytest.approx(due, abs=1e-6)
 
 
