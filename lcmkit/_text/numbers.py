@@ -7,6 +7,7 @@ from typing import Self
 
 from lcmkit._text.glyph import Glyph
 
+# A line is searched as a string with one of these marks for each letter.
 _KINDS = {
     **dict.fromkeys("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻", "^"),
     **dict.fromkeys("₀₁₂₃₄₅₆₇₈₉₊₋", "_"),
@@ -16,16 +17,18 @@ _KINDS = {
     "⁄": "/",
     " ": " ",
 }
+_CATEGORIES = {"Nd": "0", "No": "n", "Sc": "$"}
+_FIRST_SYMBOL = "\u2100"  # Those before it, such as °, are safe and spare the import of anyascii.
 _UNITS = {"‰": " o/oo", "Ω": "ohm"}
 _RISKY = (
     r"\^+|_+|n"  # an exponent, an index, or a number in one character, such as ½ or ①
-    r"|(?<=0)u"
+    r"|(?<=0)[us]|s(?=0)"  # a unit, or a symbol that may be transliterated as a digit or a dash
     r"|(?<!0)~(?= ?[-$]?[0n])"  # between two numbers it is a range, as a dash is
 )
 
 
 class NumberSign(str):
-    """A sign with substitutes of its own. It is not equal to the bare sign, so caches tell them."""
+    """A sign with its own substitutes. It differs from the bare sign, which caches rely on."""
 
     substitutes: tuple[str, ...]
     run: str
@@ -64,6 +67,14 @@ def _substitutes(run: str, kind: str, before: str, after: str) -> Iterator[tuple
         yield "~", "ca" if after == " " else "ca "
     elif kind == "u":
         yield (_UNITS[run],)
+    elif kind == "s":
+        from anyascii import anyascii
+
+        text = anyascii(run)
+        if (before == "0" and text[:1].isdigit()) or (after == "0" and text[-1:].isdigit()):
+            yield (f"({text})",)
+        elif after == "0" and text in ("-", ".", ","):
+            yield ("?",)
     elif before in ("0", "n", "^", "_") or after == "0":
         from anyascii import anyascii
 
@@ -81,4 +92,5 @@ def _kind(letter: str | Glyph) -> str:
     if len(getattr(letter, "word", letter)) > 1:
         return "?"
     category = unicodedata.category(letter)
-    return _KINDS.get(letter) or {"Nd": "0", "No": "n", "Sc": "$"}.get(category, "?")
+    is_symbol = category in ("Sm", "So", "Nl") and letter >= _FIRST_SYMBOL
+    return _KINDS.get(letter) or _CATEGORIES.get(category, "s" if is_symbol else "?")
