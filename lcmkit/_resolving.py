@@ -1,12 +1,15 @@
 """From what a user gives for a link to a link that can be opened."""
 
+import logging
 import os
 from collections.abc import Callable
 from contextlib import AbstractAsyncContextManager, nullcontext
+from dataclasses import replace
 from typing import TYPE_CHECKING, TypeAlias, Union
 
 from lcmkit._errors import InputError
 from lcmkit._links import SIM, Link, ParsedLink, is_emulated, parse_link
+from lcmkit._links.pinout import mistaken_chip
 from lcmkit._links.streams import DIALECTS
 from lcmkit._modules import Module
 
@@ -22,13 +25,18 @@ def resolve(link: AnyLink, module: Module) -> "tuple[ParsedLink, Emulator | None
         parsed = parse_link(link, module)
         if not (parsed.connect or parsed.opener):
             parsed.check_device()
+        if warning := mistaken_chip(parsed):
+            logging.getLogger("lcmkit.advice").warning("%s", warning)
+        if parsed.connect:  # which reaches only the module's own address
+            parsed = replace(parsed, light=None)
         return parsed, None
     from lcmkit.emulator import Emulator
 
     emulator = Emulator(module, link) if isinstance(link, str) else link
     if not isinstance(emulator, Emulator):
         raise InputError(f"A link is a string such as 'sim:', a Link or an Emulator, not {link!r}.")
-    return parse_link(emulator.link, module), emulator
+    parsed = parse_link(emulator.link, module)
+    return replace(parsed, connect_light=emulator._connect_light), emulator
 
 
 def emulated(link: str, module: Module) -> str:

@@ -1,19 +1,47 @@
 """`lcmkit modules`"""
 
+from typing import Annotated
+
+import typer
+
 from lcmkit import _plugins
 from lcmkit._cli.output import complain, printable
 from lcmkit._errors import InputError
-from lcmkit._modules import MODULES, find_module
+from lcmkit._links.buses import schemes_of
+from lcmkit._modules import MODULES, Module, find_module
+
+_HEADINGS = {"character": "Characters", "mono": "Dots", "color": "Colour"}
+_BOARDS = "Ready-made boards"
 
 
-def modules() -> None:
+def modules(
+    words: Annotated[
+        list[str] | None,
+        typer.Argument(metavar="[WORD]...", help="List only those with all of these, as in oled."),
+    ] = None,
+) -> None:
     """List the modules that lcmkit and its plug-ins know by name."""
-    names = list(dict.fromkeys([*MODULES, *_plugins.names(_plugins.MODULES)]))
-    width = max(map(len, names))
-    for name in names:
+    groups: dict[str, dict[str, str]] = {title: {} for title in (*_HEADINGS.values(), _BOARDS)}
+    for name in dict.fromkeys([*MODULES, *_plugins.names(_plugins.MODULES)]):
         try:
             module = find_module(name)
         except InputError as error:
             complain(error)
-        else:
-            print(printable("{:{}}  {}x{} {}".format(name, width, *module.size, module._summary())))
+            continue
+        heading = _BOARDS if module.wiring else _HEADINGS[module._kind]
+        searched = " ".join([heading, module._kind, name, _summary(module), *schemes_of(module)])
+        if all(word.lower() in searched.lower() for word in words or ()):
+            groups[heading][name] = _summary(module)
+    if not (names := [name for group in groups.values() for name in group]):
+        raise InputError(f"No module matches {' '.join(words or ())!r:.60}. Give fewer words.")
+    width = max(map(len, names))
+    blocks = (
+        "\n".join([heading, *(f"  {name:{width}}  {text}" for name, text in group.items())])
+        for heading, group in groups.items()
+        if group
+    )
+    print(printable("\n\n".join(blocks)))
+
+
+def _summary(module: Module) -> str:
+    return "{}x{} {}".format(*module._turned_size(), module._summary())

@@ -28,6 +28,7 @@ Rotate = Annotated[int, typer.Option(metavar="DEGREES", help="Turn the picture c
 Invert = Annotated[bool, typer.Option("--invert", help="Show the negative.")]
 Split = Annotated[int | None, typer.Option(metavar="COLUMNS", help="What the left chip drives.")]
 Bgr = Annotated[bool, typer.Option("--bgr", help="Swap red and blue.")]
+Mirror = Annotated[bool, typer.Option("--mirror", help="Swap left and right.")]
 Offset = Annotated[str | None, typer.Option(metavar="X,Y", help="Where the glass starts in RAM.")]
 Png = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a picture of the glass.")]
 Trace = Annotated[Path | None, typer.Option(metavar="FILE", help="Record the lines as a VCD file.")]

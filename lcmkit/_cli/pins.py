@@ -14,12 +14,14 @@ from lcmkit._modules import find_module
 
 def pins(
     module: options.ModuleName,
-    link: Annotated[str, typer.Argument(metavar="[LINK]", help="By default, GPIO or SPI.")] = "",
+    link: Annotated[
+        str, typer.Argument(metavar="[LINK]", help="By default, the usual wiring.")
+    ] = "",
 ) -> None:
     """Print where each pin of a module goes, and what to beware of. Touches no device."""
     from lcmkit._diagnostics.cautions import cautions
     from lcmkit._diagnostics.printing import columns, quoted
-    from lcmkit._diagnostics.wires import board_wires, module_wires
+    from lcmkit._diagnostics.wires import board_wires, key_wires, module_wires
 
     described = find_module(module)
     text = without_sim(link) or usual_link(described)
@@ -30,8 +32,12 @@ def pins(
     parts = [columns([("Pin", described.name, "Goes to"), *table])]
     if board := board_wires(described, parsed):
         parts.append(columns([("Board", "Goes to"), *board]))
+    if keys := key_wires(described):
+        parts.append(columns([("Key", "Pulls low"), *keys]))
     legend = ["Header pins are a Raspberry Pi's."] * any("header pin" in part for part in parts)
-    legend += ["Makers number these pins differently: go by the names."] * (not described.pinout)
+    legend += ["Makers number these pins differently: go by the names."] * (
+        not (described.pinout or described.wiring)
+    )
     warnings = [
         textwrap.fill(caution, 80, initial_indent="! ", subsequent_indent="  ")
         for caution in cautions(described, parsed)

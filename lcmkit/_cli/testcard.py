@@ -17,6 +17,7 @@ def testcard(
     invert: options.Invert = False,
     split: options.Split = None,
     bgr: options.Bgr = False,
+    mirror: options.Mirror = False,
     offset: options.Offset = None,
     png: options.Png = None,
     trace: options.Trace = None,
@@ -37,6 +38,7 @@ def testcard(
             invert=invert,
             split=split,
             bgr=bgr or None,
+            mirror=mirror or None,
             offset=options.parse_offset(offset),
         ) as screen:
             card = make_card(screen.display.module, rotate=rotate % 360, invert=invert)

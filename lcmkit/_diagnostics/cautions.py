@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from lcmkit._diagnostics import hosts
 from lcmkit._diagnostics.wires import is_3v3_backpack, on_shop_board, supply
 from lcmkit._links import ParsedLink
-from lcmkit._links.i2c import ExpanderLink
-from lcmkit._links.pinout import Pinout, misfit
+from lcmkit._links.i2c import I2cLink
+from lcmkit._links.pinout import Pinout, misfit, mistaken_chip
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
 from lcmkit._modules import Module
@@ -24,7 +24,8 @@ def cautions(module: Module, link: ParsedLink) -> list[str]:
         *_contrast(module, link, pinout),
         *_backlight(module, link, pinout),
         *module.notes,
-        *_host_pins(link),
+        *filter(None, [mistaken_chip(link)]),
+        *_host_pins(module, link),
     ]
 
 
@@ -63,8 +64,10 @@ def _levels(module: Module, link: ParsedLink) -> Iterator[str]:
             yield "A 5 V board's TX can damage a 3.3 V RX pin. " + (
                 "lcmkit does not need it: leave it open." if link.dialect else "Add a divider."
             )
-    elif isinstance(link, ExpanderLink):
-        if volts > _HOST_VOLTS:
+    elif isinstance(link, I2cLink):
+        if is_3v3_backpack(link):
+            yield "An OpenLCD is a 3.3 V board. On a 5 V bus, put an I2C level shifter before it."
+        elif volts > _HOST_VOLTS:
             yield (
                 f"The board runs from {volts:g} V, and its pull-ups take SDA and SCL there, which "
                 "can damage a 3.3 V host. Put an I2C level shifter between them."
@@ -108,7 +111,7 @@ def _backlight(module: Module, link: ParsedLink, pinout: Pinout) -> Iterator[str
         )
 
 
-def _host_pins(link: ParsedLink) -> Iterator[str]:
+def _host_pins(module: Module, link: ParsedLink) -> Iterator[str]:
     if isinstance(link, StreamLink) and hosts.needs_mega(link):
         yield "These pins need a Mega."
     if not hosts.on_pi_header(link):
@@ -123,7 +126,8 @@ def _host_pins(link: ParsedLink) -> Iterator[str]:
             if line in link.pins.lines:
                 yield f"On a Raspberry Pi GPIO{line} is this bus's {role.upper()}. Use another."
         if link.mode != 3:
-            yield "If the module has no CS pin, add mode=3 to the link, and wire reset=."
+            if not module.wiring:
+                yield "If the module has no CS pin, add mode=3 to the link, and wire reset=."
         elif "reset" not in link.pins.signals:
             yield (
                 "With mode=3 a Raspberry Pi raises the clock line at its first message. A module "

@@ -4,7 +4,7 @@ from contextlib import aclosing
 from dataclasses import replace
 from typing import Any
 
-from lcmkit._diagnostics.expander import check_address, find_board, look_around
+from lcmkit._diagnostics.expander import check_address, check_light, find_board, look_around
 from lcmkit._diagnostics.findings import Report, Verdict
 from lcmkit._display.config import DisplayConfig
 from lcmkit._links import ParsedLink
@@ -48,6 +48,8 @@ async def _examine_i2c(
             if link.connect is None:
                 await look_around(link, report)
             return
+        if link.light:
+            await check_light(link, report)
         if probe and isinstance(link, ExpanderLink):
             found = await find_board(transport, config.module, link, report)
     if found:
@@ -94,7 +96,8 @@ async def _examine_module(port: BasePort, module: Module, link: ParsedLink, repo
 
 def _untested(link: ParsedLink) -> str:
     if link.dialect:
-        return f"A backpack never answers, so its kind and baud rate are not checked. {_TESTCARD}"
+        rate = " and baud rate are" if isinstance(link, StreamLink) else " is"
+        return f"A backpack never answers, so its kind{rate} not checked. {_TESTCARD}"
     if not link.pins.data:
         return f"This bus only writes, so the module is not tested. {_TESTCARD}"
     how = "wire R/W or RD, and add rw= or rd= (see `lcmkit pins` first)"

@@ -12,6 +12,7 @@ from lcmkit._errors import InputError
 from lcmkit._links import parse_link
 from lcmkit._links.expander_boards import BOARDS
 from lcmkit._links.i2c import ExpanderLink, I2cLink
+from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._modules import Module
 from lcmkit_transports import I2cDevice
 
@@ -24,6 +25,19 @@ async def check_address(device: I2cDevice, link: I2cLink, report: Report) -> boo
         return False
     report(Verdict.OK, f"A device answers at 0x{link.address:02x}.")
     return True
+
+
+async def check_light(link: I2cLink, report: Report) -> None:
+    assert link.light
+    where = f"0x{link.light.address:02x}"
+    try:
+        async with aclosing(await link.open_light()) as device:
+            await device.transfer([(None, bytes(link.light.registers[:1]))])  # sets no level
+    except OSError:
+        others = (name for name, chip in LIGHT_CHIPS.items() if chip != link.light)
+        report(Verdict.FAULT, f"No backlight answers at {where}. Try light={' or '.join(others)}.")
+    else:
+        report(Verdict.OK, f"The backlight's driver answers at {where}.")
 
 
 async def look_around(link: I2cLink, report: Report) -> None:

@@ -39,7 +39,7 @@ def line_name(link: ParsedLink, line: int) -> str:
             return f"Arduino A{line - _MEGA_A0}"
         on_uno = f" (A{line - _UNO_A0} on an Uno)" * (line >= _UNO_A0 and not needs_mega(link))
         return f"Arduino D{line}{on_uno}"
-    return _pi_pin(line) if on_pi_header(link) else f"line {line} of {_chip(link) or 'the chip'}"
+    return pi_pin(line) if on_pi_header(link) else f"line {line} of {_chip(link) or 'the chip'}"
 
 
 def needs_mega(link: StreamLink) -> bool:
@@ -60,7 +60,7 @@ def spi_lines(link: SpiLink) -> dict[str, int]:
 def spi_pins(link: SpiLink) -> dict[str, str]:
     lines = spi_lines(link)
     return {
-        role: f"SPI {role.upper()}" + (f": {_pi_pin(lines[role])}" if lines else "")
+        role: f"SPI {role.upper()}" + (f": {pi_pin(lines[role])}" if lines else "")
         for role in ("mosi", "sclk", "cs")
     }
 
@@ -68,7 +68,7 @@ def spi_pins(link: SpiLink) -> dict[str, str]:
 def i2c_pins(link: I2cLink) -> dict[str, str]:
     lines = _PI_I2C.get(link.device)
     return {
-        name: _pi_pin(lines[index]) if lines else f"{name} of {link.device}"
+        name: pi_pin(lines[index]) if lines else f"{name} of {link.device}"
         for index, name in enumerate(("SDA", "SCL"))
     }
 
@@ -82,10 +82,10 @@ def pwm_lines(link: ParsedLink) -> dict[str, int]:
 
 
 def pwm_pin(line: int) -> str:
-    return f"{_pi_pin(line)}, with {_PWM_OVERLAYS[line]} in config.txt"
+    return f"{pi_pin(line)}, with {_PWM_OVERLAYS[line]} in config.txt"
 
 
-def _pi_pin(line: int) -> str:
+def pi_pin(line: int) -> str:
     return f"GPIO{line}, header pin {_HEADER[line]}"
 
 

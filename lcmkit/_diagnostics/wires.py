@@ -3,7 +3,7 @@
 from lcmkit._diagnostics import hosts
 from lcmkit._links import ParsedLink
 from lcmkit._links.expander_boards import BOARDS
-from lcmkit._links.i2c import ControlByteLink, ExpanderLink
+from lcmkit._links.i2c import ControlByteLink, ExpanderLink, I2cBackpackLink
 from lcmkit._links.pinout import Pinout
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
@@ -32,6 +32,9 @@ def module_wires(module: Module, link: ParsedLink) -> list[tuple[Pin, str]]:
     if link.dialect:
         return [(pin, _backpack_pin(pin)) for pin in pinout.pins]
     ends = _ends_by_role(module, link)
+    if module.wiring:  # a board has seen to the pins that its link does not name
+        fixed = {"reset"} if link.pwm else {"reset", "backlight"}
+        ends |= dict.fromkeys(fixed - set(link.pins.signals), "set by the board")
     data = dict(zip(pinout.data, link.pins.data, strict=True))
     return [
         (
@@ -55,13 +58,14 @@ def board_wires(module: Module, link: ParsedLink) -> list[tuple[str, str]]:
         if link.expander != "pcf8574" and not on_shop_board(link):
             wires.append(("RESET", "VCC"))
         return wires
+    if isinstance(link, I2cBackpackLink):
+        return [("GND", "ground"), ("VCC", _backpack_supply(link)), *hosts.i2c_pins(link).items()]
     if not isinstance(link, StreamLink):
         return []
     port = "the serial port" if link.scheme == "serial" else "the adapter"
     receive = f"TX of {port}, at {link.baud} baud"
     if link.dialect:
-        power = "3.3 V" if is_3v3_backpack(link) else "the board's rated supply"
-        return [("GND", "ground"), ("VCC", power), ("RX", receive)]
+        return [("GND", "ground"), ("VCC", _backpack_supply(link)), ("RX", receive)]
     if link.scheme == "serial":
         return [("USB", link.device or "the host")]
     return [("GND", "ground"), ("D0 (RX)", receive), ("D1 (TX)", f"RX of {port}")]
@@ -70,6 +74,14 @@ def board_wires(module: Module, link: ParsedLink) -> list[tuple[str, str]]:
 def supply(module: Module) -> float:
     """A chip's inputs may not rise above its supply, and hosts have 3.3 V pins."""
     return max(module.supply, 3.3)
+
+
+def key_wires(module: Module) -> list[tuple[str, str]]:
+    return [(name, hosts.pi_pin(line)) for name, line in module.keys]
+
+
+def _backpack_supply(link: ParsedLink) -> str:
+    return "3.3 V" if is_3v3_backpack(link) else "the board's rated supply"
 
 
 def _backpack_pin(pin: Pin) -> str:

@@ -26,13 +26,15 @@ def cell_renderer(
     return CellRenderer(size, rom, unsendable, slots)
 
 
-def mono_renderer(size: tuple[int, int]) -> Renderer[MonoFrame]:
+def mono_renderer(size: tuple[int, int], *, lit_dots: bool = False) -> Renderer[MonoFrame]:
     from lcmkit._drawing.pixels import MonoRenderer
 
-    return MonoRenderer(size)
+    return MonoRenderer(size, lit_dots=lit_dots)
 
 
-def color_renderer(size: tuple[int, int]) -> Renderer[ColorFrame]:
+def color_renderer(
+    size: tuple[int, int], *, disc: bool = False, small_text: bool = False
+) -> Renderer[ColorFrame]:
     from lcmkit._drawing.pixels import ColorRenderer
 
-    return ColorRenderer(size)
+    return ColorRenderer(size, disc=disc, small_text=small_text)

@@ -16,12 +16,13 @@ _FADE_TOP, _FADE_BOTTOM = 120, 10
 
 
 class PixelSurface:
-    """An image in which, on mono glass, 255 is a dark dot."""
+    """An image in which, on mono glass, 255 is a set dot: dark on an LCD, lit on an OLED."""
 
     kind: Kind
     cell: tuple[int, int]
     grain = (1, 1)
     _mode: str
+    _text_size = 1.0
 
     def __init__(self, width: int, height: int, background: Rgb = BACKGROUND) -> None:
         self.size = (width, height)
@@ -42,7 +43,7 @@ class PixelSurface:
         in_color = self.kind == "color"
         # A line on colour glass has room above and below its letters that it can do without.
         most = self.size[1] * (5 if in_color else 4) // self.cell[1] / 4
-        return load_face(font, min(scale, max(most, 1)), in_color)
+        return load_face(font, min(scale, max(most, 1)) * self._text_size, in_color)
 
     def write(self, line: Line, x: int, y: int, font: str | None, scale: float, color: Rgb) -> None:
         face, ink = self.face(font, scale), self._ink(color)
@@ -80,10 +81,20 @@ class MonoSurface(PixelSurface):
             pen.line([(round(x), round(y)) for x, y in (points[0], *points)], self._ink(color))
 
     def picture(self, image: Image.Image, x: int, y: int, dither: bool) -> None:
-        page = Image.new("L", image.size, 255)
-        page.paste(image.convert("L"), mask=image if image.mode == "RGBA" else None)
-        method = Image.Dither.FLOYDSTEINBERG if dither else Image.Dither.NONE
-        self.image.paste(ImageChops.invert(page.convert("1", dither=method)), (x, y))
+        self.image.paste(ImageChops.invert(_two_tones(image, 255, dither)), (x, y))
+
+
+class LitSurface(MonoSurface):
+    """Glass whose dots give light. A white pixel is lit, and a transparent one is not."""
+
+    def picture(self, image: Image.Image, x: int, y: int, dither: bool) -> None:
+        self.image.paste(_two_tones(image, 0, dither), (x, y))
+
+
+def _two_tones(image: Image.Image, ground: int, dither: bool) -> Image.Image:
+    page = Image.new("L", image.size, ground)
+    page.paste(image.convert("L"), mask=image if image.mode == "RGBA" else None)
+    return page.convert("1", dither=Image.Dither.FLOYDSTEINBERG if dither else Image.Dither.NONE)
 
 
 class ColorSurface(PixelSurface):
@@ -114,6 +125,13 @@ class ColorSurface(PixelSurface):
 
     def picture(self, image: Image.Image, x: int, y: int, dither: bool) -> None:
         self.image.paste(image, (x, y), image if image.mode == "RGBA" else None)
+
+
+class SmallColorSurface(ColorSurface):
+    """Colour glass of so few pixels that the usual text would leave room for a word or two."""
+
+    cell = (8, 17)
+    _text_size = cell[1] / COLOR_CELL[1]
 
 
 @lru_cache(maxsize=32)

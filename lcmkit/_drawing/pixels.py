@@ -6,20 +6,20 @@ import numpy as np
 from PIL import Image
 
 from lcmkit._drawing.frames import ColorFrame, MonoFrame
-from lcmkit._drawing.pixel_surfaces import ColorSurface, MonoSurface
+from lcmkit._drawing.pixel_surfaces import ColorSurface, LitSurface, MonoSurface, SmallColorSurface
 from lcmkit._drawing.render_pass import Layer, RenderPass, drawing_layer
 from lcmkit._drawing.surface import Box
 from lcmkit._drawing.theme import BACKGROUND
 from lcmkit._drawing.widget import Widget
 
 _MARGIN = 8
+_SQUARE_IN_DISC = 0.7
 
 
 class _PixelRenderer:
-    _surface_type: type[MonoSurface | ColorSurface]
-
-    def __init__(self, size: tuple[int, int]) -> None:
+    def __init__(self, size: tuple[int, int], surface: type[MonoSurface | ColorSurface]) -> None:
         self._size = size
+        self._surface_type = surface
         self._last_pass = RenderPass()
         self._surface_type(1, 1).face(None, 1).advance("?")  # Loads the font now.
 
@@ -47,7 +47,8 @@ class _PixelRenderer:
 
 
 class MonoRenderer(_PixelRenderer):
-    _surface_type = MonoSurface
+    def __init__(self, size: tuple[int, int], *, lit_dots: bool) -> None:
+        super().__init__(size, LitSurface if lit_dots else MonoSurface)
 
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
@@ -57,7 +58,9 @@ class MonoRenderer(_PixelRenderer):
 
 
 class ColorRenderer(_PixelRenderer):
-    _surface_type = ColorSurface
+    def __init__(self, size: tuple[int, int], *, disc: bool, small_text: bool) -> None:
+        super().__init__(size, SmallColorSurface if small_text else ColorSurface)
+        self._disc = disc
 
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
@@ -77,6 +80,21 @@ class ColorRenderer(_PixelRenderer):
     def _inside_margin(self, widget: Widget, box: Box) -> Box:
         if widget._reaches_the_edge():
             return box
-        across = _MARGIN if box.width >= 8 * _MARGIN else 0
-        down = min(max((box.height - ColorSurface.cell[1]) // 2, 0), _MARGIN)
+        if self._disc:
+            return self._inside_disc(box)
+        line = self._surface_type.cell[1]
+        margin = _MARGIN * line // ColorSurface.cell[1]
+        across = margin if box.width >= 8 * margin else 0
+        down = min(max((box.height - line) // 2, 0), margin)
         return Box(box.x + across, box.y + down, box.width - 2 * across, box.height - 2 * down)
+
+    def _inside_disc(self, box: Box) -> Box:
+        """The box, scaled with the whole glass to the square that lies within the disc."""
+
+        def scaled(edge: int, side: int) -> int:
+            return round(side / 2 + (edge - side / 2) * _SQUARE_IN_DISC)
+
+        width, height = self._size
+        left, right = scaled(box.x, width), scaled(box.x + box.width, width)
+        top, bottom = scaled(box.y, height), scaled(box.y + box.height, height)
+        return Box(left, top, max(right - left, 1), max(bottom - top, 1))

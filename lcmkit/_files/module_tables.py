@@ -7,12 +7,18 @@ from typing import Any
 
 from lcmkit._files.node import Node
 from lcmkit._modules import CharacterModule, ColorModule, Module, MonoModule, find_module
+from lcmkit._modules.families import FAMILIES
 
 _MAX_SETUP = 100
+_GRAPHIC = ("offset", "setup", "mirror")
 _KINDS: dict[str, tuple[Callable[..., Module], tuple[str, ...], tuple[str, ...]]] = {
     "character": (CharacterModule, ("columns", "rows"), ("rom", "linear", "oscillator", "glass")),
-    "mono": (MonoModule, ("width",), ("height", "split", "glass")),
-    "color": (ColorModule, ("width", "height"), ("offset", "inversion", "bgr", "setup")),
+    "mono": (MonoModule, ("width",), ("height", "split", "glass", *_GRAPHIC)),
+    "color": (
+        ColorModule,
+        ("width", "height"),
+        (*_GRAPHIC, "inversion", "bgr", "ram_size", "round", "small_text"),
+    ),
 }
 """Each kind of description, with the keys that it must have and those that it may have."""
 
@@ -26,7 +32,10 @@ def read_module(node: Node) -> Module:
             f'Give a name such as "16x2", or a table with a kind: {", ".join(_KINDS)}.'
         )
     kind, required, optional = node["kind"].choice("kind of module", _KINDS)
-    node.check_keys(("kind", *required), ("name", *optional))
+    node.check_keys(("kind", *required), ("name", "chip", *optional))
+    if "chip" in node:
+        chips = {name: family for name, family in FAMILIES.items() if family.func is kind}
+        kind = node["chip"].choice("chip for this kind of module", chips)
     make = partial(kind, **_values(node, ("name", *required)))
     return node.build(make, _values(node, optional), node)
 
@@ -40,9 +49,9 @@ def field_value(key: str, node: Node) -> object:
     match key:
         case "rom" | "name":
             return node.of(str)
-        case "bgr" | "mirror" | "linear" | "inversion":
+        case "bgr" | "mirror" | "linear" | "inversion" | "round" | "small_text":
             return node.of(bool)
-        case "offset":
+        case "offset" | "ram_size":
             return tuple(part.of(int) for part in node.items(2))
         case "glass":
             if not re.fullmatch("#[0-9a-fA-F]{6}", node.of(str)):

@@ -51,7 +51,9 @@ def parse_link(link: str | Link, module: Module) -> ParsedLink:
     scheme = link.scheme if link.scheme and link.scheme.name.lower() == name else None
     if name in _SCHEMES and not scheme:
         kind = _SCHEMES[name]
-        parsed = kind.parse(device, Options(query, kind.option_names), module)
+        usual_device, usual = _wiring(module, name)
+        options = Options(query, kind.option_names, usual)
+        parsed = kind.parse(device or usual_device, options, module)
     else:
         known = ["sim", *_SCHEMES]
         scheme = scheme or _plugins.require(_plugins.SCHEMES, name, Scheme, "kind of link", known)
@@ -63,10 +65,16 @@ def _parse_own(scheme: Scheme, device: str, query: str, module: Module) -> Parse
     if scheme.kind not in _KINDS:
         raise unknown(f"kind for the scheme {scheme.name}", scheme.kind, _KINDS)
     kind = _KINDS[scheme.kind]
-    options = Options(query, (*kind.option_names, *scheme.options))
+    options = Options(query, (*kind.option_names, *scheme.options), _wiring(module, scheme.kind)[1])
     own = {name: options.text(name) for name in scheme.options if name in options}
     parsed = kind.parse("", options, module)
     return replace(parsed, device=device, opener=partial(scheme.opener, **own))
+
+
+def _wiring(module: Module, scheme: str) -> tuple[str, str]:
+    """The device and the options that a ready-made board brings to a link of this kind."""
+    name, device, query = _split(module.wiring) if module.wiring else ("", "", "")
+    return (device, query) if name == scheme else ("", "")
 
 
 def _split(text: str) -> tuple[str, str, str]:

@@ -23,8 +23,15 @@ def buses_of(module: Module, kind: type[B]) -> list[B]:
 def require_buses(module: Module, kind: type[B]) -> list[B]:
     if buses := buses_of(module, kind):
         return buses
-    schemes = dict.fromkeys(name for bus in module.controller.buses for name in _SCHEMES[type(bus)])
-    raise UnsupportedError(f"{module.name} has no {_NAMES[kind]}. Use {' or '.join(schemes)}.")
+    schemes = " or ".join(schemes_of(module))
+    raise UnsupportedError(f"{module.name} has no {_NAMES[kind]}. Use {schemes}.")
+
+
+def schemes_of(module: Module) -> list[str]:
+    """The kinds of link that reach the module with no backpack or bridge."""
+    if module.wiring:
+        return [module.wiring.partition(":")[0] + ":"]
+    return [*dict.fromkeys(name for bus in module.controller.buses for name in _SCHEMES[type(bus)])]
 
 
 def parallel_buses(module: Module) -> list[ParallelBus]:
@@ -33,6 +40,8 @@ def parallel_buses(module: Module) -> list[ParallelBus]:
 
 def usual_link(module: Module) -> str:
     """Write-only wiring for the first of the chip's buses that the module's connector has."""
+    if module.wiring:
+        return module.wiring
     roles = {Pin(None, name).role for name in module.pinout}
     buses = module.controller.buses
     bus = next((bus for bus in buses if _strobe(bus) in roles), buses[0])

@@ -1,4 +1,4 @@
-"""`i2c:` links: a chip that is on I2C itself, or a parallel bus behind a port expander."""
+"""`i2c:` links: a chip that is on I2C itself, a backpack, or a parallel bus on an expander."""
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
@@ -9,12 +9,15 @@ from typing import Any, ClassVar
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.buses import buses_of, parallel_buses, require_buses
 from lcmkit._links.expander_boards import BOARDS, EXPANDERS, with_rw
+from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
+from lcmkit._links.streams import DIALECTS, find_dialect, make_dialect
 from lcmkit._modules import Module
+from lcmkit._ports.backpack import BackpackPort
 from lcmkit._ports.base import BasePort
-from lcmkit._ports.i2c import ControlBytePort, ExpanderPort
+from lcmkit._ports.i2c import ControlBytePort, ExpanderPort, I2cStream
 from lcmkit_protocols import Expander, I2cBus, ParallelBus, PinMap, Timing
 from lcmkit_transports import I2cDevice, Message, i2c_clock, open_i2c
 
@@ -24,7 +27,7 @@ _EXPANDER_OPTIONS = ("board", "read", *PIN_OPTIONS)
 
 @dataclass(frozen=True, kw_only=True)
 class I2cLink(ParsedLink):
-    option_names = ("addr", "board", "clock", "read", *PIN_OPTIONS)
+    option_names = ("addr", "board", "clock", "read", "light", "backpack", "boot", *PIN_OPTIONS)
 
     harmless_message: ClassVar[Message]
     """Shows whether anything answers, and changes nothing."""
@@ -38,23 +41,31 @@ class I2cLink(ParsedLink):
             raise InputError(f"An address is an option. Write i2c:/dev/i2c-1?addr={device}.")
         path = f"/dev/i2c-{device or 1}" if device.isdecimal() or not device else device
         clock = options.integer("clock", 1_000, 3_400_000, i2c_clock(path) or 100_000)
+        if "backpack" in options:
+            return _parse_backpack(path, clock, options, module)
+        _refuse(options, ["boot"], "Only a backpack takes time to boot")
         option = next((name for name in _EXPANDER_OPTIONS if name in options), None)
         if buses_of(module, ParallelBus) and (option or not buses_of(module, I2cBus)):
             return _parse_expander(path, clock, options, module)
         bus, *_ = require_buses(module, I2cBus)
-        if option:
-            raise UnsupportedError(
-                f"{module.name} is on I2C itself. Leave {options.spelling(option)}= out."
-            )
-        address = _read_address(options, bus.address)
-        return ControlByteLink(device=path, pins=PinMap({}), address=address, clock=clock)
+        _refuse(options, _EXPANDER_OPTIONS, f"{module.name} is on I2C itself")
+        if not module._has_backlight:
+            _refuse(options, ["light"], f"{module.name} has no backlight")
+        return ControlByteLink(
+            device=path,
+            pins=PinMap({}),
+            address=_read_address(options, bus.address),
+            clock=clock,
+            light=options.choice("light", {**LIGHT_CHIPS, "none": None}, None),
+        )
 
     @property
     @abstractmethod
     def likely_addresses(self) -> Sequence[int]: ...
 
     def claims(self) -> Iterator[str]:
-        yield f"address 0x{self.address:02x} on {device_name(self.device)}"
+        for address in self.address, *([self.light.address] if self.light else []):
+            yield f"address 0x{address:02x} on {device_name(self.device)}"
 
     async def _open(self) -> Any:
         return await (self.opener or open_i2c)(self.device, self.address)
@@ -76,11 +87,33 @@ class ControlByteLink(I2cLink):
 
 
 @dataclass(frozen=True, kw_only=True)
+class I2cBackpackLink(I2cLink):
+    harmless_message = None, 1
+
+    boot: float | None
+
+    @property
+    def likely_addresses(self) -> Sequence[int]:
+        return [self.dialect.address] if self.dialect and self.dialect.address else []
+
+    @property
+    def speed(self) -> Speed:
+        return Speed(9 / self.clock, 20 / self.clock)
+
+    def port(self, transport: I2cDevice) -> BasePort:
+        assert self.dialect
+        # A byte is 9 bits here and 10 on a serial line. The address takes up the difference.
+        return BackpackPort(I2cStream(transport), self.dialect, baud=self.clock, boot=self.boot)
+
+
+@dataclass(frozen=True, kw_only=True)
 class ExpanderLink(I2cLink):
     harmless_message = None, 1
 
     expander: str
     timing: Timing
+    assumed: bool = False
+    """The link names neither a board nor pins."""
 
     @property
     def likely_addresses(self) -> Sequence[int]:
@@ -101,7 +134,30 @@ class ExpanderLink(I2cLink):
         return EXPANDERS[self.expander](self.pins, self.clock)
 
 
+def _refuse(options: Options, names: Sequence[str], reason: str) -> None:
+    if name := next((name for name in names if name in options), None):
+        raise UnsupportedError(f"{reason}. Leave {options.spelling(name)}= out.")
+
+
+def _parse_backpack(path: str, clock: int, options: Options, module: Module) -> I2cBackpackLink:
+    name = options.text("backpack") or ""
+    kind = None if name.lower() == "bridge" else find_dialect(name)
+    if not (kind and kind.address):
+        known = " or ".join(name for name, kind in DIALECTS.items() if kind.address)
+        raise UnsupportedError(f"{name} is not driven over I2C. Use serial:, or backpack={known}.")
+    _refuse(options, ["board", "read", "light"], f"{kind.name} has fixed wiring")
+    return I2cBackpackLink(
+        device=path,
+        pins=PinMap({}),
+        dialect=make_dialect(kind, options, module),
+        address=_read_address(options, kind.address),
+        clock=clock,
+        boot=options.seconds("boot", None),
+    )
+
+
 def _parse_expander(path: str, clock: int, options: Options, module: Module) -> ExpanderLink:
+    _refuse(options, ["light"], "An expander switches the backlight itself")
     default = "pcf8574" if parallel_buses(module)[0].width == 4 else "mcp23017"
     board = options.choice("board", BOARDS, BOARDS[default])
     pins, timing = read_bus(options, 8 * EXPANDERS[board.expander].ports - 1, module, board.pins)
@@ -124,12 +180,13 @@ def _parse_expander(path: str, clock: int, options: Options, module: Module) -> 
         clock=clock,
         expander=board.expander,
         timing=timing,
+        assumed=not any(name in options for name in _EXPANDER_OPTIONS),
     )
 
 
 def _read_address(options: Options, default: int) -> int:
     # i2cdetect prints hex with no prefix, and people copy that.
     typed = options.text("addr") or ""
-    if typed.lower() in {f"{address:x}" for address in _EXPANDER_ADDRESSES}:
+    if typed.lower() in {f"{address:x}" for address in (*_EXPANDER_ADDRESSES, default)}:
         raise InputError(f"I2C addresses are given in hexadecimal. Write addr=0x{typed}.")
     return options.integer("addr", 0x03, 0x77, default)

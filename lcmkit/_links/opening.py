@@ -26,14 +26,20 @@ async def opened(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
         transport = await _open(link.open_transport, link.open_seconds)
         stack.push_async_callback(_close, transport)
         port = link.port(transport)
-        port.name, port.dimmer = name, link.dim
-        if link.pwm and not link.dim:
+        port.name = name
+        if link.dim:
+            port.dimmers = {"backlight": link.dim}
+        elif link.light:
+            device = await _open(link.open_light, link.open_seconds)
+            stack.push_async_callback(_close, device)
+            port.dimmers = link.light.dimmers(device)
+        elif link.pwm:
             active_low = link.pins.lights_active_low
             pwm = await _open(
                 partial(open_pwm, *link.pwm, active_low=active_low), link.open_seconds
             )
             stack.push_async_callback(_close, pwm)
-            port.dimmer = pwm.set
+            port.dimmers = {"backlight": pwm.set}
         yield port
 
 

@@ -10,13 +10,17 @@ T = TypeVar("T")
 U = TypeVar("U")
 
 _ALIASES = {"a0": "rs", "dc": "rs", "e1": "e", "cs1": "cs"}
+_REPLACED_BY = {"backlight": "pwm"}
 _FLAGS = {"true": True, "yes": True, "1": True, "false": False, "no": False, "0": False}
 
 
 class Options:
-    """Typed access to the options. Any name outside `allowed` is refused at once."""
+    """Typed access to the options. Any name outside `allowed` is refused at once.
 
-    def __init__(self, query: str, allowed: Collection[str]) -> None:
+    `usual` holds a ready-made board's options. The user's override them, and `none` drops one.
+    """
+
+    def __init__(self, query: str, allowed: Collection[str], usual: str = "") -> None:
         self._typed: dict[str, tuple[str, str]] = {}
         spellings = [*allowed, *(alias for alias, name in _ALIASES.items() if name in allowed)]
         for item in filter(str.strip, query.split("&")):
@@ -29,6 +33,11 @@ class Options:
             if name in self._typed:
                 raise InputError(f"The link gives {key} twice. Leave one out.")
             self._typed[name] = key, unquote(value)
+        for name, given in Options(usual, allowed)._typed.items() if usual else ():
+            if (self.text(name) or "").lower() == "none":
+                del self._typed[name]
+            elif _REPLACED_BY.get(name, name) not in self:
+                self._typed.setdefault(name, given)
 
     def __contains__(self, name: str) -> bool:
         return name in self._typed

@@ -8,10 +8,12 @@ from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
 from lcmkit._errors import UnsupportedError
+from lcmkit._links.light_chips import LightChip
 from lcmkit._links.options import Options
 from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort, Dimmer
 from lcmkit_protocols import Dialect, PinMap
+from lcmkit_transports import open_i2c
 
 Opener: TypeAlias = Callable[..., Awaitable[Any]]
 
@@ -37,6 +39,8 @@ class ParsedLink(ABC):
     """The shop backpack that stands in for controller and framing."""
     pwm: tuple[int, ...] = ()
     """The chip and channel of the backlight's dimmer."""
+    light: LightChip | None = None
+    """The driver of an RGB backlight, at an I2C address of its own."""
 
     # `parse_link` adds the rest.
     text: str = ""
@@ -46,6 +50,8 @@ class ParsedLink(ABC):
     connect: Callable[[], Awaitable[Any]] | None = None
     """Opens the transport in place of any opener."""
     dim: Dimmer | None = None
+    connect_light: Callable[[], Awaitable[Any]] | None = None
+    """Opens an emulated `light`."""
 
     @classmethod
     @abstractmethod
@@ -57,7 +63,7 @@ class ParsedLink(ABC):
 
     @property
     def has_dimmer(self) -> bool:
-        return bool(self.dim or self.pwm)
+        return bool(self.dim or self.pwm or self.light)
 
     def check_device(self) -> None:
         """Refuse a link whose built-in transport cannot open, whatever is plugged in."""
@@ -70,6 +76,12 @@ class ParsedLink(ABC):
 
     async def open_transport(self) -> Any:
         return await (self.connect or self._open)()
+
+    async def open_light(self) -> Any:
+        assert self.light
+        if self.connect_light:
+            return await self.connect_light()
+        return await (self.opener or open_i2c)(self.device, self.light.address)
 
     @abstractmethod
     async def _open(self) -> Any: ...

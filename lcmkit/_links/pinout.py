@@ -3,11 +3,12 @@
 import re
 
 from lcmkit._links import ParsedLink
-from lcmkit._links.i2c import ControlByteLink
+from lcmkit._links.i2c import ControlByteLink, ExpanderLink
 from lcmkit._links.spi import SpiLink
-from lcmkit._modules import Module
+from lcmkit._modules import MODULES, Module
 from lcmkit._modules.description import HD44780_PINOUT
 from lcmkit._modules.pinout import Pin
+from lcmkit_protocols import I2cBus
 
 
 class Pinout:
@@ -45,6 +46,25 @@ def misfit(module: Module, link: ParsedLink) -> str | None:
     return None
 
 
+def mistaken_chip(link: ParsedLink) -> str | None:
+    """A warning, if an expander is assumed at an address that a known chip has too."""
+    if not (isinstance(link, ExpanderLink) and link.assumed):
+        return None
+    own = I2cBus(link.address)
+    names = {
+        module.controller: name
+        for name, module in reversed(MODULES.items())
+        if own in module.controller.buses
+    }
+    if not names:
+        return None
+    return (
+        f"0x{link.address:02x} is also the address of modules that are on I2C themselves, such as "
+        f"{' and '.join(sorted(names.values()))}. If yours is one, use its name. If it has an "
+        "expander, add board= to the link, as in board=pcf8574."
+    )
+
+
 def _data_pins(pins: list[Pin]) -> list[Pin]:
     data = [pin for pin in pins if pin.role == "data"]
     return sorted(data, key=lambda pin: int(re.sub(r"\D", "", pin.name)))
@@ -55,7 +75,7 @@ def _usual_names(module: Module, link: ParsedLink) -> tuple[str, ...]:
     if isinstance(link, ControlByteLink):
         return "GND", "VCC", "SCL", "SDA"
     if isinstance(link, SpiLink):
-        return "GND", "VCC", "SCL", "SDA", "RES", "DC", "CS", "BLK"
+        return "GND", "VCC", "SCL", "SDA", "RES", "DC", "CS", *["BLK"] * module._has_backlight
     if link.pins.is_8080 and module.chips == 1:
         return "GND", "VCC", "CS", "DC", "WR", "RD", "RES", *data, "BLK"
     if module.chips == 1:

@@ -5,7 +5,7 @@ from numbers import Real
 
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.parsed import ParsedLink
-from lcmkit_protocols import COMMAND, DATA, Level, Poll, Read, Send, Step, Unit, Wait, Write
+from lcmkit_protocols import COMMAND, DATA, Level, PinMap, Poll, Read, Send, Step, Unit, Wait, Write
 
 _AWAITED = 0.001
 """Seconds. A longer gap is awaited, where a shorter one is part of a burst."""
@@ -58,8 +58,9 @@ def _fit(step: Step, link: ParsedLink) -> Iterator[Step]:
         raise UnsupportedError("This link reaches only chip 0. Add e2= or cs2= for a second.")
     if isinstance(step, Read) and not link.readable:
         raise not_readable()
-    if isinstance(step, Level) and step.line not in link.pins.signals:  # noqa: SIM102
-        if not (step.line == "backlight" and link.has_dimmer):
+    if isinstance(step, Level) and step.line not in link.pins.signals:
+        dimmed = PinMap.LIGHTS if link.light else PinMap.LIGHTS[: link.has_dimmer]
+        if step.line not in dimmed:
             raise UnsupportedError(
                 f"This link has no {step.line!r:.30} line. Wire it, and name it."
             )

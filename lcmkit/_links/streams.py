@@ -125,7 +125,7 @@ class BleLink(StreamLink):
 def _read_board(options: Options, module: Module) -> dict[str, Any]:
     if not (name := options.text("backpack")):
         raise InputError(f"Add backpack= to the link: one of {', '.join(DIALECTS)} or bridge.")
-    kind = None if name.lower() == "bridge" else _find_dialect(name)
+    kind = None if name.lower() == "bridge" else find_dialect(name)
     board: dict[str, Any] = {
         "baud": options.integer("baud", 300, 4_000_000, kind.baud if kind else _BRIDGE_BAUD),
         "boot": options.seconds("boot", None),
@@ -135,6 +135,11 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
         if uart := {0, 1} & set(pins.lines):
             raise InputError(f"Pin {min(uart)} is the bridge's serial port. Use another.")
         return {**board, "pins": pins, "timing": timing, "readable": pins.readable}
+    return {**board, "pins": PinMap({}), "dialect": make_dialect(kind, options, module)}
+
+
+def make_dialect(kind: type[Dialect], options: Options, module: Module) -> Dialect:
+    parallel_buses(module)  # without one, the bridge is no remedy either
     if module.controller is not St7066u:
         raise UnsupportedError(
             f"{kind.name} drives only character modules with an HD44780. Use backpack=bridge."
@@ -142,14 +147,14 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
     if pin := next((name for name in PIN_OPTIONS if name in options), None):
         raise InputError(f"{kind.name} has fixed wiring. Leave {options.spelling(pin)}= out.")
     try:
-        return {**board, "pins": PinMap({}), "dialect": kind(module._glass())}
+        return kind(module._glass())
     except ValueError as error:
         raise UnsupportedError(
             f"{kind.name} cannot drive {module.name}. Use backpack=bridge."
         ) from error
 
 
-def _find_dialect(name: str) -> type[Dialect]:
+def find_dialect(name: str) -> type[Dialect]:
     known = [*DIALECTS, "bridge"]
     return DIALECTS.get(name.lower()) or _plugins.require(
         _plugins.BACKPACKS, name, Dialect, "value for backpack", known

@@ -1,10 +1,8 @@
 """The modules that lcmkit knows by name. Powertip's figures are from each part's specification."""
 
-import re
-from typing import cast
+from dataclasses import replace
+from typing import Any, cast
 
-from lcmkit import _plugins
-from lcmkit._errors import InputError, unknown
 from lcmkit._modules.description import (
     HD44780_PINOUT,
     CharacterModule,
@@ -12,7 +10,8 @@ from lcmkit._modules.description import (
     Module,
     MonoModule,
 )
-from lcmkit_protocols import Ws0010
+from lcmkit._modules.families import FAMILIES
+from lcmkit._modules.ready_made import READY_MADE
 
 _GREY_STN = "#b4c2a0"
 _DB = tuple(f"DB{n}" for n in range(18))
@@ -87,49 +86,57 @@ _GENERIC: list[Module] = [
         rows=4,
         pinout=(*_DB[7::-1], "E1", "R/W", "RS", "VO", "VSS", "VDD", "E2", "NC", "A", "K"),
     ),
-    *(
-        CharacterModule(
-            controller=Ws0010,
-            name=f"ws0010-{columns}x{rows}",
-            columns=columns,
-            rows=rows,
-            pinout=("VSS", "VDD", "NC", *HD44780_PINOUT[3:14], "NC", "NC"),
-        )
-        for columns, rows in [(16, 2), (20, 2), (20, 4)]
-    ),
-    MonoModule(name="sed1520-122x32", width=122),
-    *(
-        ColorModule(name=f"st7789-{width}x{height}", width=width, height=height, offset=offset)
-        for width, height, offset in [
-            (240, 320, (0, 0)),
-            (240, 240, (0, 0)),
-            (135, 240, (52, 40)),
-            (170, 320, (35, 0)),
-            (240, 280, (0, 20)),
-        ]
-    ),
 ]
 
-MODULES = {module.name: module for module in _POWERTIP + _GENERIC}
+
+def _module(name: str, *setup: str, **fields: Any) -> Module:
+    """One whose name gives its chip and its size."""
+    chip, size, *_ = name.split("-")
+    make = FAMILIES[chip]
+    sides = ("columns", "rows") if make.func is CharacterModule else ("width", "height")
+    fields |= zip(sides, map(int, size.split("x")), strict=True)
+    if setup:
+        fields["setup"] = tuple(map(bytes.fromhex, setup))
+    return cast(Module, make(name=name, **fields))
 
 
-def find_module(module: str | Module) -> Module:
-    """The description for a name in any letter case. A description is returned as it is."""
-    if isinstance(module, Module):
-        return module
-    if not isinstance(module, str):
-        raise InputError(f"A module is a name such as '16x2', or a description, not {module!r}.")
-    by_lower = {name.lower(): description for name, description in MODULES.items()}
-    typed = module.strip().lower().replace("×", "x")
-    if typed in by_lower:
-        return by_lower[typed]
-    if ":" in typed:
-        raise InputError(
-            f"{module!r:.60} looks like a link. The module comes first, as in 16x2 sim:."
-        )
-    if plugin := _plugins.load(_plugins.MODULES, typed, Module):
-        return cast(Module, plugin)
-    turned = by_lower.get(re.sub(r"(\d+)x(\d+)", r"\2x\1", typed))
-    if turned and not isinstance(turned, CharacterModule):
-        raise InputError(f"Unknown module {module!r}. Use {turned.name}, and rotate it by 90.")
-    raise unknown("module", module, [*MODULES, *_plugins.names(_plugins.MODULES)])
+# Offsets and setup values are those of luma, u8g2, TFT_eSPI, Adafruit and Pimoroni.
+_BY_CHIP = [
+    *map(_module, ["ws0010-16x2", "ws0010-20x2", "ws0010-20x4"]),
+    *map(_module, ["aip31068-16x2", "st7032-16x2", "st7032-8x2"]),
+    _module("sed1520-122x32"),
+    _module("ssd1306-128x64"),
+    _module("ssd1306-128x32", "DA 02"),  # rows are wired in order
+    _module("ssd1306-96x16", "DA 02"),
+    _module("ssd1306-72x40", "AD 30", offset=(28, 0)),  # the internal current reference
+    _module("ssd1306-64x48", offset=(32, 0)),
+    _module("ssd1306-64x32", offset=(32, 0)),
+    _module("ssd1309-128x64"),
+    _module("ssd1315-128x64"),
+    _module("sh1106-128x64", offset=(2, 0)),
+    # Directions, bias, ratio and contrast.
+    _module("st7565-128x64", "A1", "C0", "A2", "27", "81 18"),  # DOGM128
+    _module("st7565-128x32", "A1", "C0", "A2", "23", "81 0A", offset=(4, 0)),  # NHD-C12832
+    _module("st7567-128x64", "A0", "C8", "A3", "23", "81 28"),  # GFX HAT
+    _module("st7567-128x64-jlx", "A1", "C0", "A3", "23", "81 0A", offset=(4, 0)),  # JLX12864
+    _module("uc1701-128x64", "A0", "C8", "A2", "23", "81 28"),  # mini12864
+    _module("st7735-128x160", ram_size=(128, 160), bgr=False),  # the "black tab"
+    _module("st7735-128x160-green", offset=(2, 1)),
+    _module("st7735-128x128", ram_size=(132, 132), offset=(2, 3)),
+    _module("st7735-80x160", offset=(26, 1), inversion=True),
+    _module("st7735-80x160-tn", ram_size=(128, 160), offset=(24, 0), bgr=False),
+    _module("st7789-240x320"),
+    _module("st7789-240x240"),
+    _module("st7789-135x240", offset=(52, 40)),
+    _module("st7789-170x320", offset=(35, 0)),
+    _module("st7789-172x320", offset=(34, 0)),
+    _module("st7789-240x280", offset=(0, 20)),
+    _module("st7789-76x284", offset=(82, 18), inversion=False, small_text=True),
+    *map(_module, ["st7796-320x480", "ili9341-240x320", "ili9488-320x480", "gc9a01-240x240"]),
+]
+
+MODULES = {module.name: module for module in _POWERTIP + _GENERIC + _BY_CHIP}
+MODULES |= {
+    name: replace(MODULES[board.module], name=name, **board.fields())
+    for name, board in READY_MADE.items()
+}

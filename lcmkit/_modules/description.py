@@ -24,8 +24,17 @@ _ROM_TWINS = {"A00": "0A", "0R": "A02"}
 HD44780_PINOUT = ("VSS", "VDD", "VO", "RS", "R/W", "E", *(f"DB{n}" for n in range(8)), "A", "K")
 
 
+class _OnBoard:
+    """What a ready-made board adds. Each kind lists these fields last, in order of release."""
+
+    wiring: str
+    """The board's link. It gives whatever the user's link of that kind leaves out."""
+    keys: tuple[tuple[str, int], ...]
+    """Its buttons: each is a name, and the GPIO line that a press pulls low."""
+
+
 @dataclass(frozen=True, kw_only=True)
-class _Description(ABC):
+class _Description(_OnBoard, ABC):
     name: str = "custom"
     supply: float = 5.0
     """Logic supply, in volts."""
@@ -37,6 +46,7 @@ class _Description(ABC):
     """The connector's signals, from pin 1."""
     notes: tuple[str, ...] = ()
     """Warnings for `lcmkit pins`."""
+    _kind: ClassVar[str]
     _contract: ClassVar[type[Controller[Any]]]
 
     def __post_init__(self) -> None:
@@ -59,26 +69,84 @@ class _Description(ABC):
     def _controller(self) -> type[Controller[Any]]:
         return vars(self)["controller"]  # type: ignore[no-any-return]
 
+    @property
+    def _has_backlight(self) -> bool:
+        return True
+
     @abstractmethod
     def _glass(self) -> Any:
         """What the controller is told of the module."""
+
+    def _require_offset(self) -> None:
+        """Refuse glass whose place in the RAM is not known."""
 
     def _whole(self, field: str, value: object) -> int:
         if isinstance(value, bool) or not isinstance(value, int):
             raise InputError(f"{self.name}: {field} must be a whole number, not {value!r}.")
         return value
 
-    def _graphic(
-        self, size: tuple[int, int], offset: object, setup: tuple[bytes, ...]
-    ) -> tuple[int, int, tuple[int, int], tuple[bytes, ...]]:
+
+class _Graphic(_Description):
+    """What both kinds of graphic module have."""
+
+    width: int
+    height: int
+    offset: tuple[int, int] | None
+    """Where the glass starts in the chip's RAM. With None, it must be given to open a display."""
+    setup: tuple[bytes, ...]
+    """The panel maker's own values: each is a command byte and its parameters."""
+    mirror: bool
+    """The panel is wired with left and right swapped."""
+    turn: int
+    """The `rotate` that is upright on a ready-made board. The user's own adds to it."""
+
+    @property
+    def size(self) -> tuple[int, int]:
+        """Width and height, in dots or pixels."""
+        return self.width, self.height
+
+    def _turned_size(self, rotate: int = 0) -> tuple[int, int]:
+        return (self.height, self.width) if (self.turn + rotate) % 180 else self.size
+
+    @classmethod
+    def _of_size(cls, width: int, height: int, controller: object) -> dict[str, Any]:
+        """The fields that follow from a size that is not listed."""
+        return {"width": width, "height": height, "offset": None}
+
+    @abstractmethod
+    def _ram_size(self) -> tuple[int, int]: ...
+
+    def _require_offset(self) -> None:
+        if self.offset is None:
+            raise InputError(
+                f"{self.name} is not listed, so it needs an offset: where its glass starts in the "
+                f"chip's RAM. Try offset={self._likely_offset()}, or --offset "
+                "{},{}, and check it with `lcmkit testcard`.".format(*self._likely_offset())
+            )
+
+    def _likely_offset(self) -> tuple[int, int]:
+        ram_width, ram_height = self._ram_size()
+        return (ram_width - self.width) // 2, (ram_height - self.height) // 2
+
+    def _start(self) -> tuple[int, int, tuple[int, int], tuple[bytes, ...]]:
         """What both kinds of graphic glass start with, checked."""
-        if not isinstance(offset, tuple | list) or len(offset) != 2:
-            raise InputError(f"{self.name}: offset must be a pair (x, y), not {offset!r}.")
-        if not all(isinstance(command, bytes) and command for command in setup):
+        if not all(isinstance(command, bytes) and command for command in self.setup):
             raise InputError(f"{self.name}: each setup entry must be bytes, command byte first.")
-        pair = self._whole("the x offset", offset[0]), self._whole("the y offset", offset[1])
-        object.__setattr__(self, "offset", pair)
-        return self._whole("width", size[0]), self._whole("height", size[1]), pair, setup
+        if not isinstance(self.mirror, bool):
+            raise InputError(f"{self.name}: mirror must be True or False, not {self.mirror!r}.")
+        if self._whole("turn", self.turn) not in (0, 90, 180, 270):
+            raise InputError(f"{self.name}: turn must be 0, 90, 180 or 270, not {self.turn}.")
+        size = self._whole("width", self.width), self._whole("height", self.height)
+        return *size, self._pair("offset") or (0, 0), self.setup
+
+    def _pair(self, field: str) -> tuple[int, int] | None:
+        if (value := getattr(self, field)) is None:
+            return None
+        if not isinstance(value, tuple | list) or len(value) != 2:
+            raise InputError(f"{self.name}: {field} must be a pair (x, y), not {value!r}.")
+        pair = self._whole(f"the x {field}", value[0]), self._whole(f"the y {field}", value[1])
+        object.__setattr__(self, field, pair)
+        return pair
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -96,7 +164,9 @@ class CharacterModule(_Description):
     """The colour that the emulator gives the lit glass."""
     pinout: tuple[str, ...] = HD44780_PINOUT
     controller: type[CharacterController] = St7066u
-    _contract = CharacterController
+    wiring: str = ""
+    keys: tuple[tuple[str, int], ...] = ()
+    _kind, _contract = "character", CharacterController
 
     def __post_init__(self) -> None:
         rom = str(self.rom).upper()
@@ -110,10 +180,19 @@ class CharacterModule(_Description):
         """Width and height, in cells."""
         return self.columns, self.rows
 
+    def _turned_size(self) -> tuple[int, int]:
+        return self.size
+
+    @classmethod
+    def _of_size(cls, columns: int, rows: int, controller: object) -> dict[str, Any]:
+        """The fields that follow from a size that is not listed. Two chips have no usual pinout."""
+        two_chips = St7066u.chips(CharacterGlass(columns, rows)) == 2
+        return {"columns": columns, "rows": rows} | ({"pinout": ()} if two_chips else {})
+
     def _glass(self) -> CharacterGlass:
         columns, rows = self._whole("columns", self.columns), self._whole("rows", self.rows)
         oscillator = self._whole("oscillator", self.oscillator)
-        return CharacterGlass(columns, rows, self.linear, oscillator, self.rom)
+        return CharacterGlass(columns, rows, self.linear, oscillator, self.rom, self.supply)
 
     def _summary(self) -> str:
         halves = f", addressed as {self.columns // 2}x2" * (self.rows == 1 and not self.linear)
@@ -121,7 +200,7 @@ class CharacterModule(_Description):
 
 
 @dataclass(frozen=True, kw_only=True)
-class MonoModule(_Description):
+class MonoModule(_Graphic):
     """A monochrome graphic module. By default it has two SBN1661G or SED1520 side by side."""
 
     width: int
@@ -132,52 +211,71 @@ class MonoModule(_Description):
     """The colour that the emulator gives the lit glass."""
     input_high: float = 2.8
     controller: type[MonoController] = Sbn1661g
-    offset: tuple[int, int] = (0, 0)
-    """Where the glass starts in the chip's RAM."""
+    offset: tuple[int, int] | None = (0, 0)
     setup: tuple[bytes, ...] = ()
-    """The maker's own values: each is a command byte and its parameters."""
-    _contract = MonoController
+    mirror: bool = False
+    turn: int = 0
+    wiring: str = ""
+    keys: tuple[tuple[str, int], ...] = ()
+    _kind, _contract = "mono", MonoController
 
     @property
-    def size(self) -> tuple[int, int]:
-        """Width and height, in dots."""
-        return self.width, self.height
+    def _has_backlight(self) -> bool:
+        return not self.controller.lit_dots
+
+    @classmethod
+    def _of_size(cls, width: int, height: int, controller: Any) -> dict[str, Any]:
+        fields = super()._of_size(width, height, controller)
+        if (controller or cls.controller).chips(MonoGlass(width, height)) == 2:
+            return fields | {"offset": (0, 0), "split": width // 2}
+        return fields
+
+    def _ram_size(self) -> tuple[int, int]:
+        return self.controller.ram_size
+
+    def _likely_offset(self) -> tuple[int, int]:
+        return super()._likely_offset()[0], 0
 
     def _glass(self) -> MonoGlass:
-        split = self._whole("split", self.split)
-        return MonoGlass(*self._graphic(self.size, self.offset, self.setup), split)
+        return MonoGlass(*self._start(), self._whole("split", self.split))
 
     def _summary(self) -> str:
         return f"dots, {self.controller.name}"
 
 
 @dataclass(frozen=True, kw_only=True)
-class ColorModule(_Description):
+class ColorModule(_Graphic):
     """A TFT module, described upright. By default it has an ST7789."""
 
     width: int
     height: int
-    offset: tuple[int, int] = (0, 0)
-    """Where the glass starts in the chip's RAM."""
+    offset: tuple[int, int] | None = (0, 0)
     inversion: bool = True
     """The panel needs the chip's inversion on to show true colours."""
     bgr: bool = False
     """The panel's red and blue are swapped."""
     setup: tuple[bytes, ...] = ()
-    """The maker's voltage and gamma values: each is a command byte and its parameters."""
+    controller: type[ColorController] = St7789
+    ram_size: tuple[int, int] | None = None
+    """If the panel's maker has strapped the chip to use less than all its RAM."""
+    round: bool = False
+    """The glass is a disc, so text and widgets keep to the square within it."""
+    small_text: bool = False
+    """The glass has few pixels, so plain text is 17 pixels high instead of 28."""
     supply: float = 3.3
     input_high: float = 2.31
-    controller: type[ColorController] = St7789
-    _contract = ColorController
+    mirror: bool = False
+    turn: int = 0
+    wiring: str = ""
+    keys: tuple[tuple[str, int], ...] = ()
+    _kind, _contract = "color", ColorController
 
-    @property
-    def size(self) -> tuple[int, int]:
-        """Width and height, in pixels."""
-        return self.width, self.height
+    def _ram_size(self) -> tuple[int, int]:
+        return self.controller.ram(self._glass())
 
     def _glass(self) -> ColorGlass:
-        start = self._graphic(self.size, self.offset, self.setup)
-        return ColorGlass(*start, self.inversion, self.bgr)
+        ram_size = self._pair("ram_size")
+        return ColorGlass(*self._start(), self.inversion, self.bgr, 0, self.mirror, ram_size)
 
     def _summary(self) -> str:
         return f"colour pixels, {self.controller.name}"

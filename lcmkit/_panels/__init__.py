@@ -20,6 +20,8 @@ def make_panel(
             option = "rotate" if rotate else "invert"
             raise UnsupportedError(f"{module.name} shows only characters. Leave {option} out.")
         return CharacterPanel(module, link, glyphs=glyphs)
+    module._require_offset()
+    rotate = (module.turn + rotate) % 360
     if isinstance(module, MonoModule):
         from lcmkit._panels.mono import MonoPanel
 

@@ -25,10 +25,10 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         glass = module._glass()._replace(rotation=rotation, inversion=module.inversion != invert)
         super().__init__(module.controller, glass, link, rotation)
         per_byte, per_step = link.speed
-        self._pixel_seconds = 2 * per_byte
+        self._pixel_seconds = self.controller.pixel_size * per_byte
         self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
         self._glass: ColorFrame | None = None
-        self.renderer = color_renderer(self.size)
+        self.renderer = color_renderer(self.size, disc=module.round, small_text=module.small_text)
 
     def _forget(self) -> None:
         super()._forget()
@@ -52,7 +52,8 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         )
         steps: list[Step] = []
         for area in areas:
-            pixels = rgb565(new[area.top : area.bottom, area.left : area.right])
+            part = new[area.top : area.bottom, area.left : area.right]
+            pixels = rgb565(part) if self.controller.pixel_size == 2 else part.tobytes()
             window = area._replace(top=top + area.top, bottom=top + area.bottom)
             steps += self.controller.write(window, pixels)
         await port.run(steps)

@@ -21,3 +21,13 @@ class LineLighting:
             Level(channel, wanted.level > 0 and 2 * value > max(color))
             for channel, value in zip(self._CHANNELS, color, strict=True)
         ]
+
+
+class MixedLighting:
+    """A backlight with a dimmer for each colour."""
+
+    light_traits = LightTraits(switch=True, dim=True, color=True)
+
+    def light(self, wanted: Light, previous: Light | None) -> list[Step]:
+        parts = zip(PinMap.LIGHTS[1:], wanted.color or (255, 255, 255), strict=True)
+        return [Level(channel, wanted.level * value / 255) for channel, value in parts]

@@ -23,9 +23,9 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
         self, module: MonoModule, link: ParsedLink, *, rotation: int, invert: bool
     ) -> None:
         super().__init__(module.controller, module._glass(), link, rotation)
-        self._invert = invert
+        self._invert, self._mirror = invert, module.mirror
         self._glass: dict[tuple[range, int], bytes] = {}  # by section and page, where known
-        self.renderer = mono_renderer(self.size)
+        self.renderer = mono_renderer(self.size, lit_dots=self.controller.lit_dots)
 
     def check(self, settings: Settings) -> None:
         super().check(settings)
@@ -35,12 +35,18 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
         if lines and self._glass_height != (height := self.controller.ram_size[1]):
             raise UnsupportedError(f"Only glass of {height} lines scrolls. Redraw the picture.")
 
+    def _why_no_light(self) -> str:
+        if self.controller.lit_dots:
+            return "An OLED has no backlight. Its contrast sets how bright it is."
+        return super()._why_no_light()
+
     def _forget(self) -> None:
         super()._forget()
         self._glass = {}
 
     async def _paint(self, port: BasePort, frame: MonoFrame, *, moving: bool) -> None:
         dots = np.rot90(frame ^ self._invert, -self._rotation // 90)
+        dots = np.fliplr(dots) if self._mirror else dots
         packed = np.packbits(dots.reshape(-1, _PAGE_HEIGHT, dots.shape[1]), 1, bitorder="little")
         pages = {
             (section, page): packed[page, 0, section.start : section.stop].tobytes()

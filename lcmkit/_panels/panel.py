@@ -9,7 +9,8 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from lcmkit._drawing import Renderer
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
-from lcmkit._panels.lighting import LineLighting
+from lcmkit._links.i2c import ControlByteLink
+from lcmkit._panels.lighting import LineLighting, MixedLighting
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import Controller, Cursor, Dialect, Light, Step, Wait
 
@@ -49,9 +50,13 @@ class Panel(ABC, Generic[Frame, C]):
             self.controller: C = link.dialect or controller(glass, link.pins)  # type: ignore[assignment]
         except ValueError as error:
             raise UnsupportedError(str(error)) from None
-        self.lighting: Dialect | LineLighting = LineLighting(link.pins, dimmer=link.has_dimmer)
+        self.lighting: Dialect | LineLighting | MixedLighting
         if link.dialect and not link.has_dimmer:
             self.lighting = link.dialect
+        elif link.light and not link.dim:
+            self.lighting = MixedLighting()
+        else:
+            self.lighting = LineLighting(link.pins, dimmer=link.has_dimmer)
         self.stale = False
         """Others have written to the chip since the last frame."""
         self._link = link
@@ -91,9 +96,7 @@ class Panel(ABC, Generic[Frame, C]):
         """Refuse what the module or the link cannot do."""
         traits, light = self.lighting.light_traits, settings.light
         if light and not traits.switch:
-            raise UnsupportedError(
-                "This link has no backlight control. Wire it, and add backlight= to the link."
-            )
+            raise UnsupportedError(self._why_no_light())
         if light and 0 < light.level < 1 and not traits.dim:
             raise UnsupportedError(
                 "This link can only switch the backlight. Give True or False, or dim it with pwm=."
@@ -102,6 +105,11 @@ class Panel(ABC, Generic[Frame, C]):
             raise UnsupportedError("This link has no RGB backlight. Leave the colour out.")
         if settings.contrast is not None and not self.controller.sets_contrast:
             raise UnsupportedError("This link cannot set the contrast. Turn the board's trimmer.")
+
+    def _why_no_light(self) -> str:
+        if isinstance(self._link, ControlByteLink):
+            return "This link has no backlight control. If the board has an RGB one, add light=."
+        return "This link has no backlight control. Wire it, and add backlight= to the link."
 
     def _forget(self) -> None:
         """Assume nothing about what the chip holds."""

@@ -3,8 +3,9 @@
 import asyncio
 import logging
 from abc import ABC, abstractmethod
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping, Sequence
 from contextlib import asynccontextmanager, contextmanager
+from types import MappingProxyType
 from typing import TypeAlias, TypeVar
 
 import anyio
@@ -33,8 +34,8 @@ class BasePort(ABC):
     """
 
     name = ""
-    dimmer: Dimmer | None = None
-    """Takes the backlight's level, in place of a line."""
+    dimmers: Mapping[str, Dimmer] = MappingProxyType({})
+    """Each takes the level of a light, in place of the line with that name."""
 
     @asynccontextmanager
     async def listening(self) -> AsyncIterator[None]:
@@ -51,15 +52,15 @@ class BasePort(ABC):
         if _logger.isEnabledFor(logging.DEBUG):
             for step in steps:
                 _logger.debug("%s: %s", self.name, _describe(step))
-        if self.dimmer is None:
+        if not self.dimmers:
             return await self._run(steps)
         received, start = b"", 0
         for index, step in enumerate(steps):
-            if isinstance(step, Level) and step.line == "backlight":
+            if isinstance(step, Level) and step.line in self.dimmers:
                 received += await self._run(steps[start:index])
                 await self.settle()
                 with unless_stalled():
-                    await self.dimmer(step.value)
+                    await self.dimmers[step.line](step.value)
                 start = index + 1
         return received + await self._run(steps[start:])
 

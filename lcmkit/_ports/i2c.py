@@ -2,6 +2,9 @@
 
 from collections.abc import Sequence
 
+import anyio
+from anyio.abc import ByteStream
+
 from lcmkit._ports.base import unless_stalled
 from lcmkit._ports.bursts import BurstPort, BusStep
 from lcmkit_protocols import Expander, I2cFraming, ParallelFraming, Timing, Write
@@ -46,3 +49,23 @@ class ControlBytePort(BurstPort):
         messages = self._framing.messages(step for step in burst if isinstance(step, Write))
         with unless_stalled():
             return await self._transport.transfer(messages)
+
+
+class I2cStream(ByteStream):
+    """A backpack's address as a stream that never answers. The port's owner closes the device."""
+
+    def __init__(self, transport: I2cDevice) -> None:
+        self._transport = transport
+
+    async def send(self, item: bytes) -> None:
+        await self._transport.transfer([(None, item)])
+
+    async def receive(self, max_bytes: int = 65536) -> bytes:
+        await anyio.sleep_forever()
+        raise anyio.EndOfStream
+
+    async def send_eof(self) -> None:
+        pass
+
+    async def aclose(self) -> None:
+        pass

@@ -10,7 +10,7 @@ from vcd.writer import VCDWriter
 
 from lcmkit._links import ParsedLink
 from lcmkit._links.expander_boards import EXPANDERS
-from lcmkit._links.i2c import ControlByteLink, ExpanderLink
+from lcmkit._links.i2c import ControlByteLink, ExpanderLink, I2cBackpackLink
 from lcmkit._links.pinout import Pinout
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
@@ -145,7 +145,7 @@ class _I2c(Waves):
 
     _SDA, _SCL = 1, 2
 
-    def __init__(self, link: ControlByteLink) -> None:
+    def __init__(self, link: ControlByteLink | I2cBackpackLink) -> None:
         self._address = link.address
         self._quarter = 0.25 / link.clock
         super().__init__({0: "SDA", 1: "SCL"}, self._SDA | self._SCL, self._quarter)
@@ -179,7 +179,7 @@ class _Uart(Waves):
 def make_waves(module: Module, link: ParsedLink) -> Waves:
     if isinstance(link, StreamLink):
         return _Uart(link.baud)
-    if isinstance(link, ControlByteLink):
+    if isinstance(link, ControlByteLink | I2cBackpackLink):
         return _I2c(link)
     pinout = Pinout(module, link)
     pins = link.pins if isinstance(link, ExpanderLink) else link.pins.packed()

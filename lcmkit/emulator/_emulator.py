@@ -45,6 +45,7 @@ class Emulator:
         if not isinstance(link, str):
             raise InputError(f"The link to emulate is a string such as 'i2c:', not {link!r}.")
         self.module = find_module(module)
+        self.module._require_offset()
         text = without_sim(link) or default_link(self.module)
         parsed = parse_link(text, self.module)
         self._clock = ChipClock()
@@ -117,7 +118,7 @@ class Emulator:
 
     @explaining_imports()
     def pixels(self) -> Image:
-        """One pixel a dot: mode "1" with dark dots black, or "RGB" for a TFT. Blank when off."""
+        """One pixel a dot: mode "1", black and white as seen, or "RGB" for a TFT. Blank if off."""
         return self._view.pixels()
 
     @explaining_imports()
@@ -237,6 +238,14 @@ class Emulator:
             raise unplugged()
         self._clock.catch_up()
         return self._hardware.open(self._cable)
+
+    async def _connect_light(self) -> Transport:
+        await checkpoint()
+        if not self._hardware.light:
+            raise UnsupportedError("The emulator has no RGB backlight. Add light= to its link.")
+        if not self._cable.plugged:
+            raise unplugged()
+        return self._hardware.light.open(self._cable)
 
     async def _dim(self, level: float) -> None:
         await checkpoint()

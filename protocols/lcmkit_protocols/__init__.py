@@ -14,9 +14,14 @@ from lcmkit_protocols._contracts.color import ColorController, ColorGlass, Windo
 from lcmkit_protocols._contracts.controller import Controller, Dialogue, Run
 from lcmkit_protocols._contracts.dialect import Dialect, Light, LightTraits
 from lcmkit_protocols._contracts.mono import MonoController, MonoGlass
+from lcmkit_protocols._controllers.aip31068 import Aip31068, St7032
+from lcmkit_protocols._controllers.dcs import DcsController
+from lcmkit_protocols._controllers.oleds import Sh1106, Ssd1306, Ssd1309
 from lcmkit_protocols._controllers.sbn1661g import Sbn1661g
 from lcmkit_protocols._controllers.st7066u import St7066u
+from lcmkit_protocols._controllers.st7565 import St7565
 from lcmkit_protocols._controllers.st7789 import St7789
+from lcmkit_protocols._controllers.tfts import Gc9a01, Ili9341, Ili9488, St7735, St7796
 from lcmkit_protocols._controllers.ws0010 import Ws0010
 from lcmkit_protocols._dialects.adafruit import Adafruit
 from lcmkit_protocols._dialects.los_panel import LosPanel
@@ -35,6 +40,7 @@ __all__ = [
     "COMMAND",
     "DATA",
     "Adafruit",
+    "Aip31068",
     "Bus",
     "CharacterController",
     "CharacterGlass",
@@ -43,11 +49,15 @@ __all__ = [
     "ColorGlass",
     "Controller",
     "Cursor",
+    "DcsController",
     "Dialect",
     "Dialogue",
     "Expander",
+    "Gc9a01",
     "I2cBus",
     "I2cFraming",
+    "Ili9341",
+    "Ili9488",
     "Level",
     "Light",
     "LightTraits",
@@ -69,10 +79,17 @@ __all__ = [
     "Sbn1661g",
     "Send",
     "SerLcd",
+    "Sh1106",
     "SpiBus",
     "SpiFraming",
+    "Ssd1306",
+    "Ssd1309",
+    "St7032",
     "St7066u",
+    "St7565",
+    "St7735",
     "St7789",
+    "St7796",
     "Step",
     "Timing",
     "Unit",

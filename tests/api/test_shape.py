@@ -31,7 +31,6 @@ def test_few_places_ask_a_modules_class():
     }
     assert asking == {
         "lcmkit/_diagnostics/cards/__init__.py",
-        "lcmkit/_modules/catalogue.py",
         "lcmkit/_panels/__init__.py",
         "lcmkit/emulator/_views/glass.py",
     }

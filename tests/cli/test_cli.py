@@ -31,7 +31,7 @@ def rows(output):
 def test_version_modules_and_help(command):
     assert command("--version") == (0, f"lcmkit {lcmkit.__version__}\n", "")
     assert (
-        "PC1601LRU-AWB-B-Q   16x1 characters, ST7066U or HD44780, ROM 0B" in command("modules")[1]
+        "PC1601LRU-AWB-B-Q       16x1 characters, ST7066U or HD44780, ROM 0B" in command("modules")[1]
     )
     assert "20x4 characters, WS0010 OLED" in command("modules")[1]
     assert "Usage: lcmkit" in command()[1]
@@ -116,7 +116,7 @@ def test_a_picture_is_fitted_turned_and_saved(command, tmp_path):
 @pytest.mark.parametrize(
     ("words", "stdin", "status", "message"),
     [
-        ("show 16x22 sim: x", b"", 2, "Did you mean 16x2?"),
+        ("show 16x22 sim: x", b"", 2, "rows must be a whole number from 1 to 4"),
         ("show 16x2 i2c:?adr=0x27 x", b"", 2, "Did you mean addr?"),
         ("show 16x2 gpio:?rs=1&e=1&data=2,3,4,5", b"", 2, "Pin 1 is used twice"),
         ("show 16x2 sim: x --rotat 90", b"", 2, "Did you mean --rotate?"),

@@ -9,18 +9,32 @@ import anyio
 import pytest
 
 from lcmkit import CharacterModule, ColorModule, MonoModule, open_display
+from lcmkit._links import parse_link
+from lcmkit._links.buses import buses_of
 from lcmkit._modules import MODULES
 from lcmkit.emulator import Emulator
+from lcmkit_protocols import I2cBus, ParallelBus, SpiBus
 from tests.support.kernel import SMBUS_BLOCKS, SMBUS_WORDS
 from tests.support.pictures import same, scribble
 from tests.support.streams import over_ble, over_pty, over_tcp
 
 pytestmark = pytest.mark.anyio
 
+
+def named(kind, bus):
+    """The modules of one kind, but for ready-made boards, whose chip can be on such a bus."""
+    return {
+        name
+        for name, module in MODULES.items()
+        if isinstance(module, kind) and buses_of(module, bus) and not module.wiring
+    }
+
+
 CHARACTER, MONO, COLOR = (
-    {name for name, module in MODULES.items() if isinstance(module, kind)}
-    for kind in (CharacterModule, MonoModule, ColorModule)
+    named(kind, ParallelBus) for kind in (CharacterModule, MonoModule, ColorModule)
 )
+READY_MADE = {name for name, module in MODULES.items() if module.wiring}
+HATS = {name for name in READY_MADE if MODULES[name].wiring.startswith("spi:")}
 ONE_CHIP = CHARACTER - {"40x4"}
 OLED = {name for name in MODULES if name.startswith("ws0010")}
 NARROW = ONE_CHIP - {"40x2"}
@@ -48,8 +62,13 @@ ROWS = [
     (f"gpio:?rs=2&wr=3&reset=20&{SIXTEEN}", WIDE_BUS),
     (f"gpio:?rs=2&wr=3&cs=21&rd=22&{SIXTEEN}", WIDE_BUS),
     (f"gpio:?rs=2&wr=3&reset=20&cs=21&{EIGHT}", COLOR - WIDE_BUS),
-    ("spi:?dc=9&reset=25&backlight=13&clock=40000000", COLOR),
+    ("spi:?dc=9&reset=25&backlight=13&clock=40000000", named(ColorModule, SpiBus)),
     ("spi:?dc=9&mode=3", COLOR),
+    ("spi:?dc=9&reset=25", named(MonoModule, SpiBus)),
+    ("spi:", HATS),
+    ("i2c:", READY_MADE - HATS),
+    ("i2c:?clock=400000", named(CharacterModule | MonoModule, I2cBus)),
+    ("i2c:?backpack=openlcd&boot=0", NARROW - OLED),
     *((f"i2c:?board={board}", ONE_CHIP) for board in [*BOARDS, "mlt", "adafruit-rgb"]),
     ("i2c:?addr=0x3f&read=true&clock=400000", ONE_CHIP),
     ("i2c:?board=wide-hk&read=true&clock=1700000", ONE_CHIP),
@@ -62,7 +81,7 @@ ROWS = [
         for stream in ("serial", "tcp", "ble")
         for row in [
             *((f"{stream}:?backpack={name}&boot=0", fit - OLED) for name, fit in BACKPACKS.items()),
-            (f"{stream}:?{BRIDGE}", set(MODULES)),
+            (f"{stream}:?{BRIDGE}", CHARACTER | MONO | COLOR),
             (f"{stream}:?{BRIDGE}&rw=13&e2=14", {"NPC1602LRS-JWT-H", "PG12032LRS-DGB-H-Q"}),
         ]
     ),
@@ -103,13 +122,19 @@ async def real_link(emulator, kernel, **options):
         async with far_end(emulator.link.connect) as far:
             yield far.target + query
     else:
-        yield kernel.attach(emulator, **options)
+        real = kernel.attach(emulator, **options)
+        if scheme == "i2c":
+            emulator._hardware.rest(0)  # power comes on now, and not at the first message
+        if light := parse_link(real, emulator.module).light:
+            kernel.device(real).cores[light.address] = emulator._hardware.light
+        yield real
 
 
 async def conform(module, link, kernel, **options):
     emulator = Emulator(module, link)
     async with real_link(emulator, kernel, **options) as real, open_display(module, real) as lcd:
-        is_right = await (draw_text if module in CHARACTER else draw_pictures)(lcd)
+        draw = draw_text if isinstance(lcd.module, CharacterModule) else draw_pictures
+        is_right = await draw(lcd)
     assert is_right(emulator), module
     assert emulator.violations == [], module
 

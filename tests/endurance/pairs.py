@@ -1,8 +1,10 @@
 """The pairs of module and link that the fault campaign strikes. A new chip needs only a row."""
 
+from dataclasses import replace
 from typing import NamedTuple
 
 from lcmkit import CharacterModule, ColorModule, MonoModule
+from lcmkit._modules import MODULES
 
 # Faults go by their values in `Fault`, with "unplug" for a pulled cable.
 LINK_ERRORS = ("unplug", "bus-error", "stuck-busy")
@@ -23,19 +25,21 @@ class Board(NamedTuple):
     """A change that it misses is not sent again, to spare its EEPROM. So the light stays on."""
     stores_glyphs: bool = False
     """It is sent no glyphs, for the same reason."""
+    has_light: bool = True
 
 
 BRIDGE = Board(visible=LINK_ERRORS + RESTARTS, corrected=NOISE)
 # Only a shop backpack's firmware drives the chip, and its line has no checksum.
 BACKPACK = Board(left_out=CHIP_STATE + NOISE)
 STORES_LIGHT = BACKPACK._replace(stores_light=True)
+NO_LIGHT = Board(has_light=False)
 STORES_BOTH = STORES_LIGHT._replace(stores_glyphs=True)
 
 
 class Pair(NamedTuple):
     module: str | CharacterModule | MonoModule | ColorModule
     link: str
-    """It must be able to switch the backlight."""
+    """It must be able to switch the backlight, if the board has one."""
     weight: int
     """Its share of the faults: less where emulating is slow."""
     board: Board = Board()
@@ -66,4 +70,16 @@ PAIRS = [
     Pair("st7789-135x240", "spi:?dc=1&backlight=0", 20),
     Pair(SMALL_TFT, f"gpio:?rs=1&wr=2&rd=3&backlight=0&{EIGHT}", 4),
     Pair(SMALL_TFT, "serial:?backpack=bridge", 4, BRIDGE),
+    Pair("grove-lcd-rgb", "i2c:?clock=400000", 8),
+    Pair("st7032-16x2", "i2c:", 8, NO_LIGHT),
+    Pair("20x4", "i2c:?backpack=openlcd", 6, STORES_BOTH),
+    Pair("ssd1306-128x32", "i2c:", 8, NO_LIGHT),
+    Pair("ssd1309-128x64", "spi:?dc=1", 4, NO_LIGHT),
+    Pair("waveshare-oled-hat-1.3", "spi:", 4, NO_LIGHT),
+    Pair("st7565-128x32", "spi:?dc=1&reset=2&backlight=0", 6),
+    Pair("waveshare-lcd-hat-1.44", "spi:", 6),
+    *(
+        Pair(replace(MODULES[name], width=40, height=30), "spi:?dc=1&backlight=0", 3)
+        for name in ("ili9341-240x320", "ili9488-320x480", "st7796-320x480", "gc9a01-240x240")
+    ),
 ]

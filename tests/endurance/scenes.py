@@ -24,11 +24,11 @@ class CharacterScene:
     cells: list[list[str | tuple[str, ...]]]
     """Row by row: a letter, or a glyph's rows of bits."""
     cursor: tuple[int, int] | None
-    light: bool
+    light: bool | None
 
     def calls(self, lcd):
         text = "\n".join("".join(map(_as_text, row)) for row in self.cells)
-        return [(lcd.show, text), (lcd.set_cursor, self.cursor), (lcd.set_backlight, self.light)]
+        return [(lcd.show, text), (lcd.set_cursor, self.cursor), *_light_calls(lcd, self.light)]
 
     def nudged(self):
         """The same, but for the first cell."""
@@ -65,10 +65,10 @@ class CharacterScene:
 @dataclass(frozen=True)
 class GraphicScene:
     picture: Image.Image
-    light: bool
+    light: bool | None
 
     def calls(self, lcd):
-        return [(lcd.show, self.picture.copy()), (lcd.set_backlight, self.light)]
+        return [(lcd.show, self.picture.copy()), *_light_calls(lcd, self.light)]
 
     def nudged(self):
         """The same, but for the first pixel."""
@@ -83,9 +83,9 @@ class GraphicScene:
 
 
 def random_scene(module, board, rng):
-    light = board.stores_light or rng.random() < 0.7
+    light = (board.stores_light or rng.random() < 0.7) if board.has_light else None
     if not isinstance(module, CharacterModule):
-        return GraphicScene(scribble(module, module.size, rng.random()), light)
+        return GraphicScene(scribble(module, module._turned_size(), rng.random()), light)
     columns, rows = module.size
     choices = [*LETTERS, *rng.sample(ARTS, 0 if board.stores_glyphs else 4)]
     cursor = rng.choice([None, (rng.randrange(columns), rng.randrange(rows))])
@@ -98,8 +98,12 @@ def _as_text(cell):
     return str(Glyph("\n".join(cell).replace("1", "#").replace("0", ".")))
 
 
+def _light_calls(lcd, light):
+    return [] if light is None else [(lcd.set_backlight, light)]
+
+
 def _light_mistakes(glass, light):
-    if glass.backlight != light:
+    if light is not None and glass.backlight != light:
         yield f"wrong backlight: {glass.backlight}, not {light}"
     if not glass.is_on:
         yield "switched off"

@@ -52,7 +52,7 @@ def test_they_work_in_a_file_and_in_the_other_commands(lcmkit, tmp_path):
 @pytest.mark.parametrize(
     ("words", "message"),
     [
-        (["tiny-12x3", "sim:"], "Did you mean tiny-12x2?"),
+        (["tini-12x2", "sim:"], "Did you mean tiny-12x2?"),
         (["16x2", "fil:out"], "Did you mean file?"),
         (["broken", "sim:"], "The plug-in broken (tiny_plugin:MISSING) does not load"),
     ],

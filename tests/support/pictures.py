@@ -7,9 +7,10 @@ from PIL import Image, ImageDraw
 from lcmkit import ColorModule
 
 
-def exact_color(rng):
-    """One that RGB565 holds without loss."""
-    red, green, blue = rng.randrange(32), rng.randrange(64), rng.randrange(32)
+def exact_color(rng, pixel_size=2):
+    """One that RGB565 holds without loss, and with a `pixel_size` of 3, RGB666 too."""
+    levels = range(32) if pixel_size == 2 else [0, 1, 2, 3, 28, 29, 30, 31]
+    red, green, blue = rng.choice(levels), rng.randrange(64), rng.choice(levels)
     return red << 3 | red >> 2, green << 2 | green >> 4, blue << 3 | blue >> 2
 
 
@@ -22,7 +23,7 @@ def scribble(module, size, seed, over=None):
     width, height = size
 
     def ink():
-        return exact_color(rng) if color else rng.choice([0, 0, 255])
+        return exact_color(rng, module.controller.pixel_size) if color else rng.choice([0, 0, 255])
 
     for _ in range(rng.randrange(1, 5)):
         x, y = rng.randrange(width), rng.randrange(height)

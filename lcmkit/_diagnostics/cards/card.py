@@ -1,9 +1,11 @@
 """What a test card is, and the symptoms that both kinds of graphic glass can have."""
 
 from collections.abc import Iterator
-from typing import NamedTuple
+from dataclasses import replace
+from typing import NamedTuple, cast
 
-from lcmkit._modules import ColorModule, MonoModule
+from lcmkit._errors import InputError
+from lcmkit._modules import MODULES, ColorModule, MonoModule
 from lcmkit.widgets._content import Content
 
 Symptom = tuple[str, str]
@@ -28,19 +30,61 @@ def toggle(option: str, given: bool) -> str:
     return f"leave out {option}" if given else option
 
 
-def edge(side: str, rotate: int) -> str:
+def edge(side: str, module: MonoModule | ColorModule, rotate: int) -> str:
     """Where a side of the upright glass lies in the turned picture, which the user sees."""
-    return _SIDES[(_SIDES.index(side) - rotate // 90) % 4]
+    index = -_SIDES.index(side) if module.mirror else _SIDES.index(side)
+    return _SIDES[(index - (module.turn + rotate) // 90) % 4]
+
+
+def of_mirror(module: MonoModule | ColorModule) -> Symptom:
+    return "TOP is in mirror writing, any way up", toggle("--mirror", module.mirror)
 
 
 def of_offset(module: MonoModule | ColorModule, rotate: int) -> Iterator[Symptom]:
-    (x, y), (ram_width, ram_height) = module.offset, module.controller.ram_size
-    for side, room, offset in [
-        ("right", ram_width - module.width - x, f"{x}+N,{y}"),
-        ("left", x, f"{x}-N,{y}"),
-        ("bottom", ram_height - module.height - y, f"{x},{y}+N"),
-        ("top", y, f"{x},{y}-N"),
+    (x, y), (ram_width, ram_height) = module._glass().offset, module._ram_size()
+    for side, furthest, offset in [
+        ("right", (ram_width - module.width, y), f"{x}+N,{y}"),
+        ("left", (0, y), f"{x}-N,{y}"),
+        ("bottom", (x, ram_height - module.height), f"{x},{y}+N"),
+        ("top", (x, 0), f"{x},{y}-N"),
     ]:
-        if room:
-            seen = f"N pixels of junk beyond the frame's {edge(side, rotate)} side"
+        if furthest != (x, y) and _can_start_at(module, furthest):
+            seen = f"N pixels of junk beyond the frame's {edge(side, module, rotate)} side"
             yield seen, f"--offset {offset}"
+
+
+def of_look_alikes(module: MonoModule | ColorModule, rotate: int) -> Iterator[Symptom]:
+    """Listed modules that are sold as the same thing, and how each shows this one's card."""
+    x, y = module._glass().offset
+    remedies: dict[str, list[str]] = {}
+    for other in _look_alikes(module):
+        across, down = other._glass().offset[0] - x, other._glass().offset[1] - y
+        if across > 0 or (across and other.controller is module.controller):
+            side = edge("right" if across > 0 else "left", module, rotate)
+            seen = f"{abs(across)} lines of junk at the {side}{' and another edge' * bool(down)}"
+        else:
+            seen = "Nothing, or a picture that no option mends"
+        remedies.setdefault(seen, []).append(other.name)
+    for seen, names in remedies.items():
+        yield seen, f"the module {' or '.join(names)}"
+
+
+def _look_alikes(module: MonoModule | ColorModule) -> Iterator[MonoModule | ColorModule]:
+    if module.wiring or module.pinout:  # a board or a part number leaves no doubt
+        return
+    for other in MODULES.values():
+        outside = other._kind, other.size, other._has_backlight, other.wiring, other.pinout
+        if outside == (module._kind, module.size, module._has_backlight, "", ()):
+            other = cast(MonoModule | ColorModule, other)
+            if other.name != module.name and getattr(other, "round", 0) == getattr(
+                module, "round", 0
+            ):
+                yield other
+
+
+def _can_start_at(module: MonoModule | ColorModule, offset: tuple[int, int]) -> bool:
+    try:
+        replace(module, offset=offset)
+    except InputError:
+        return False
+    return True

@@ -46,7 +46,8 @@ def _symptoms(module: CharacterModule) -> Iterator[Symptom]:
         yield "The right half is blank", f"the module {'16x1' if module.linear else '16x1-linear'}"
     yield "Rows are cut, shifted or missing", "the module of that size, from `lcmkit modules`"
     yield "Characters are lost or garbled", f"--oscillator {max(20_000, module.oscillator // 2)}"
-    yield "Nothing, or only blocks", "turn the contrast, then run `lcmkit doctor`"
+    contrast = "set another contrast" if module.controller.sets_contrast else "turn the contrast"
+    yield "Nothing, or only blocks", f"{contrast}, then run `lcmkit doctor`"
 
 
 def _read(codes: bytes, rom: str) -> str:

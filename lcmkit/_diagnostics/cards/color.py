@@ -2,7 +2,15 @@
 
 from PIL import Image, ImageDraw, ImageFont
 
-from lcmkit._diagnostics.cards.card import FRAME, Card, of_offset, of_rotation, toggle
+from lcmkit._diagnostics.cards.card import (
+    FRAME,
+    Card,
+    of_look_alikes,
+    of_mirror,
+    of_offset,
+    of_rotation,
+    toggle,
+)
 from lcmkit._modules import ColorModule
 
 _BARS = {"RED": (255, 0, 0), "GREEN": (0, 255, 0), "BLUE": (0, 0, 255)}
@@ -10,7 +18,9 @@ _BARS = {"RED": (255, 0, 0), "GREEN": (0, 255, 0), "BLUE": (0, 0, 255)}
 
 def color_card(module: ColorModule, rotate: int, invert: bool) -> Card:
     expectation = [
-        FRAME,
+        "A thin ring along the rim, and in it a square with TOP upright."
+        if module.round
+        else FRAME,
         "On black: bars of red, green and blue that match their names, and a ramp of greys.",
         "Two rulers that cross in the middle, with a mark every 10 pixels.",
     ]
@@ -18,10 +28,19 @@ def color_card(module: ColorModule, rotate: int, invert: bool) -> Card:
         *of_rotation(rotate),
         ("The background is white", toggle("--invert", invert)),
         ("RED is blue, and BLUE is red", toggle("--bgr", module.bgr)),
+        of_mirror(module),
         *of_offset(module, rotate),
+        *of_look_alikes(module, rotate),
     ]
-    size = module.size[::-1] if rotate % 180 else module.size
-    return Card(_draw(*size), expectation, symptoms)
+    draw = _draw_disc if module.round else _draw
+    return Card(draw(*module._turned_size(rotate)), expectation, symptoms)
+
+
+def _draw_disc(width: int, height: int) -> Image.Image:
+    card = Image.new("RGB", (width, height))
+    card.paste(_draw(width * 2 // 3, height * 2 // 3), (width // 6, height // 6))
+    ImageDraw.Draw(card).ellipse((0, 0, width - 1, height - 1), outline="white")
+    return card
 
 
 def _draw(width: int, height: int) -> Image.Image:
@@ -31,7 +50,7 @@ def _draw(width: int, height: int) -> Image.Image:
     pen.rectangle((0, 0, width - 1, height - 1), outline="white")
     x, y = width // 2, height // 2
     _rulers(pen, width, height)
-    pen.text((x + 8, 6), "TOP", "white", ImageFont.load_default(16), "lt")
+    pen.text((x + 8, 6), "TOP", "white", ImageFont.load_default(16 if width > 100 else 12), "lt")
     left, right, bar = 4, x - 6, (y - 12) // len(_BARS)
     for index, (name, color) in enumerate(_BARS.items()):
         top = 4 + index * bar

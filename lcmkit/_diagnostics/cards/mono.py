@@ -8,6 +8,8 @@ from lcmkit._diagnostics.cards.card import (
     Card,
     Symptom,
     edge,
+    of_look_alikes,
+    of_mirror,
     of_offset,
     of_rotation,
     toggle,
@@ -18,14 +20,19 @@ from lcmkit._modules import MonoModule
 
 
 def mono_card(module: MonoModule, rotate: int, invert: bool) -> Card:
+    lit = module.controller.lit_dots
     symptoms = [
         *of_rotation(rotate),
-        ("Clear lines on dark glass", toggle("--invert", invert)),
+        (
+            "Dark lines on lit glass" if lit else "Clear lines on dark glass",
+            toggle("--invert", invert),
+        ),
+        of_mirror(module),
         *(_of_split if module.chips == 2 else of_offset)(module, rotate),
+        *of_look_alikes(module, rotate),
     ]
-    return Card(
-        _MonoCard(), [FRAME, "Dark diamonds on clear glass, with straight sides."], symptoms
-    )
+    diamonds = "Lit diamonds on dark glass" if lit else "Dark diamonds on clear glass"
+    return Card(_MonoCard(), [FRAME, f"{diamonds}, with straight sides."], symptoms)
 
 
 @dataclass(frozen=True)
@@ -42,6 +49,6 @@ class _MonoCard(Widget):
 
 
 def _of_split(module: MonoModule, rotate: int) -> Iterator[Symptom]:
-    side, split = edge("right", rotate), module.split
+    side, split = edge("right", module, rotate), module.split
     yield f"A stray line in the middle, no frame at the {side}", f"--split {split + 1} (+1 a line)"
     yield f"A stray line beyond the frame's {side} side", f"--split {split - 1} (-1 a line)"

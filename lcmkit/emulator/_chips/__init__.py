@@ -13,6 +13,17 @@ _BUILT_IN = {
     "Ws0010": "ws0010:EmulatedWs0010",
     "Sbn1661g": "sbn1661g:EmulatedSbn1661g",
     "St7789": "st7789:EmulatedSt7789",
+    "Aip31068": "aip31068:EmulatedAip31068",
+    "St7032": "aip31068:EmulatedSt7032",
+    "Ssd1306": "oleds:EmulatedSsd1306",
+    "Ssd1309": "oleds:EmulatedSsd1309",
+    "Sh1106": "oleds:EmulatedSh1106",
+    "St7565": "st7565:EmulatedSt7565",
+    "St7735": "tfts:EmulatedSt7735",
+    "Ili9341": "tfts:EmulatedIli9341",
+    "St7796": "tfts:EmulatedIli9341",
+    "Gc9a01": "tfts:EmulatedIli9341",
+    "Ili9488": "tfts:EmulatedIli9488",
 }
 
 

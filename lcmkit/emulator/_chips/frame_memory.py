@@ -1,11 +1,10 @@
-"""The ST7789's 240x320 RAM: windows, MADCTL and pixel formats."""
+"""A TFT chip's RAM: windows, MADCTL and pixel formats."""
 
 from random import Random
 
 import numpy as np
 from numpy.typing import NDArray
 
-WIDTH, HEIGHT = 240, 320
 NOISE = 1 << 24
 """Marks a pixel that nobody has written since power-on. Below it lie 8 bits each of R, G and B."""
 MY, MX, MV, ML, BGR = 0x80, 0x40, 0x20, 0x10, 0x08
@@ -13,9 +12,9 @@ MY, MX, MV, ML, BGR = 0x80, 0x40, 0x20, 0x10, 0x08
 Pixels = NDArray[np.uint32]
 
 
-def junk(random: Random) -> Pixels:
-    words = np.frombuffer(random.randbytes(4 * WIDTH * HEIGHT), np.uint32)
-    return (words & 0xFFFFFF).astype(np.uint32).reshape(HEIGHT, WIDTH)
+def junk(random: Random, width: int, height: int) -> Pixels:
+    words = np.frombuffer(random.randbytes(4 * width * height), np.uint32)
+    return (words & 0xFFFFFF).astype(np.uint32).reshape(height, width)
 
 
 def window(

@@ -32,10 +32,13 @@ _READ_MEMORY = nanoseconds(address_setup=0, pulse=355, rest=90, cycle=450, data=
 
 class EmulatedSt7789(ColorChip):
     _write_strobe = nanoseconds(address_setup=0, pulse=15, rest=15, cycle=66, data=10, hold=10)
+    _wired = 0
+    """The flips of MADCTL with which the glass is upright."""
 
     def power_on(self) -> None:
+        self._width, self._height = self.module._ram_size()
         self._wide = len(self._pins.data) == 16
-        self._ram = memory.junk(Random(0)) | np.uint32(memory.NOISE)
+        self._ram = memory.junk(Random(0), self._width, self._height) | np.uint32(memory.NOISE)
         self._noise_seen = False
         self._held_since: float | None = None
         self._madctl, self._colmod = 0x00, 0x66
@@ -44,10 +47,10 @@ class EmulatedSt7789(ColorChip):
     def _reset(self, moment: float) -> None:
         self._reset_at, self._sleep_changed_at = moment, -inf
         self._awake = self._display = self._inverted = self._idle = False
-        self._columns, self._rows = (0, memory.WIDTH - 1), (0, memory.HEIGHT - 1)
+        self._columns, self._rows = (0, self._width - 1), (0, self._height - 1)
         if self._madctl & memory.MV:
             self._columns, self._rows = self._rows, self._columns
-        self._scroll_areas = (0, memory.HEIGHT, 0)
+        self._scroll_areas = (0, self._height, 0)
         self._scroll_start: int | None = None
         self._position = 0
         self._start(0x00)
@@ -109,8 +112,7 @@ class EmulatedSt7789(ColorChip):
         """Store the pixels received so far. They wait so that NumPy can take them together."""
         if self._command not in (_RAMWR, _WRMEMC) or not self._received:
             return
-        if (size := _PIXEL_SIZES.get(self._colmod & 7)) is None:
-            self._record.violate(f"COLMOD {self._colmod:02X} is neither 16-bit nor 18-bit colour.")
+        if (size := self._pixel_size()) is None:
             self._received.clear()
         elif count := len(self._received) // size:
             pixels = memory.decode(bytes(self._received[: count * size]), size)
@@ -123,6 +125,11 @@ class EmulatedSt7789(ColorChip):
                     window.flat[start : self._position] = pixels[: window.size - start]
                 if self._position > window.size:
                     self._record.violate("More pixels were written than the window holds.")
+
+    def _pixel_size(self) -> int | None:
+        if (size := _PIXEL_SIZES.get(self._colmod & 7)) is None:
+            self._record.violate(f"COLMOD {self._colmod:02X} is neither 16-bit nor 18-bit colour.")
+        return size
 
     def output(self, is_data: bool) -> int:
         size = self._read_size()
@@ -137,7 +144,7 @@ class EmulatedSt7789(ColorChip):
 
     def scramble(self, random: Random) -> None:
         self._flush()
-        self._ram = memory.junk(random)
+        self._ram = memory.junk(random, self._width, self._height)
 
     def _listening(self) -> bool:
         if self._awaits_reset():  # section 8.16, note 4
@@ -145,6 +152,9 @@ class EmulatedSt7789(ColorChip):
         if self._held_since is not None:
             self._record.violate("A write was lost while the reset line was low.")
             return False
+        return self._has_restarted()
+
+    def _has_restarted(self) -> bool:
         rule = "A write was lost. The wait after a reset"
         return self._record.require(rule, self._clock.now - self._reset_at, _COMMAND_WAIT)
 
@@ -198,10 +208,12 @@ class EmulatedSt7789(ColorChip):
                 self._record.violate(f"Scroll start {values[0]} is outside the scrolling area.")
             self._scroll_start = values[0]
             self._check_noise()
-        elif sum(values) == memory.HEIGHT:
+        elif sum(values) == self._height:
             self._scroll_areas = values[0], values[1], values[2]
         else:
-            self._record.violate(f"The scroll areas add up to {sum(values)} rows, not 320.")
+            self._record.violate(
+                f"The scroll areas add up to {sum(values)} rows, not {self._height}."
+            )
 
     def _window(self) -> memory.Pixels | None:
         window = memory.window(self._ram, self._madctl, self._columns, self._rows)
@@ -210,14 +222,16 @@ class EmulatedSt7789(ColorChip):
         return window
 
     def _visible(self) -> memory.Pixels:
-        rows = np.arange(memory.HEIGHT)
+        rows = np.arange(self._height)
         if self._scroll_start is not None:
             top, height, _ = self._scroll_areas
             scanned = rows[::-1] if self._madctl & memory.ML else rows
             area = scanned[top : top + height]
             area[:] = np.roll(area, top - self._scroll_start)
-        (x, y), (width, height) = self.module.offset, self.module.size
-        return self._ram[rows[y : y + height], x : x + width]
+        width, height, (x, y), *_ = self.module._glass()
+        rows = rows[::-1] if self._wired & memory.MY else rows
+        ram = self._ram[:, ::-1] if self._wired & memory.MX else self._ram
+        return ram[rows[y : y + height], x : x + width]
 
     def _check_noise(self) -> None:
         reveals = self._command in (_SLPOUT, _DISPON, _NORON, _VSCSAD)

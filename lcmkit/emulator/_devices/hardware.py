@@ -21,6 +21,8 @@ class Hardware(ABC):
 
     faults: tuple[Fault, ...] = ()
     """Those that this kind of link adds."""
+    light: "Hardware | None" = None
+    """The backlight's driver, if that is a device of its own."""
 
     def __init__(self, circuit: Circuit, clock: ChipClock) -> None:
         self.circuit = circuit

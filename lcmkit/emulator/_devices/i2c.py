@@ -3,9 +3,11 @@
 from abc import abstractmethod
 from collections.abc import Sequence
 
+from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._devices.circuit import Circuit
 from lcmkit.emulator._devices.hardware import EmulatedTransport, Hardware
-from lcmkit.emulator._faults import Cable
+from lcmkit.emulator._devices.uart import SerialBoard
+from lcmkit.emulator._faults import Cable, Fault
 from lcmkit_transports import I2cDevice, Message
 
 _ONE_BYTE_FOLLOWS, _IS_DATA = 0x80, 0x40
@@ -62,6 +64,11 @@ class ControlByteTarget(I2cTarget):
 
     _control: int | None = None
 
+    def power_on(self) -> None:
+        super().power_on()
+        if self.light:
+            self.light.power_on()
+
     def _take(self, byte: int, *, first: bool) -> None:
         if first or self._control is None:
             self._control = byte
@@ -73,6 +80,44 @@ class ControlByteTarget(I2cTarget):
     def _give(self) -> int:
         self.circuit.violate("The chip was read over I2C, which can hang the bus.")
         return 0xFF
+
+
+class BackpackTarget(I2cTarget):
+    """A backpack, whose firmware puts bytes from I2C in the same buffer as those from its UART."""
+
+    faults = (Fault.BOARD_RESTART,)
+    _longest_message = 32  # Arduino's Wire library holds no more
+    _length = 0
+
+    def __init__(self, board: SerialBoard, clock: ChipClock, hertz: int) -> None:
+        super().__init__(board.circuit, hertz)
+        self.board, self.clock = board, clock
+
+    @property
+    def eeprom_writes(self) -> int:
+        return self.board.eeprom_writes
+
+    def finish(self) -> None:
+        self.clock.catch_up()
+        self.board.finish()
+
+    def power_on(self) -> None:
+        self.circuit.clock.advance_to(self.clock.now)
+        super().power_on()
+        self.restart()
+
+    def restart(self) -> None:
+        self.board.restart()
+
+    def _take(self, byte: int, *, first: bool) -> None:
+        self._length = 1 if first else self._length + 1
+        if self._length <= self._longest_message:
+            self.board.receive(byte)
+        else:
+            self.circuit.violate(f"A byte was lost: a message holds {self._longest_message}.")
+
+    def _give(self) -> int:
+        return 0
 
 
 class _I2cDevice(EmulatedTransport):

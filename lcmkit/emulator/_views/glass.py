@@ -93,16 +93,18 @@ class CharacterView(View[CharacterModule]):
 
 class MonoView(View[MonoModule]):
     def pixels(self) -> Image:
-        return _bitmap(self._dots())
+        lit = self.module.controller.lit_dots
+        return _bitmap([[dot ^ lit for dot in row] for row in self._dots()])
 
     def image(self, scale: int) -> Image:
         from lcmkit.emulator._views.picture import draw_dots
 
         colors, pins = _palette(self.module, self.circuit), len(self.module.pinout)
-        return draw_dots(self.pixels(), colors, pins, scale, in_cells=False)
+        return draw_dots(_bitmap(self._dots()), colors, pins, scale, in_cells=False)
 
     def terminal_widths(self) -> tuple[int, int]:
-        return ceil(self.module.width / 2), self.module.width
+        width, _ = self.module._turned_size()
+        return ceil(width / 2), width
 
     def terminal(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
         from lcmkit.emulator._views.terminal import draw_dots
@@ -110,9 +112,13 @@ class MonoView(View[MonoModule]):
         return draw_dots(self._dots(), _palette(self.module, self.circuit), options)
 
     def _dots(self) -> list[list[int]]:
-        """Rows in which a dark dot is 1."""
+        """Rows in which a set dot is 1, as the module is mounted."""
         columns = [dots for chip in self.circuit.chips for dots in cast(MonoChip, chip).columns()]
-        return [[column >> y & 1 for column in columns] for y in range(self.module.height)]
+        columns = columns[::-1] if self.module.mirror else columns
+        rows = [[column >> y & 1 for column in columns] for y in range(self.module.height)]
+        for _ in range(self.module.turn // 90):
+            rows = [list(column) for column in zip(*rows, strict=True)][::-1]
+        return rows
 
 
 class ColorView(View[ColorModule]):
@@ -123,17 +129,20 @@ class ColorView(View[ColorModule]):
         from PIL import Image
 
         [chip] = self.circuit.chips
-        return Image.frombytes("RGB", self.module.size, cast(ColorChip, chip).pixels())
+        image = Image.frombytes("RGB", self.module.size, cast(ColorChip, chip).pixels())
+        if self.module.mirror:
+            image = image.transpose(Image.Transpose.FLIP_LEFT_RIGHT)
+        return image.rotate(self.module.turn, expand=True)
 
     def image(self, scale: int) -> Image:
-        from lcmkit.emulator._views.picture import draw_tft
+        from lcmkit.emulator._views.picture import draw_round_tft, draw_tft
 
-        return draw_tft(self._lit_pixels(), scale)
+        return (draw_round_tft if self.module.round else draw_tft)(self._lit_pixels(), scale)
 
     def terminal_widths(self) -> tuple[int, int]:
         from lcmkit.emulator._views.terminal import tft_size
 
-        return 1, tft_size(self.module.size)[0]
+        return 1, tft_size(self.module._turned_size())[0]
 
     def terminal(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
         from lcmkit.emulator._views.terminal import draw_tft

@@ -15,6 +15,17 @@ def draw_tft(pixels: Image.Image, scale: int) -> Image.Image:
     return _frame(_frame(_enlarge(pixels, scale), 6 * scale, (8, 8, 10)), 2 * scale, _TFT_FRAME)
 
 
+def draw_round_tft(pixels: Image.Image, scale: int) -> Image.Image:
+    face = _frame(_enlarge(pixels, scale), 8 * scale, 0)
+    for inset, color in (8, (8, 8, 10)), (2, _TFT_FRAME), (0, _BOARD):
+        outside = Image.new("1", face.size, 1)
+        edge = inset * scale
+        disc = edge, edge, face.width - edge - 1, face.height - edge - 1
+        ImageDraw.Draw(outside).ellipse(disc, 0)
+        face.paste(color, mask=outside)
+    return face
+
+
 def draw_dots(
     pixels: Image.Image, colors: Palette, pins: int, scale: int, *, in_cells: bool
 ) -> Image.Image:

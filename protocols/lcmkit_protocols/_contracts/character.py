@@ -16,6 +16,8 @@ class CharacterGlass(NamedTuple):
     oscillator: int = 190_000
     """The slowest clock that the chip may have, in hertz."""
     rom: str = "0A"
+    supply: float = 5.0
+    """In volts."""
 
 
 class Cursor(NamedTuple):

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
-from lcmkit_protocols._contracts.controller import Controller, check_fit
+from lcmkit_protocols._contracts.controller import Controller, check_fit, check_range
 from lcmkit_protocols._steps import Step
 
 
@@ -19,6 +19,10 @@ class ColorGlass(NamedTuple):
     bgr: bool = False
     rotation: int = 0
     """Of the picture: 0, 90, 180 or 270 degrees clockwise."""
+    mirror: bool = False
+    """The upright glass shows the RAM with left and right swapped."""
+    ram_size: tuple[int, int] | None = None
+    """If the panel's maker has strapped the chip to use less than all its RAM."""
 
 
 class Window(NamedTuple):
@@ -42,15 +46,28 @@ class ColorController(Controller[ColorGlass]):
 
     ram_size: ClassVar[tuple[int, int]]
     """Width and height, in pixels."""
+    pixel_size: ClassVar[int] = 2
+    """In bytes: 2 or 3."""
     scrolls: ClassVar[bool] = False
 
     @classmethod
+    def ram(cls, glass: ColorGlass) -> tuple[int, int]:
+        """The width and height of the RAM behind this glass."""
+        return glass.ram_size or cls.ram_size
+
+    @classmethod
     def check(cls, glass: ColorGlass) -> None:
-        check_fit((glass.width, glass.height), glass.offset, cls.ram_size)
+        ram = cls.ram(glass)
+        check_range("the RAM's width", ram[0], 1, cls.ram_size[0])
+        check_range("the RAM's height", ram[1], 1, cls.ram_size[1])
+        check_fit((glass.width, glass.height), glass.offset, ram)
 
     @abstractmethod
     def write(self, window: Window, pixels: bytes) -> list[Step]:
-        """Fill a window, row by row, with RGB565 pixels, high byte first."""
+        """Fill a window, row by row, with pixels of `pixel_size` bytes.
+
+        Two are RGB565, high byte first. Three are red, green and blue.
+        """
 
     @abstractmethod
     def power(self, on: bool) -> list[Step]:

@@ -3,6 +3,8 @@
 The two makers disagree on the column after 79, on the address after a reset, on status bit 6 and
 on static drive with the display on. So every access sets its own address and stays below
 column 80, bit 6 is ignored, and static drive is used only with the display off.
+
+Times and commands are those of Powertip's PG12032LRS-DGB-H-Q sheet.
 """
 
 from collections.abc import Iterable, Mapping, Sequence
@@ -14,7 +16,7 @@ from lcmkit_protocols._contracts.mono import MonoController, MonoGlass
 from lcmkit_protocols._pins import PinMap
 from lcmkit_protocols._steps import COMMAND, DATA, Level, Poll, Read, Step, Wait, Write
 
-_TIMING = Timing(write=500e-9, read=500e-9)  # half of the 1 µs cycle, which needs no polling
+_TIMING = Timing(write=500e-9, read=500e-9)  # half of tCYC, 1 µs, which needs no polling
 _COLUMNS = 80
 _BUSY, _RESETTING = 0x80, 0x10
 

@@ -1,17 +1,21 @@
-"""Sitronix ST7066U, Hitachi HD44780 and their clones."""
+"""Sitronix ST7066U, Hitachi HD44780 and their clones.
+
+Pages are those of Hitachi's HD44780U sheet. "Powertip" is the NPC1602LRS-JWT-H's sheet.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
+from typing import ClassVar
 
-from lcmkit_protocols._buses import ParallelBus, Timing
+from lcmkit_protocols._buses import Bus, ParallelBus, Timing
 from lcmkit_protocols._contracts.character import CharacterController, CharacterGlass, Cursor
 from lcmkit_protocols._contracts.controller import Dialogue, Run, check_range
 from lcmkit_protocols._pins import PinMap
 from lcmkit_protocols._steps import COMMAND, DATA, Poll, Read, Step, Unit, Wait, Write
 
-_TIMING = Timing(write=600e-9, read=600e-9)  # half of the 1200 ns enable cycle
+_TIMING = Timing(write=600e-9, read=600e-9)  # half of Powertip's 1200 ns enable cycle
 _CELLS = 80
 _BUSY_FLAG = 0x80
-_BEFORE_BUSY_READ = 80e-6
+_BEFORE_BUSY_READ = 80e-6  # Powertip, in the note under the instruction table
 _BUSY_TIMEOUT = 0.1
 _LINE_2_START = 0x40
 
@@ -20,7 +24,8 @@ class Instructions:
     """The instruction table of one chip, with the time that each instruction takes."""
 
     def __init__(self, oscillator: int, chip: int = 0) -> None:
-        # At 190 kHz the chip needs 53 µs, 61 µs with the address update, and 2.16 ms.
+        # Pages 24 and 25 give 37 µs, 4 µs more for the address update, and 1.52 ms, at 270 kHz.
+        # At the slowest clock, 190 kHz (page 49), those are 53 µs, 61 µs and 2.16 ms.
         slowness = 190_000 / oscillator
         self._short = 60e-6 * slowness
         self._data = 65e-6 * slowness
@@ -28,28 +33,28 @@ class Instructions:
         self._chip = chip
 
     def clear(self) -> list[Step]:
-        return [self._command(0x01, "Clear Display"), self.until_ready(self._long)]
+        return [self.command(0x01, "Clear Display"), self.until_ready(self._long)]
 
     def home(self) -> list[Step]:
-        return [self._command(0x02, "Return Home"), self.until_ready(self._long)]
+        return [self.command(0x02, "Return Home"), self.until_ready(self._long)]
 
     def entry_mode(self, *, increment: bool = True, shift: bool = False) -> Write:
-        return self._command(0x04 | increment << 1 | shift, "Entry Mode Set")
+        return self.command(0x04 | increment << 1 | shift, "Entry Mode Set")
 
     def display_control(self, *, on: bool, underline: bool = False, blink: bool = False) -> Write:
-        return self._command(0x08 | on << 2 | underline << 1 | blink, "Display On/Off")
+        return self.command(0x08 | on << 2 | underline << 1 | blink, "Display On/Off")
 
     def shift(self, *, display: bool, right: bool) -> Write:
-        return self._command(0x10 | display << 3 | right << 2, "Cursor or Display Shift")
+        return self.command(0x10 | display << 3 | right << 2, "Cursor or Display Shift")
 
     def function_set(self, *, eight_bit: bool, two_lines: bool, tall: bool = False) -> Write:
-        return self._command(0x20 | eight_bit << 4 | two_lines << 3 | tall << 2, "Function Set")
+        return self.command(0x20 | eight_bit << 4 | two_lines << 3 | tall << 2, "Function Set")
 
     def cgram_address(self, address: int) -> Write:
-        return self._command(0x40 | address, "Set CGRAM Address")
+        return self.command(0x40 | address, "Set CGRAM Address")
 
     def ddram_address(self, address: int) -> Write:
-        return self._command(0x80 | address, "Set DDRAM Address")
+        return self.command(0x80 | address, "Set DDRAM Address")
 
     def write(self, data: bytes) -> Write:
         return Write(DATA, data, "Write Data", self._data, self._chip)
@@ -65,7 +70,10 @@ class Instructions:
         return Poll(_BUSY_FLAG, _BEFORE_BUSY_READ, fallback, _BUSY_TIMEOUT + fallback, self._chip)
 
     def synchronise(self, *, eight_bit: bool, two_lines: bool) -> list[Step]:
-        """Reach a known bus width from 8-bit mode or from either nibble phase."""
+        """Reach a known bus width from 8-bit mode or from either nibble phase.
+
+        The waits of over 4.1 ms and over 100 µs are those of pages 45 and 46.
+        """
         function = self.function_set(eight_bit=eight_bit, two_lines=two_lines)
         wide = self.function_set(eight_bit=True, two_lines=two_lines)
         strobe = wide._replace(unit=Unit.STROBE, busy=max(110e-6, self._short))
@@ -79,7 +87,7 @@ class Instructions:
             function,
         ]
 
-    def _command(self, code: int, name: str) -> Write:
+    def command(self, code: int, name: str) -> Write:
         return Write(COMMAND, bytes([code]), name, self._short, self._chip)
 
 
@@ -97,8 +105,11 @@ class St7066u(CharacterController):
     """The one or two ST7066U or HD44780 chips of a character module."""
 
     name = "ST7066U or HD44780"
-    buses = (ParallelBus("6800", 4, _TIMING), ParallelBus("6800", 8, _TIMING))
-    _power_on = 0.05  # over 40 ms after VDD reaches 4.5 V
+    buses: ClassVar[tuple[Bus, ...]] = (
+        ParallelBus("6800", 4, _TIMING),
+        ParallelBus("6800", 8, _TIMING),
+    )
+    _power_on = 0.05  # over 40 ms after the supply is up (pages 45 and 46)
     _line_length = 40
 
     def __init__(self, glass: CharacterGlass, pins: PinMap | None = None) -> None:

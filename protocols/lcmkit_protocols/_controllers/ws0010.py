@@ -12,17 +12,17 @@ _FONTS = {"0A": 0, "0T": 2, "0B": 3}
 class Ws0010Instructions(Instructions):
     def __init__(self, oscillator: int, font: int) -> None:
         super().__init__(oscillator)
-        self._long = 6.3e-3 * 250_000 / oscillator  # Clear takes 6.2 ms at 250 kHz
+        self._long = 6.3e-3 * 250_000 / oscillator  # Clear takes 6.2 ms at 250 kHz (page 24)
         self._font = font
 
     def function_set(self, *, eight_bit: bool, two_lines: bool, tall: bool = False) -> Write:
         plain = super().function_set(eight_bit=eight_bit, two_lines=two_lines, tall=tall)
-        return self._command(plain.payload[0] | self._font, plain.name)
+        return self.command(plain.payload[0] | self._font, plain.name)
 
     def synchronise(self, *, eight_bit: bool, two_lines: bool) -> list[Step]:
         """After five zero nibbles, a chip in 4-bit mode takes the next as a low one (page 43)."""
         function = self.function_set(eight_bit=eight_bit, two_lines=two_lines)
-        zeros = self._command(0, "Synchronise")._replace(payload=bytes(5), unit=Unit.STROBE)
+        zeros = self.command(0, "Synchronise")._replace(payload=bytes(5), unit=Unit.STROBE)
         # A harmless nibble that is not zero, so that earlier zeros cannot count towards the five.
         address = self.ddram_address(0x40)._replace(unit=Unit.STROBE)
         if eight_bit:  # a chip that noise put in 4-bit mode takes these as 0C and 33
@@ -35,7 +35,7 @@ class Ws0010Instructions(Instructions):
             zeros,
             *entry,
             function,
-            self._command(0x17, "Character Mode and Power On"),
+            self.command(0x17, "Character Mode and Power On"),  # page 30
         ]
 
 

@@ -54,3 +54,32 @@ def read(name):
     return Capture(
         float(number) * _HERTZ[unit], probes, np.frombuffer(data, f"<u{device['unitsize']}")
     )
+
+
+def spi_bytes(capture, clock, data):
+    """Yield (seconds, levels, byte) at the last rising clock edge of each byte while CS is low."""
+    clock, data, select = (capture.probes[name] for name in (clock, data, "CS"))
+    bits, before = [], 1 << clock
+    for seconds, levels in capture.changes():
+        if levels >> select & 1:
+            bits = []
+        elif (levels & ~before) >> clock & 1:
+            bits.append(levels >> data & 1)
+            if len(bits) == 8:
+                yield seconds, levels, int(np.packbits(bits)[0])
+                bits = []
+        before = levels
+
+
+def i2c_messages(capture):
+    """Yield the bytes between each start and the next start or stop, address first."""
+    bits, was = None, (1, 1)
+    for _, levels in capture.changes():
+        clock, data = (levels >> capture.probes[name] & 1 for name in ("SCL", "SDA"))
+        if clock and was[0] and data != was[1]:
+            if bits and len(bits) >= 9:
+                yield np.packbits(np.reshape(bits[: len(bits) // 9 * 9], (-1, 9))[:, :8]).tobytes()
+            bits = None if data else []
+        elif clock and not was[0] and bits is not None:
+            bits.append(data)
+        was = clock, data
