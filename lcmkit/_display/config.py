@@ -19,8 +19,7 @@ from lcmkit._panels import Panel, make_panel
 from lcmkit._panels.kept import make_kept_panel
 from lcmkit._panels.panel import Settings
 from lcmkit._resolving import AnyLink, resolve, tracer
-from lcmkit.widgets._content import Content
-from lcmkit.widgets._content import as_widget as as_message
+from lcmkit.widgets._content import Content, as_message
 from lcmkit_protocols import Light
 
 if TYPE_CHECKING:

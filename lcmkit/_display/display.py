@@ -14,7 +14,7 @@ from lcmkit._links.steps import fit_steps, not_readable
 from lcmkit._modules import Module
 from lcmkit._panels.panel import Scroll
 from lcmkit._ports.base import BasePort
-from lcmkit.widgets._content import Content, as_widget
+from lcmkit.widgets._content import Content, as_message, as_widget
 from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
@@ -93,7 +93,7 @@ class Display:
 
     async def show_message(self, content: Content, seconds: float | None = 2.0) -> None:
         """Cover the screen for a time, or until the next message. Returns once it is shown."""
-        entry = Entry(MESSAGE, self._screen, as_widget(content), duration("seconds", seconds))
+        entry = Entry(MESSAGE, self._screen, as_message(content), duration("seconds", seconds))
         await _put(self._keeper, entry)
 
     async def clear_message(self) -> None:

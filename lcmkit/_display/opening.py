@@ -46,6 +46,7 @@ async def open_display(
     backlight: bool | float | None = None,
     exit_text: Content | None = None,
     exit_dark: bool = False,
+    mirror: bool | None = None,
 ) -> AsyncIterator[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -59,6 +60,7 @@ async def open_display(
         invert: Shows the negative on a graphic module.
         split: Overrides how many columns the left chip of a monochrome module drives.
         bgr: Overrides whether a colour module has red and blue swapped.
+        mirror: Overrides whether a graphic module shows left and right swapped.
         offset: Overrides where a graphic module's glass starts in the chip's RAM.
         refresh: Seconds between repaints that mend faults that cannot be seen. None is never.
         timeout: Seconds that a call rides through a fault. None is for ever.
@@ -79,6 +81,7 @@ async def open_display(
             invert=invert,
             split=split,
             bgr=bgr,
+            mirror=mirror,
             offset=offset,
             refresh=refresh,
             timeout=timeout,

@@ -23,6 +23,7 @@ _OPTIONS = (
     "invert",
     "split",
     "bgr",
+    "mirror",
     "offset",
     "backlight",
     "exit_text",

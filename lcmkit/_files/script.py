@@ -5,13 +5,10 @@ from pathlib import Path
 
 from lcmkit._display.config import DisplayConfig
 from lcmkit._files.display_tables import read_displays
-from lcmkit._files.node import Node
-from lcmkit._files.syntax import parse, read_text
+from lcmkit._files.root import read_root
 from lcmkit._files.timeline import Track
 from lcmkit._files.track_tables import SECONDS, read_tracks
 from lcmkit._files.widget_tables import WidgetReader, read_glyphs
-
-VERSION = 1
 
 
 @dataclass(frozen=True)
@@ -30,10 +27,7 @@ def read_script(
 
     With `check_only`, each picture is dropped once it is checked, so the script is not for playing.
     """
-    text = read_text(path)
-    root = Node(parse(text, path), path, text)
-    _check_version(root)
-    root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks"])
+    root = read_root(path)
     stated = root["seconds"].between(*SECONDS) if "seconds" in root else None
     configs = read_displays(root["displays"], sim=sim)
     reader = WidgetReader(
@@ -42,17 +36,3 @@ def read_script(
     tracks = read_tracks(root["tracks"], configs, reader) if "tracks" in root else []
     longest = max((track.seconds for track in tracks), default=0)
     return Script(configs, tracks, min(seconds or stated or longest, longest))
-
-
-def _check_version(root: Node) -> None:
-    """This comes first, since the keys of a newer version would look like mistakes."""
-    if "version" not in root:
-        raise root.error(f"The file must start with its format: version = {VERSION}")
-    version = root["version"]
-    if version.of(int) > VERSION:
-        raise version.error(
-            f"The file has format version {version.value}, and this lcmkit reads up to "
-            f"{VERSION}. Run: pip install --upgrade lcmkit"
-        )
-    if version.value < 1:
-        raise version.refusal(str(VERSION))

@@ -6,6 +6,7 @@ from itertools import pairwise
 from lcmkit._checks import light_color
 from lcmkit._display.config import DisplayConfig
 from lcmkit._drawing import Box
+from lcmkit._files.display_tables import read_level
 from lcmkit._files.node import Node
 from lcmkit._files.timeline import Cue, Scene, Track
 from lcmkit._files.widget_tables import WidgetReader
@@ -60,18 +61,12 @@ def _read_region(node: Node, whole: Box) -> Box:
 def _read_scene(table: Node, config: DisplayConfig, reader: WidgetReader) -> Scene:
     table.check_keys(["seconds"], ["show", "backlight", "backlight_color"])
     scene = Scene(table["seconds"].between(*SECONDS))
-    for key, read in (("backlight", _read_level), ("backlight_color", _read_color)):
+    for key, read in (("backlight", read_level), ("backlight_color", _read_color)):
         if key in table:
             scene = scene._replace(**{key: read(table[key])})  # type: ignore[arg-type]
             with table[key].blamed():
                 config.panel.check(Settings(light=Cue().then(scene).light))
     return scene._replace(show=reader.read(table["show"])) if "show" in table else scene
-
-
-def _read_level(node: Node) -> float:
-    if not isinstance(node.value, int | float) or not 0 <= node.value <= 1:
-        raise node.refusal("true, false or a number from 0 to 1")
-    return float(node.value)
 
 
 def _read_color(node: Node) -> tuple[int, ...]:

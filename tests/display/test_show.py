@@ -338,3 +338,9 @@ async def test_forgetting_async_with_says_so():
         pytest.fail("it opened")
     with pytest.raises(AttributeError, match="async with"):
         open_display("16x2").show("Hello")
+
+
+async def test_a_message_runs_on_into_rows_that_would_stay_empty():
+    async with open_display("16x2") as lcd:
+        await lcd.show_message("The backup has finished")
+        assert lcd.emulator.text == "The backup has\nfinished"

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lcmkit import InputError
-from lcmkit._files import script
+from lcmkit._files import root
 from lcmkit._files.places import find_line
 from lcmkit._files.script import read_script
 
@@ -207,7 +207,7 @@ def test_no_value_anywhere_gives_another_kind_of_error(name, data):
         table = table[step]
     table[key] = data.draw(st.sampled_from(ODD))
     with pytest.MonkeyPatch.context() as patch:
-        patch.setattr(script, "parse", lambda text, path: content)
+        patch.setattr(root, "parse", lambda text, path: content)
         try:
             assert read_script(V1 / name).configs
         except InputError as error:
