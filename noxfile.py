@@ -85,8 +85,12 @@ def gpsim(session):
 
 @nox.session
 def peers(session):
-    """Check the emulated ST7789 against Pimoroni's driver."""
+    """Check the emulated chips against their makers' drivers."""
     tool(session, "pip", "install", "-q", "st7789")
+    parts = ("busdevice", "framebuf", "rgb-display", "ssd1306", "st7565")
+    drivers = [f"adafruit-circuitpython-{part}" for part in parts]
+    drivers += ["lcd-st7032", "seeed-grove-py", "sparkfun-qwiic-serlcd"]
+    tool(session, "pip", "install", "-q", "--no-deps", *drivers)  # the tests stand in for the rest
     rig(session, "peers")
 
 

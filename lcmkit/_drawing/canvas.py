@@ -96,6 +96,10 @@ class Canvas:
         if path:
             self._surface.stroke([Polyline(path, 2 if self.kind == "color" else 1)], rgb(color))
 
+    def _to_scale(self, pixels: int) -> int:
+        """A gap that suits the usual text, made to suit the text of this glass."""
+        return round(pixels * self._surface.text_size)
+
     def draw(
         self,
         widget: Widget,

@@ -58,6 +58,7 @@ class CellFace:
 
 class CellSurface:
     kind: Kind = "character"
+    text_size = 1.0
     cell = grain = (WIDTH, HEIGHT)
 
     def __init__(self, columns: int, rows: int, face: CellFace) -> None:

@@ -22,7 +22,7 @@ class PixelSurface:
     cell: tuple[int, int]
     grain = (1, 1)
     _mode: str
-    _text_size = 1.0
+    text_size = 1.0
 
     def __init__(self, width: int, height: int, background: Rgb = BACKGROUND) -> None:
         self.size = (width, height)
@@ -43,7 +43,7 @@ class PixelSurface:
         in_color = self.kind == "color"
         # A line on colour glass has room above and below its letters that it can do without.
         most = self.size[1] * (5 if in_color else 4) // self.cell[1] / 4
-        return load_face(font, min(scale, max(most, 1)) * self._text_size, in_color)
+        return load_face(font, min(scale, max(most, 1)) * self.text_size, in_color)
 
     def write(self, line: Line, x: int, y: int, font: str | None, scale: float, color: Rgb) -> None:
         face, ink = self.face(font, scale), self._ink(color)
@@ -131,7 +131,7 @@ class SmallColorSurface(ColorSurface):
     """Colour glass of so few pixels that the usual text would leave room for a word or two."""
 
     cell = (8, 17)
-    _text_size = cell[1] / COLOR_CELL[1]
+    text_size = cell[1] / COLOR_CELL[1]
 
 
 @lru_cache(maxsize=32)

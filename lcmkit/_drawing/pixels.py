@@ -83,7 +83,7 @@ class ColorRenderer(_PixelRenderer):
         if self._disc:
             return self._inside_disc(box)
         line = self._surface_type.cell[1]
-        margin = _MARGIN * line // ColorSurface.cell[1]
+        margin = int(_MARGIN * self._surface_type.text_size)
         across = margin if box.width >= 8 * margin else 0
         down = min(max((box.height - line) // 2, 0), margin)
         return Box(box.x + across, box.y + down, box.width - 2 * across, box.height - 2 * down)

@@ -62,6 +62,10 @@ class Surface(Protocol):
         """The room that one character of plain text is given."""
 
     @property
+    def text_size(self) -> float:
+        """Of plain text, as a share of the usual size on this kind of glass."""
+
+    @property
     def grain(self) -> tuple[int, int]:
         """Text and widgets can only be placed at multiples of this."""
 

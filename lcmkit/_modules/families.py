@@ -25,7 +25,11 @@ from lcmkit_protocols import (
 )
 
 _DOTS = partial(MonoModule, supply=3.3, input_high=2.64)
-_OLED = partial(_DOTS, glass="#06080c")
+_OLED = partial(
+    _DOTS,
+    glass="#06080c",
+    notes=("If the board has a RES pin, it needs a pulse after power-on. On SPI, wire reset=.",),
+)
 _LCD = partial(_DOTS, controller=St7565, glass="#c4d0d4")
 _TFT = partial(ColorModule, inversion=False, bgr=True)
 

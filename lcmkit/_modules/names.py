@@ -36,6 +36,8 @@ def find_module(module: str | Module) -> Module:
     sizes = f"-{across}x{down}", f"-{down}x{across}"
     if not chip and int(down) > 4 and (found := [n for n in MODULES if n.endswith(sizes)]):
         raise InputError(f"{typed} does not say which chip it has. Use {' or '.join(found)}.")
+    if down == "1" and int(across) % 2 and not linear:
+        raise InputError(f"{typed} has no halves, so it is one line in RAM. Use {typed}-linear.")
     make = FAMILIES[chip or "hd44780"]
     kind = cast(type[Module], make.func)
     if linear and kind._kind != "character":

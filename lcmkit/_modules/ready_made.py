@@ -12,7 +12,7 @@ class ReadyMade(NamedTuple):
     def fields(self) -> dict[str, Any]:
         """What the board changes in its module's description."""
         turn = {"turn": self.turn} if self.turn else {}
-        return {"wiring": self.wiring, "keys": tuple(self.keys.items()), **turn}
+        return {"wiring": self.wiring, "notes": (), "keys": tuple(self.keys.items()), **turn}
 
 
 _PIMORONI = "spi:/dev/spidev0.1?dc=9&backlight=13"

@@ -97,13 +97,14 @@ class RowOrColumn(Inset):
         return spare // 2 if not need.grows and 0 < spare < canvas.line_height else 0
 
     def _padding(self, canvas: Canvas) -> tuple[int, int]:
-        return _CARD_PADDING if self.background and canvas.kind == "color" else (0, 0)
+        across, down = _CARD_PADDING if self.background and canvas.kind == "color" else (0, 0)
+        return canvas._to_scale(across), canvas._to_scale(down)
 
     def _gap(self, canvas: Canvas) -> int:
         if self.gap is not None:
             return self._dots(canvas, self.gap)
         if canvas.kind == "color":
-            return _CARD_GAP if self._axis == 0 or _holds(self, _is_card) else 0
+            return canvas._to_scale(_CARD_GAP) if self._axis == 0 or _holds(self, _is_card) else 0
         return canvas.cell_width if self._axis == 0 else 0
 
     def _dots(self, canvas: Canvas, cells: float) -> int:

@@ -34,7 +34,7 @@ class Menu(Inset):
         canvas._scene = self.selected or 0
         pitch = canvas.line_height
         if canvas.kind == "color" and canvas.height >= 4 * pitch:
-            pitch = canvas.height // (canvas.height // (pitch + 8))
+            pitch = canvas.height // (canvas.height // (pitch + canvas._to_scale(8)))
         room = max(canvas.height // pitch, 1)
         first = max(min((self.selected or 0) - room // 2, len(self.items) - room), 0)
         width = canvas.width
@@ -48,7 +48,7 @@ class Menu(Inset):
         self, canvas: Canvas, item: str, chosen: bool, y: int, width: int, pitch: int
     ) -> None:
         is_color = canvas.kind == "color"
-        x = 10 if is_color else canvas.cell_width
+        x = canvas._to_scale(10) if is_color else canvas.cell_width
         box = (
             x,
             y + (pitch - canvas.line_height) // 2,
@@ -60,7 +60,7 @@ class Menu(Inset):
         elif is_color:
             red, green, blue = rgb(self.color)
             ink = "black" if 3 * red + 6 * green + blue > 1100 else "white"
-            canvas.fill(0, y, width, pitch, color=self.color, radius=9)
+            canvas.fill(0, y, width, pitch, color=self.color, radius=canvas._to_scale(9))
             canvas.draw(Marquee(item, color=ink, font="bold"), *box, background=self.color)
         else:
             canvas.text(">", 0, y)

@@ -30,9 +30,7 @@ def rows(output):
 
 def test_version_modules_and_help(command):
     assert command("--version") == (0, f"lcmkit {lcmkit.__version__}\n", "")
-    assert (
-        "PC1601LRU-AWB-B-Q       16x1 characters, ST7066U or HD44780, ROM 0B" in command("modules")[1]
-    )
+    assert "16x1 characters, ST7066U or HD44780, ROM 0B" in command("modules", "PC1601LRU")[1]
     assert "20x4 characters, WS0010 OLED" in command("modules")[1]
     assert "Usage: lcmkit" in command()[1]
     assert "Usage: lcmkit show" in command("show", "16x2", "sim:", "-h")[1]

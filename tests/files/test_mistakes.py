@@ -37,7 +37,7 @@ def two(first, second, module="16x2"):
         ("[display.a]", "line 2, display:", "Did you mean displays?"),
         ('[displays]\nmodule = "16x2"', "line 2, displays:", "[displays.main]"),
         ("[displays.lcd]", "line 2, displays.lcd:", "module is missing"),
-        ('[displays."a b"]\nmodule = "16x22"', 'line 3, displays."a b".module:', "mean 16x2?"),
+        ('[displays."a b"]\nmodule = "16x22"', 'line 3, displays."a b".module:', "from 1 to 4"),
         (LCD + "rotation = 90", "line 4, displays.lcd.rotation:", "Did you mean rotate?"),
         (LCD + 'link = "i2c:"\nrom = "0Z"', "line 5, displays.lcd.rom:", "Unknown ROM"),
         (LCD + 'rom = "0B"\nlink = "i2c:?adr=3"', "line 5, displays.lcd.link:", "mean addr?"),

@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import NamedTuple, cast
 
 from lcmkit._errors import InputError
-from lcmkit._modules import MODULES, ColorModule, MonoModule
+from lcmkit._modules import MODULES, ColorModule, Module, MonoModule
 from lcmkit.widgets._content import Content
 
 Symptom = tuple[str, str]
@@ -69,17 +69,22 @@ def of_look_alikes(module: MonoModule | ColorModule, rotate: int) -> Iterator[Sy
         yield seen, f"the module {' or '.join(names)}"
 
 
-def _look_alikes(module: MonoModule | ColorModule) -> Iterator[MonoModule | ColorModule]:
+def _look_alikes(module: MonoModule | ColorModule) -> list[MonoModule | ColorModule]:
     if module.wiring or module.pinout:  # a board or a part number leaves no doubt
-        return
-    for other in MODULES.values():
-        outside = other._kind, other.size, other._has_backlight, other.wiring, other.pinout
-        if outside == (module._kind, module.size, module._has_backlight, "", ()):
-            other = cast(MonoModule | ColorModule, other)
-            if other.name != module.name and getattr(other, "round", 0) == getattr(
-                module, "round", 0
-            ):
-                yield other
+        return []
+    return [
+        cast(MonoModule | ColorModule, other)
+        for name, other in MODULES.items()
+        if _outside(other) == _outside(module)
+        and name != module.name
+        and replace(other, name=module.name) != module
+    ]
+
+
+def _outside(module: Module) -> tuple[object, ...]:
+    """What a buyer can see of it."""
+    shape = module.size, getattr(module, "round", False)
+    return module._kind, shape, module._has_backlight, module.wiring, module.pinout
 
 
 def _can_start_at(module: MonoModule | ColorModule, offset: tuple[int, int]) -> bool:

@@ -57,7 +57,7 @@ class Ssd1309(Ssd1306):
     """Solomon SSD1309, whose board makes the panel's supply."""
 
     name = "SSD1309 OLED"
-    _most_parameters = 7
+    _most_parameters = 7  # page 28
     _usual: ClassVar[Mapping[str, str]] = {
         **_SOLOMON,
         "Clock": "D5 A0",  # as u8g2 has it
@@ -83,6 +83,6 @@ class Sh1106(_Oled):
         "Precharge": "D9 22",
         "VCOM": "DB 35",
         "Pump Voltage": "32",
-        "DC-DC On": "AD 8B",
+        "DC-DC On": "AD 8B",  # page 22 wants the display off, but a refresh must mend this too
         "Contrast": "81 80",
     }

@@ -4,7 +4,7 @@ The two makers disagree on the column after 79, on the address after a reset, on
 on static drive with the display on. So every access sets its own address and stays below
 column 80, bit 6 is ignored, and static drive is used only with the display off.
 
-Times and commands are those of Powertip's PG12032LRS-DGB-H-Q sheet.
+The cycle time and the commands are those of Powertip's PG12032LRS-DGB-H-Q sheet.
 """
 
 from collections.abc import Iterable, Mapping, Sequence

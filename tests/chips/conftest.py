@@ -1,0 +1,1 @@
+from tests.support.virtual_time import virtual_backend  # noqa: F401
