@@ -83,19 +83,17 @@ async def test_contrast_and_sleep_outlast_a_refresh(name):
 
 @pytest.mark.parametrize("name", PAGED)
 def test_a_refreshs_steps_mend_any_stray_command(name):
-    """Each code in turn, alone and so perhaps cut short, and then with parameters."""
+    """From power-on and another addressing mode: each code alone, and with parameters."""
     module = replace(MODULES[name], width=4, height=16)
     glass, controller = Emulator(module), module.controller(module._glass())
-    glass._clock.advance(1)
     [chip] = glass._circuit.chips
     runs = [Run(0, 0, b"\x01\x02\x03\x04"), Run(0, 1, b"\x80\x00\x00\x10")]
     steps = [*controller.resync(), *controller.write(runs), *controller.scroll(0)]
-    for code, parameters in product(range(256), [b"", b"\x16\x10"]):
-        for write in (
-            Write(COMMAND, bytes([code, *parameters]), ""),
-            *steps,
-            *controller.power(True),
-        ):
+    steps += controller.power(True)
+    for code, parameters in product(range(256), [b"", b"\x04\x01"]):
+        chip.power_on()
+        glass._clock.advance(1)
+        for write in Write(COMMAND, bytes([0x20, 0x01, code, *parameters]), "stray"), *steps:
             for value in write.payload:
                 chip.write(write.register != COMMAND, value)
         assert chip.columns() == [0x8001, 0x02, 0x03, 0x1004], f"{code:02X} {parameters.hex()}"
