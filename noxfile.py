@@ -42,6 +42,7 @@ def lint(session):
 def types(session):
     """Run mypy on the source."""
     tool(session, "mypy")
+    tool(session, "mypy", "tests/programs/typed.py")
 
 
 @nox.session
@@ -123,6 +124,12 @@ def arm(session):
 def windows(session):
     """Run the command and a slice of the tests on Python for Windows, under wine."""
     rig(session, "hosts", "-k", "on_windows")
+
+
+@nox.session
+def systemd(session):
+    """Check the examples' units with systemd-analyze."""
+    rig(session, "systemd")
 
 
 @nox.session

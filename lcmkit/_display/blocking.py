@@ -22,7 +22,7 @@ P = ParamSpec("P")
 T = TypeVar("T")
 
 
-class Blocking:
+class BlockingCalls:
     """Something of a display's whose async methods are called through `blocking_method`."""
 
     def __init__(self, target: Any, keeper: Keeper) -> None:
@@ -46,17 +46,17 @@ class Blocking:
 
 def blocking_method(
     method: Callable[Concatenate[Any, P], Coroutine[Any, Any, T]],
-) -> Callable[Concatenate[Blocking, P], T]:
+) -> Callable[Concatenate[BlockingCalls, P], T]:
     """With the signature and the docstring of the async method."""
 
     @wraps(method)
-    def call(self: Blocking, /, *args: P.args, **kwargs: P.kwargs) -> T:
+    def call(self: BlockingCalls, /, *args: P.args, **kwargs: P.kwargs) -> T:
         return self._call(partial(method, self._target, *args, **kwargs))
 
     return call
 
 
-class BlockingRegion(Blocking):
+class BlockingRegion(BlockingCalls):
     """A `Region` with plain calls."""
 
     _target: Region
@@ -68,7 +68,7 @@ class BlockingRegion(Blocking):
         return self._target.size
 
 
-class BlockingDisplay(Blocking):
+class BlockingDisplay(BlockingCalls):
     """A `Display` with plain calls, which any number of threads may make at once."""
 
     _target: Display

@@ -101,7 +101,8 @@ def make_config(
 def _first_settings(
     panel: Panel[Any, Any], link: ParsedLink, backlight: object, contrast: object
 ) -> Settings:
-    if backlight is None and link.has_dimmer:  # unlike a line or a board, a dimmer starts dark
+    starts_dark = link.has_dimmer or (panel.lights_up_last and panel.lighting.light_traits.switch)
+    if backlight is None and starts_dark:
         backlight = True
     settings = Settings(
         light=None if backlight is None else Light(fraction("backlight", backlight)),

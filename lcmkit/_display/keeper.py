@@ -10,6 +10,7 @@ import threading
 from collections import Counter, deque
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from enum import Enum
 
 import anyio
@@ -20,10 +21,12 @@ from lcmkit._display.painter import Painter
 from lcmkit._display.tasks import Spawn
 from lcmkit._drawing import LayerError
 from lcmkit._errors import ClosedError, DeviceError, WrongThreadError
+from lcmkit._links import ParsedLink
 from lcmkit._links.opening import LINK_FAULTS, connect, explain
 from lcmkit._panels.panel import Job
 from lcmkit._ports.base import BasePort
 from lcmkit._threads import call_soon, current_loop
+from lcmkit_protocols import Light
 
 _FIRST_RETRY, _SLOWEST_RETRY = 0.05, 2.0
 _logger = logging.getLogger("lcmkit")
@@ -186,7 +189,7 @@ class Keeper:
     async def _serve_one_port(self) -> None:
         refresh: deque[Job] = deque()
         try:
-            async with connect(self.config.link, self.name) as port:
+            async with connect(self._link(), self.name) as port:
                 self._connected = True
                 panel = self.painter.panel
                 await (panel.resume(port) if self._started else panel.start(port))
@@ -204,6 +207,12 @@ class Keeper:
             self._drop(refresh)
             if self._retired:
                 self._retired.set()
+
+    def _link(self) -> ParsedLink:
+        """The link, with its lines set so that opening it flashes no light that is not wanted."""
+        link, light = self.config.link, self.painter.settings.light or Light()
+        lit = light.level > 0 and light.color is None and not self.painter.panel.lights_up_last
+        return replace(link, pins=replace(link.pins, starts_lit=lit))
 
     async def _serve(self, port: BasePort, refresh: deque[Job]) -> None:
         """A frame and a job in turn, and the batches of jobs in turn, so that nothing starves."""

@@ -17,6 +17,7 @@ Retire = Callable[[], threading.Event]
 """From any thread: send a display's last picture, and set the event when nothing more will go."""
 
 GRACE_SECONDS = 10.0
+_AGAIN_SECONDS = 0.5
 _SIGNALS = (signal.SIGTERM, signal.SIGHUP) if hasattr(signal, "pthread_kill") else ()
 
 _displays: dict[Retire, bool] = {}
@@ -69,7 +70,9 @@ def _signal_again(number: int, waits: list[threading.Event]) -> None:
     deadline = time.monotonic() + GRACE_SECONDS
     for retired in waits:
         retired.wait(deadline - time.monotonic())
-    signal.pthread_kill(threading.main_thread().ident or 0, number)
+    while True:  # Python misses a signal that comes just as the thread begins to wait
+        signal.pthread_kill(threading.main_thread().ident or 0, number)
+        threading.Event().wait(_AGAIN_SECONDS)
 
 
 def _forget() -> None:

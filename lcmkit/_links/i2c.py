@@ -3,7 +3,6 @@
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any, ClassVar
 
 from lcmkit._errors import InputError, UnsupportedError
@@ -111,6 +110,8 @@ class ExpanderLink(I2cLink):
     harmless_message = None, 1
 
     expander: str
+    framing: Expander
+    """One for all ports, because a fault may make the chip forget its unused pins."""
     timing: Timing
     assumed: bool = False
     """The link names neither a board nor pins."""
@@ -126,12 +127,9 @@ class ExpanderLink(I2cLink):
 
     def port(self, transport: I2cDevice) -> BasePort:
         per_byte = self.speed.per_byte
-        return ExpanderPort(transport, self._framing, self.timing, per_byte, readable=self.readable)
-
-    @cached_property
-    def _framing(self) -> Expander:
-        """One for all ports, because a fault may make the chip forget its unused pins."""
-        return EXPANDERS[self.expander](self.pins, self.clock)
+        return ExpanderPort(
+            transport, self.framing, self.pins, self.timing, per_byte, readable=self.readable
+        )
 
 
 def _refuse(options: Options, names: Sequence[str], reason: str) -> None:
@@ -179,6 +177,7 @@ def _parse_expander(path: str, clock: int, options: Options, module: Module) -> 
         address=_read_address(options, board.address),
         clock=clock,
         expander=board.expander,
+        framing=EXPANDERS[board.expander](pins, clock),
         timing=timing,
         assumed=not any(name in options for name in _EXPANDER_OPTIONS),
     )

@@ -49,6 +49,8 @@ class ParsedLink(ABC):
     """A scheme's own, in place of the built-in one."""
     connect: Callable[[], Awaitable[Any]] | None = None
     """Opens the transport in place of any opener."""
+    tap: Callable[[Any], Any] | None = None
+    """Wraps each transport, to record it."""
     dim: Dimmer | None = None
     connect_light: Callable[[], Awaitable[Any]] | None = None
     """Opens an emulated `light`."""
@@ -65,6 +67,11 @@ class ParsedLink(ABC):
     def has_dimmer(self) -> bool:
         return bool(self.dim or self.pwm or self.light)
 
+    @property
+    def restarts_the_board(self) -> bool:
+        """Whether opening it clears the glass."""
+        return False
+
     def check_device(self) -> None:
         """Refuse a link whose built-in transport cannot open, whatever is plugged in."""
         if not sys.platform.startswith("linux"):
@@ -75,7 +82,8 @@ class ParsedLink(ABC):
         yield f"{self.scheme}:{device_name(self.device)}"
 
     async def open_transport(self) -> Any:
-        return await (self.connect or self._open)()
+        transport = await (self.connect or self._open)()
+        return self.tap(transport) if self.tap else transport
 
     async def open_light(self) -> Any:
         assert self.light

@@ -60,6 +60,11 @@ class StreamLink(ParsedLink):
     def speed(self) -> Speed:
         return Speed(10 / self.baud, 40 / self.baud)
 
+    @property
+    def restarts_the_board(self) -> bool:
+        has_dtr = self.scheme == "serial" and self.boot != 0
+        return has_dtr and self.dialect is not None and self.dialect.restarts_on_open
+
     def check_device(self) -> None:
         if not self.device:
             raise InputError("Name the port, as in serial:/dev/ttyUSB0. `lcmkit scan` lists them.")

@@ -12,13 +12,15 @@ from lcmkit._panels.graphic import GraphicPanel
 from lcmkit._panels.panel import Job, Scroll, Settings
 from lcmkit._panels.rectangles import rectangles, rgb565
 from lcmkit._ports.base import BasePort
-from lcmkit_protocols import ColorController, Step, Window
+from lcmkit_protocols import ColorController, Light, Step, Window
 
 _WINDOW_STEPS, _WINDOW_BYTES = 6, 11
 _JOB_SECONDS = 0.005
 
 
 class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
+    lights_up_last = True  # with no picture, a TFT is glaring white
+
     def __init__(
         self, module: ColorModule, link: ParsedLink, *, rotation: int, invert: bool
     ) -> None:
@@ -29,6 +31,11 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
         self._glass: ColorFrame | None = None
         self.renderer = color_renderer(self.size, disc=module.round, small_text=module.small_text)
+
+    async def start(self, port: BasePort) -> None:
+        if self._link.has_dimmer:  # an earlier program may have left it on
+            await port.run(self.lighting.light(Light(0), None))
+        await super().start(port)
 
     def _forget(self) -> None:
         super()._forget()

@@ -20,7 +20,7 @@ def make_kept_panel(
     module: Module, link: ParsedLink, row: int | None, *, glyphs: bool | None
 ) -> Panel[Any, Any]:
     """A panel for one row, or with None for the settings alone."""
-    if getattr(link, "restarts_the_board", False):
+    if link.restarts_the_board:
         raise UnsupportedError(
             "Opening the port restarts this board, which clears the glass. Give all the rows, "
             "or if its reset is not wired, add boot=0 to the link."
@@ -64,8 +64,7 @@ class RowPanel(CharacterPanel):
 
     def _forget(self) -> None:
         super()._forget()
-        self._slots = Slots(len(self._slots.held))
-        self._slots._stalest_first = list(self._spare)
+        self._slots = Slots(len(self._slots.held), self._spare)
 
     def _differences(self, row: int, old: bytes | None, new: bytes) -> list[Run]:
         return super()._differences(row, old, new) if row == self._row else []

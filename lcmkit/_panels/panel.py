@@ -44,6 +44,8 @@ class Panel(ABC, Generic[Frame, C]):
     size: tuple[int, int]
     """As the user sees it, after rotation."""
     renderer: Renderer[Frame]
+    lights_up_last = False
+    """The backlight stays off while the glass is set up and first painted."""
 
     def __init__(self, controller: type[C], glass: object, link: ParsedLink) -> None:
         try:

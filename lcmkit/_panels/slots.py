@@ -4,9 +4,9 @@ from collections.abc import Collection, Sequence
 
 
 class Slots:
-    def __init__(self, count: int) -> None:
+    def __init__(self, count: int, usable: Sequence[int] | None = None) -> None:
         self.held: list[bytes | None] = [None] * count
-        self._stalest_first = list(range(count))
+        self._stalest_first = list(range(count) if usable is None else usable)
 
     def find(self, rows: bytes) -> int | None:
         return self.held.index(rows) if rows in self.held else None

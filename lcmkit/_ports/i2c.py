@@ -7,7 +7,7 @@ from anyio.abc import ByteStream
 
 from lcmkit._ports.base import unless_stalled
 from lcmkit._ports.bursts import BurstPort, BusStep
-from lcmkit_protocols import Expander, I2cFraming, ParallelFraming, Timing, Write
+from lcmkit_protocols import Expander, I2cFraming, ParallelFraming, PinMap, Timing, Write
 from lcmkit_transports import I2cDevice
 
 
@@ -16,6 +16,7 @@ class ExpanderPort(BurstPort):
         self,
         transport: I2cDevice,
         expander: Expander,
+        pins: PinMap,
         timing: Timing,
         per_byte: float,
         *,
@@ -24,7 +25,7 @@ class ExpanderPort(BurstPort):
         super().__init__(per_byte, readable=readable)
         self._transport = transport
         self._expander = expander
-        self._framing = ParallelFraming(expander.pins, timing)
+        self._framing = ParallelFraming(pins, timing)
 
     async def prepare(self) -> None:
         with unless_stalled():

@@ -27,14 +27,11 @@ async def tracing(
     """Yield a link like `link`, all of whose transports are recorded in one file."""
     tap = _StreamTap if isinstance(link, StreamLink) else _Tap
 
-    async def connect() -> Any:
-        return tap(await link.open_transport(), recorder)
-
     async with aclosing(BackgroundThread("trace")) as thread:
         recorder = _Recorder(path, make_waves(module, link), thread)
         try:
             await thread.run(recorder.open)
-            yield replace(link, connect=connect)
+            yield replace(link, tap=lambda transport: tap(transport, recorder))
         finally:
             with anyio.CancelScope(shield=True):
                 await thread.run(recorder.close)

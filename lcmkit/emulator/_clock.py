@@ -1,5 +1,6 @@
 """Chip time: what the emulated parts take for the present."""
 
+import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
@@ -25,6 +26,8 @@ class ChipClock:
 
     def __init__(self, source: Callable[[], float | None] = _loop_time) -> None:
         self.now = 0.0
+        self.lock = threading.RLock()
+        """Held while the chips change, since a program with no async looks from another thread."""
         self.source = source
         self._seen: float | None = None
 
@@ -45,8 +48,9 @@ class ChipClock:
 
     @contextmanager
     def burst(self) -> Iterator[None]:
-        self.catch_up()
-        try:
-            yield
-        finally:
-            self._seen = self.source()
+        with self.lock:
+            self.catch_up()
+            try:
+                yield
+            finally:
+                self._seen = self.source()

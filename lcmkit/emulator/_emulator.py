@@ -119,7 +119,8 @@ class Emulator:
     @explaining_imports()
     def pixels(self) -> Image:
         """One pixel a dot: mode "1", black and white as seen, or "RGB" for a TFT. Blank if off."""
-        return self._view.pixels()
+        with self._clock.lock:
+            return self._view.pixels()
 
     @explaining_imports()
     def image(self, scale: int | None = None) -> Image:
@@ -127,7 +128,8 @@ class Emulator:
         scale = self._view.scale if scale is None else scale
         if type(scale) is not int or not 1 <= scale <= _MAX_SCALE:
             raise InputError(f"scale must be a whole number from 1 to {_MAX_SCALE}, not {scale!r}.")
-        return self._view.image(scale)
+        with self._clock.lock:
+            return self._view.image(scale)
 
     @explaining_imports()
     def save(self, path: str | os.PathLike[str], scale: int | None = None) -> None:
@@ -178,7 +180,8 @@ class Emulator:
             raise UnsupportedError(
                 f"{fault.name} cannot happen on this link. Choose from: {names}."
             )
-        _injection.inject(fault, self._hardware, self._cable)
+        with self._clock.lock:
+            _injection.inject(fault, self._hardware, self._cable)
 
     def unplug(self) -> None:
         """Pull the cable, power and all. Open devices fail, and so does connecting."""
@@ -229,8 +232,9 @@ class Emulator:
         return bit
 
     def _power_cycle(self) -> None:
-        self._hardware.rest(0)
-        self._hardware.power_on()
+        with self._clock.lock:
+            self._hardware.rest(0)
+            self._hardware.power_on()
 
     async def _connect(self) -> Transport:
         await checkpoint()

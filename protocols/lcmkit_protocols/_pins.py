@@ -20,6 +20,7 @@ class PinMap:
     """Lowest bit first. Four lines are DB4 to DB7."""
     lights_active_low: bool = False
     reset_active_low: bool = True
+    starts_lit: bool = True
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -57,11 +58,10 @@ class PinMap:
 
     @property
     def idle(self) -> int:
-        """Line levels with the lights on, and nothing else asserted."""
+        """Line levels with the lights as they start, and nothing else asserted."""
+        lit = self.LIGHTS if self.starts_lit else ()
         return sum(
-            self.mask(name)
-            for name in self.signals
-            if self.active_low(name) != (name in self.LIGHTS)
+            self.mask(name) for name in self.signals if self.active_low(name) != (name in lit)
         )
 
     def packed(self) -> "PinMap":

@@ -32,6 +32,7 @@ def test_few_places_ask_a_modules_class():
     assert asking == {
         "lcmkit/_diagnostics/cards/__init__.py",
         "lcmkit/_panels/__init__.py",
+        "lcmkit/_panels/kept.py",
         "lcmkit/emulator/_views/glass.py",
     }
 

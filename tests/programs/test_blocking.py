@@ -167,3 +167,9 @@ def test_ctrl_c_ends_a_wait_for_a_device():
         assert "link down" in app.stderr.readline()
         app.send_signal(signal.SIGINT)
         assert app.communicate(timeout=30)[1].endswith("KeyboardInterrupt\n")
+
+
+def test_a_fault_that_another_thread_injects_wakes_an_idle_stream():
+    with blocking.open_display("16x2", "sim:serial:?backpack=bridge", refresh=None) as lcd:
+        lcd.emulator.unplug()
+        eventually(lambda: lcd.state is LinkState.DOWN)

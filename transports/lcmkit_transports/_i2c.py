@@ -16,7 +16,7 @@ _ADAPTERS = Path("/sys/class/i2c-dev")
 _LONG_WRITE = 512
 _SHORT_WRITE = 32  # all that SMBus takes, and within what USB adapters do
 _NO_ANSWER = (errno.ENXIO, errno.EIO, 121)  # 121 is EREMOTEIO, a name that only Linux has
-_USUAL_ADDRESSES = (0x27, 0x3F, 0x20)
+_USUAL_ADDRESSES = ((0x27, 0x3F, 0x20), (0x3C, 0x3D))  # of expanders, and of OLEDs
 _NO_BUS = "Enable I2C (raspi-config, or modprobe i2c-dev). `lcmkit scan` lists the buses."
 
 
@@ -110,8 +110,10 @@ class _Client:
     def _explain(self, error: OSError) -> str:
         where = f"0x{self._address:02x} on {self._path}"
         if error.errno in _NO_ANSWER:
-            others = " or ".join(f"addr=0x{a:02x}" for a in _USUAL_ADDRESSES if a != self._address)
-            return f"Nothing answers at {where}. Check the wiring and power, or try {others}."
+            group = next((group for group in _USUAL_ADDRESSES if self._address in group), ())
+            others = " or ".join(f"addr=0x{a:02x}" for a in group if a != self._address)
+            advice = f"try {others}" if others else "run `lcmkit doctor`"
+            return f"Nothing answers at {where}. Check the wiring and power, or {advice}."
         if error.errno == errno.EBUSY:
             return f"A kernel driver holds {where}. Unbind it, or check the address."
         reason = os.strerror(error.errno) if error.errno else error

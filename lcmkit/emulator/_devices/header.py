@@ -15,7 +15,10 @@ class _Header(Hardware):
         super().__init__(circuit, circuit.clock)
 
     def _claim_lines(self) -> None:
-        self.circuit.play([self.circuit.pins.idle], _OPEN_SECONDS)
+        """The lights stay as they are, since an emulated transport is told no first levels."""
+        pins = self.circuit.pins
+        lights = sum(map(pins.mask, pins.LIGHTS))
+        self.circuit.play([pins.idle & ~lights | self.circuit.bus.levels & lights], _OPEN_SECONDS)
 
 
 class GpioHeader(_Header):

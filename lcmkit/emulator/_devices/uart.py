@@ -1,5 +1,6 @@
 """A serial line to a backpack or the bridge. The wire runs on while the host does other things."""
 
+import threading
 from collections.abc import Callable
 from typing import Protocol
 
@@ -7,6 +8,7 @@ import anyio
 from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint
 
+from lcmkit._threads import call_soon, current_loop
 from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._devices.circuit import Circuit
 from lcmkit.emulator._devices.hardware import EmulatedTransport, Hardware
@@ -114,6 +116,7 @@ class _Stream(EmulatedTransport, ByteStream):
         self._uart = uart
         self._unread = b""
         self._closed = False
+        self._thread, self._loop = threading.get_ident(), current_loop()
         self._news = anyio.Event()
         uart.on_output.add(self._wake)
 
@@ -161,4 +164,7 @@ class _Stream(EmulatedTransport, ByteStream):
         self._wake()
 
     def _wake(self) -> None:
-        self._news.set()
+        if threading.get_ident() == self._thread:
+            self._news.set()
+        else:  # a fault that a program with no async has injected
+            call_soon(self._loop, lambda: self._news.set())

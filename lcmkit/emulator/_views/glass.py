@@ -38,7 +38,8 @@ class View(ABC, Generic[M]):
     @property
     def circuit(self) -> Circuit:
         """The circuit, once everything that was sent has reached it."""
-        self._hardware.finish()
+        with self._hardware.clock.lock:
+            self._hardware.finish()
         return self._hardware.circuit
 
     def cursor(self) -> Cursor | None:

@@ -5,7 +5,7 @@ from functools import cache
 from itertools import zip_longest
 
 from lcmkit._text import font
-from lcmkit._text.glyph import Glyph
+from lcmkit._text.glyph import Glyph, RomGlyph
 from lcmkit._text.roms import load_rom
 from lcmkit._text.shaping import Letter, lines
 from lcmkit._text.spelling import in_font
@@ -54,6 +54,8 @@ def _looks_like(cell: ShownCell | None, part: Letter | None, rom: str) -> bool:
     part = part or " "
     if cell is None:
         return part == " "
+    if isinstance(part, RomGlyph) and part.code == cell.code:
+        return True
     table = load_rom(rom)
     if isinstance(part, str) and table.codes.get(part) == bytes([cell.code]):
         return True

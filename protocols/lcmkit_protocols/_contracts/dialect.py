@@ -37,6 +37,8 @@ class Dialect(CharacterController):
     """The usual one, if the board takes the same bytes over I2C."""
     boot: ClassVar[float] = 0.0
     """Seconds from power-on, or a reset as the port opens, until the board listens."""
+    restarts_on_open: ClassVar[bool] = False
+    """Opening its serial port resets the board, through DTR."""
     light_traits: ClassVar[LightTraits] = LightTraits()
 
     @property

@@ -13,7 +13,8 @@ class LosPanel(Passthrough):
     """LCD on Serial."""
 
     name = "los-panel"
-    boot = 2.0  # opening the port resets an Arduino
+    boot = 2.0
+    restarts_on_open = True  # as any Arduino does
     traits = CharacterTraits(unsendable=frozenset({PREFIX, _BACKLIGHT}), address_cost=2)
     light_traits = LightTraits(switch=True)
 

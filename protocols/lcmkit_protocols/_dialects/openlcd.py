@@ -18,6 +18,7 @@ class OpenLcd(Passthrough):
     name = "openlcd"
     address = 0x72
     boot = 2.7  # 2.42 s after a reset by DTR, of which a second is timed by a rough RC clock
+    restarts_on_open = True
     traits = CharacterTraits(
         unsendable=frozenset({PREFIX, BAUD_RESET, *b"\b\n\r"}),
         glyphs_stored=True,

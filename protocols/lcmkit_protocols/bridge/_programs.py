@@ -45,7 +45,9 @@ class Assembler:
         bus = struct.pack(">BBHH", _BUS, pins.is_8080, *holds)
         bus += bytes(pins.signals.get(n, _UNWIRED) for n in ("rs", strobe, "e2", read, "cs", "cs2"))
         bus += bytes([len(pins.data), *pins.data])
-        claims = b"".join(self._line(_CLAIM, n, n in pins.LIGHTS) for n in ("reset", *pins.LIGHTS))
+        claims = b"".join(
+            self._line(_CLAIM, n, n != "reset" and pins.starts_lit) for n in ("reset", *pins.LIGHTS)
+        )
         return [Program(bytearray(bus + claims))]
 
     def assemble(self, steps: Iterable[Step]) -> Iterator[Program]:
