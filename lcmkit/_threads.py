@@ -28,7 +28,10 @@ class BackgroundThread:
 
     async def run(self, function: Callable[[*Args], T], *args: *Args) -> T:
         if not self._thread.ident:
-            self._thread.start()
+            try:
+                self._thread.start()
+            except RuntimeError:  # Python 3.12 starts none at exit, when a last picture is drawn
+                return function(*args)
         outcome: Future[T] = Future()
         done, loop = anyio.Event(), current_loop()
 

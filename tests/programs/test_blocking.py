@@ -132,8 +132,8 @@ async def test_a_callbacks_thread_can_update_an_async_display():
 
 
 NEVER_CLOSES = """
-import lcmkit.blocking, os
-from lcmkit.widgets import Marquee
+import lcmkit.blocking, os, warnings
+warnings.filterwarnings("ignore", ".*multi-threaded")
 lcd = lcmkit.blocking.open_display("16x2", LINK, exit_text="Жук")
 lcd.show("last frame")
 if not os.fork():

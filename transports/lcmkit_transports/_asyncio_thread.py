@@ -8,6 +8,7 @@ import asyncio
 import os
 import threading
 from collections.abc import Awaitable, Callable, Coroutine
+from contextlib import suppress
 from contextvars import Context
 from typing import Any, ClassVar, Generic, Self, TypeVar
 
@@ -82,8 +83,10 @@ class AsyncioThread:
 
     def _serve(self) -> None:
         try:
-            with asyncio.Runner(loop_factory=lambda: self._loop) as runner:
-                runner.run(self._stop.wait())
+            runner = asyncio.Runner(loop_factory=lambda: self._loop)
+            runner.run(self._stop.wait())
+            with suppress(RuntimeError):  # closing takes a thread, and Python 3.12 has none at exit
+                runner.close()
         finally:
             self._ended.settle(lambda: None)
 
