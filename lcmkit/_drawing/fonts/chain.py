@@ -1,0 +1,159 @@
+"""The fonts of one face in the order in which they are asked, and what to do when none answers."""
+
+import logging
+import unicodedata
+from collections.abc import Sequence
+from functools import cache, lru_cache
+
+from lcmkit._drawing.fonts.installed import FontFile
+from lcmkit._drawing.fonts.kinds import DotFont, Font, OutlineFont, has_shaper
+from lcmkit._drawing.fonts.stamps import Shape
+from lcmkit._errors import InputError
+from lcmkit._text.clusters import (
+    bare,
+    is_complex,
+    is_emoji,
+    is_european,
+    is_right_to_left,
+    is_wide,
+)
+from lcmkit._text.shaping import Letter, lines
+from lcmkit._text.spelling import in_font
+from lcmkit._text.substitutes import equivalents, transliterations
+from lcmkit._text.words import WordLetter
+
+_NO_SHAPER = (
+    "Some letters are transliterated or shown as ?. To draw every script and emoji, run: "
+    "pip install 'lcmkit[text]'"
+)
+_NO_FONT = (
+    "Some letters are transliterated or shown as ?, because no font has them. On Debian, run: "
+    "sudo apt install "
+)
+
+
+class Chain:
+    """`system_em` is the size at which the machine's fonts are drawn, or 0 to leave them alone."""
+
+    def __init__(
+        self,
+        fonts: Sequence[Font],
+        built_in: Sequence[Font],
+        dots: DotFont,
+        *,
+        system_em: int,
+        smooth: bool,
+        bold: bool,
+    ) -> None:
+        self.fonts, self.built_in, self.dots = fonts, built_in, dots
+        self._system_em, self._smooth, self._bold = system_em, smooth, bold
+        self._system: dict[FontFile, Font | None] = {}
+        self._first = lru_cache(1024)(self._find)
+
+    def choose(self, line: Sequence[Letter]) -> list[Font | None]:
+        """The font of each cluster. None is for a `Glyph`, and for what no font has."""
+        chosen: list[Font | None] = []
+        for cluster in line:
+            font = self._first(cluster) if isinstance(cluster, str) else None
+            before = chosen[-1] if chosen else None
+            # Spaces and a script's own signs stay with the font before them.
+            if (
+                self._system
+                and before
+                and isinstance(cluster, str)
+                and not cluster[0].isalpha()
+                and (cluster == " " or font not in self.fonts)
+                and before not in self.fonts
+                and not is_emoji(cluster)
+                and not is_emoji(str(line[len(chosen) - 1]))
+                and before.has(bare(cluster))
+            ):
+                font = before
+            chosen.append(font)
+        return chosen
+
+    def spell(self, letter: Letter) -> Shape:
+        """What stands in for a letter: a plainer form, the 5x8 font's, or a transliteration."""
+        if self.spells_whole(letter):
+            letter = letter.by_sound()  # type: ignore[union-attr]
+        if isinstance(letter, str):
+            shape = self._first_of(letter, *equivalents(letter))
+            if not shape and not in_font(letter):
+                shape = self._first_of(*transliterations(letter), "?")
+            if shape:
+                return shape
+        return self.dots.draw(letter)
+
+    def spells_whole(self, letter: Letter) -> bool:
+        """Whether it is in a word that is transliterated because another letter is missing."""
+        return type(letter) is WordLetter and not all(
+            self._first(each) or in_font(each) or self._first_of(*equivalents(each))
+            for each in map(str, set(lines(letter.word)[0]))
+        )
+
+    def _first_of(self, *texts: str) -> Shape | None:
+        for text in texts:
+            for font in self.fonts:
+                if font is not self.dots and _can_draw(font, text) and not is_right_to_left(text):
+                    return None if is_complex(text) else font.draw(text)
+        return None
+
+    def _find(self, cluster: str) -> Font | None:
+        is_private = unicodedata.category(cluster[0]) == "Co"
+        wants_picture = self._smooth and is_emoji(cluster)
+        for font in self.fonts:
+            is_last_resort = font in self.built_in and (is_private or wants_picture)
+            if not is_last_resort and _can_draw(font, bare(cluster)):
+                return font
+        if is_private:
+            return None
+        return self._from_system(cluster) or next(
+            (font for font in self.built_in if _can_draw(font, bare(cluster))), None
+        )
+
+    def _from_system(self, cluster: str) -> Font | None:
+        if not self._system_em or self._is_better_spelled(cluster):
+            return None
+        # Nobody needs advice over a sign or an accent that has a good stand-in.
+        is_missed = not in_font(bare(cluster)) and (is_emoji(cluster) or not is_european(cluster))
+        if not has_shaper():
+            if is_missed:
+                advise(_NO_SHAPER)
+            return None
+        from lcmkit._drawing.fonts.fallback import system_font
+
+        if file := system_font(cluster, bold=self._bold):
+            if file not in self._system:
+                self._system[file] = self._load(file)
+            return self._system[file]
+        if is_missed:
+            kind = "color-emoji" if is_emoji(cluster) else "cjk" if is_wide(cluster) else "core"
+            advise(f"{_NO_FONT}fonts-noto-{kind}")
+        return None
+
+    def _is_better_spelled(self, cluster: str) -> bool:
+        """Beside 5x8 letters, a stand-in for a sign is better than a row twice as high."""
+        if self.dots not in self.fonts:
+            return False
+        return bool(in_font(bare(cluster))) if is_emoji(cluster) else is_european(cluster)
+
+    def _load(self, file: FontFile) -> Font | None:
+        try:
+            return OutlineFont(file, self._system_em, smooth=self._smooth)
+        except InputError as error:  # The user never asked for this one.
+            advise(str(error))
+            return None
+
+
+def _can_draw(font: Font, text: str) -> bool:
+    if not font.has(text):
+        return False
+    if is_complex(text):
+        return font.shaper is not None
+    return not is_right_to_left(text) or has_shaper()
+
+
+@cache
+def advise(message: str) -> None:
+    """Each piece of advice is given once."""
+    logging.getLogger("lcmkit.advice").warning("%s", message)

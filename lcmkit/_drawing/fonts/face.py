@@ -1,0 +1,104 @@
+"""A list of fonts at one size, as widgets measure and write with it."""
+
+import threading
+from collections.abc import Callable, Iterator
+from functools import lru_cache
+
+from lcmkit._drawing import typeset
+from lcmkit._drawing.fonts.chain import Chain, advise
+from lcmkit._drawing.fonts.setting import set_line
+from lcmkit._drawing.fonts.stamps import Cluster, Shape, Stamp, left_to_right
+from lcmkit._drawing.surface import Line
+from lcmkit._text.clusters import clusters
+from lcmkit._text.shaping import Letter, line_starts
+
+_REMEMBERED_LINES = 64
+_TALLEST = 3
+"""Lines. No real text needs more, but marks can be piled up without end."""
+
+
+class PixelFace:
+    def __init__(
+        self,
+        chain: Chain,
+        height: int,
+        baseline: int,
+        *,
+        language: str | None,
+        cell: int,
+        smaller: Callable[[], "PixelFace"] | None,
+    ) -> None:
+        self.height = height
+        self._chain, self._baseline, self._language, self._cell = chain, baseline, language, cell
+        self._smaller = smaller
+        self._lock = threading.Lock()  # Displays share faces, and each has a thread of its own.
+        self._set = lru_cache(_REMEMBERED_LINES)(self._set_anew)
+        self._clusters = lru_cache(_REMEMBERED_LINES)(_split)
+
+    def lines(self, text: str, count: int = typeset.MAX_LINES) -> tuple[Line, ...]:
+        return tuple(map(self._set, self._split(text, count)))
+
+    def one_line(self, text: str) -> Line:
+        return self._set(tuple(typeset.joined(self._split(text, typeset.MAX_LINES))))
+
+    def advance(self, letter: Letter) -> int:
+        return (letter if type(letter) is Cluster else self._alone(letter, 0)).advance
+
+    def runs_backwards(self, row: Line) -> bool:
+        return bool(row and getattr(row[0], "base", 0))
+
+    def row_height(self, row: Line) -> int:
+        return self._extent(row)[1]
+
+    def smaller(self) -> "PixelFace | None":
+        if not self._smaller:
+            return None
+        face = self._smaller()
+        if not face._smaller:
+            advise(
+                "Some letters are transliterated, because they need rows of 12 dots or more. "
+                "Show fewer rows, or choose a bitmap font that has them."
+            )
+        return face
+
+    def stamps(self, row: Line, start: int, stop: int) -> Iterator[Stamp]:
+        """Those between two places along the row, measured from its top left."""
+        base, baseline = int(self.runs_backwards(row)), self._extent(row)[0]
+        shaped = [each if type(each) is Cluster else self._alone(each, base) for each in row]
+        pen, overhang = 0, 2 * self.height
+        for cluster in left_to_right(shaped):
+            if pen > stop + overhang:
+                return
+            if pen + cluster.advance > start - overhang:
+                for image, x, y in cluster.stamps:
+                    yield Stamp(image, pen + x, baseline + y)
+            pen += cluster.advance
+
+    def _extent(self, row: Line) -> tuple[int, int]:
+        """The baseline and the height. Tall letters move the one, and if need be add to the other."""
+        reaches = [reach for letter in row if (reach := getattr(letter, "reach", None))]
+        if not reaches:
+            return self._baseline, self.height
+        most = _TALLEST * self.height
+        above = min(max(self._baseline * 3 // 4, *(-top for top, _ in reaches)), most)
+        below = min(max((self.height - self._baseline) * 2 // 3, *(low for _, low in reaches)), most)
+        if above + below > self.height:
+            return above, above + below + 1  # with a clear line of dots before the next row
+        return min(max(self._baseline, above), self.height - below), self.height
+
+    def _split(self, text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
+        return (self._clusters if len(text) <= 8 * typeset.MAX_LETTERS else _split)(text, count)
+
+    def _set_anew(self, line: tuple[Letter, ...]) -> tuple[Cluster, ...]:
+        with self._lock:
+            return set_line(line, self._chain, self._language, self._cell)
+
+    def _alone(self, letter: Letter, base: int) -> Cluster:
+        """A letter that is added to a row, such as an ellipsis, runs the way that the row does."""
+        [cluster] = self._set((letter,))
+        return Cluster(cluster, Shape(cluster.stamps, cluster.advance), base, base)
+
+
+def _split(text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
+    starts = line_starts(text, count, typeset.MAX_LETTERS)
+    return tuple(tuple(clusters(line, typeset.MAX_LETTERS)) for line in starts) or ((),)

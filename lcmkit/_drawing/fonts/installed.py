@@ -1,0 +1,101 @@
+"""The fonts on this machine. Its folders are read once, when a font is first wanted."""
+
+import os
+import re
+import sys
+from functools import cache, lru_cache
+from typing import NamedTuple
+
+BITMAP_ENDINGS = (".bdf", ".pcf", ".pcf.gz", ".otb")
+OUTLINE_ENDINGS = (".ttf", ".otf", ".ttc", ".otc")
+_PLAIN_STYLES = ("regular", "book", "roman", "medium", "normal")
+_SIZES = (16, 109, 12, 14, 8, 20, 32)
+"""A font of bitmaps opens only at a size that it has. Noto's emoji have 109."""
+
+
+class FontFile(NamedTuple):
+    path: str
+    face: int = 0
+    """Which font of a collection."""
+
+
+def folders() -> tuple[str, ...]:
+    if (chosen := os.environ.get("LCMKIT_FONT_PATH")) is not None:
+        return tuple(filter(None, chosen.split(os.pathsep)))
+    if sys.platform == "win32":
+        usual = [r"%LOCALAPPDATA%\Microsoft\Windows\Fonts", r"%WINDIR%\Fonts"]
+    elif sys.platform == "darwin":
+        usual = ["~/Library/Fonts", "/Library/Fonts", "/System/Library/Fonts"]
+    else:
+        usual = ["~/.local/share/fonts", "~/.fonts", "/usr/local/share/fonts", "/usr/share/fonts"]
+    return tuple(os.path.expanduser(os.path.expandvars(folder)) for folder in usual)
+
+
+@cache
+def font_paths(within: tuple[str, ...]) -> tuple[str, ...]:
+    paths = (
+        os.path.join(folder, name)
+        for top in within
+        for folder, _, names in sorted(os.walk(top))
+        for name in sorted(names)
+        if name.lower().endswith(OUTLINE_ENDINGS + BITMAP_ENDINGS)
+    )
+    return tuple(filter(os.path.isfile, paths))
+
+
+def file_key(path: str) -> str:
+    """`notosansthaibold` for NotoSansThai-Bold.ttf."""
+    return _key(os.path.basename(path).partition(".")[0])
+
+
+def installed_names() -> list[str]:
+    return list(_by_name(folders()))
+
+
+def find_installed(name: str) -> FontFile | None:
+    """By its family, with or without a style, or by the name of its file without the ending."""
+    return _find(name, folders())
+
+
+@lru_cache(maxsize=256)
+def _find(name: str, within: tuple[str, ...]) -> FontFile | None:
+    wanted = _key(name)
+    for path in font_paths(within):  # This spares opening every file.
+        if file_key(path) in (wanted, wanted + "regular"):
+            return FontFile(path)
+    return next((font for known, font in _by_name(within).items() if _key(known) == wanted), None)
+
+
+@cache
+def _by_name(within: tuple[str, ...]) -> dict[str, FontFile]:
+    fonts: dict[str, FontFile] = {}
+    families: dict[str, FontFile] = {}
+    for path in font_paths(within):
+        # X11 has hundreds of packed files, one for each size and encoding of a family.
+        count = 64 if path.lower().endswith((".ttc", ".otc")) else int(not path.endswith(".gz"))
+        for font in (FontFile(path, face) for face in range(count)):
+            if not (names := _names(font)):
+                break
+            family, style = names
+            fonts.setdefault(family if style.lower() in _PLAIN_STYLES else " ".join(names), font)
+            fonts.setdefault(" ".join(names), font)
+            families.setdefault(family, font)
+            if style.lower() == "regular":
+                fonts[family] = fonts[" ".join(names)]
+    return families | fonts
+
+
+def _names(font: FontFile) -> tuple[str, str] | None:
+    from PIL.ImageFont import FreeTypeFont
+
+    for size in _SIZES:
+        try:
+            family, style = FreeTypeFont(font.path, size, font.face).getname()
+        except OSError:
+            continue
+        return (family, style or "Regular") if family else None
+    return None
+
+
+def _key(name: str) -> str:
+    return re.sub(r"[\s_-]", "", name).lower()

@@ -1,0 +1,184 @@
+"""The three kinds of font, each at one size: the 5x8, outlines, and bitmaps."""
+
+import os
+from abc import ABC, abstractmethod
+from functools import cache, lru_cache
+from importlib.util import find_spec
+from typing import TYPE_CHECKING
+
+from PIL import Image, ImageDraw, ImageFont
+
+from lcmkit._drawing.fonts.installed import BITMAP_ENDINGS, FontFile
+from lcmkit._drawing.fonts.stamps import Shape, Stamp
+from lcmkit._errors import InputError
+from lcmkit._text.font import bitmap
+from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.shaping import Letter
+from lcmkit._text.spelling import bitmaps
+
+if TYPE_CHECKING:
+    from lcmkit._drawing.fonts.shaper import Shaper
+
+_NO_CHARACTER = "\uffff"
+_BITMAP_SIZES = range(4, 73)
+
+
+@cache
+def has_shaper() -> bool:
+    """Whether the extra `text` is installed."""
+    try:
+        from lcmkit._drawing.fonts.shaper import hb  # type: ignore[attr-defined]
+    except ImportError:
+        return False
+    return hasattr(hb, "RasterPaint")
+
+
+class Font(ABC):
+    shaper: "Shaper | None" = None
+
+    def __init__(self, size: int) -> None:
+        # Large letters are few on any glass, and costly to keep.
+        self.draw = lru_cache(512 if size < 48 else 32)(self._draw)
+        self.has = lru_cache(1024)(self._has)
+
+    @abstractmethod
+    def _has(self, text: str) -> bool: ...
+
+    @abstractmethod
+    def _draw(self, text: str) -> Shape:
+        """Letter by letter, from left to right."""
+
+
+class DotFont(Font):
+    """The 5x8 font. It draws a `Glyph` too, and spells whatever it lacks."""
+
+    def __init__(self, zoom: int) -> None:
+        super().__init__(HEIGHT * zoom)
+        self._zoom = zoom
+
+    def _has(self, text: str) -> bool:
+        return bitmap(text) is not None
+
+    def _draw(self, text: Letter) -> Shape:
+        shapes = bitmaps(text)
+        mask = Image.new("L", ((WIDTH + 1) * len(shapes), HEIGHT))
+        for at, rows in enumerate(shapes):
+            packed = bytes(row << 8 - WIDTH for row in rows)
+            mask.paste(Image.frombytes("1", (WIDTH, HEIGHT), packed), (at * (WIDTH + 1), 0))
+        return _zoomed(Stamp(mask, 0, 1 - HEIGHT), mask.width, self._zoom)
+
+
+class _PillowFont(Font):
+    _font: ImageFont.FreeTypeFont
+    _mode, _zoom = "1", 1
+
+    def _has(self, text: str) -> bool:
+        # Pillow cannot say what a font lacks, but all that it lacks looks the same.
+        missing = self.draw(_NO_CHARACTER)
+        return all(char == " " or self.draw(char) != missing for char in text)
+
+    def _draw(self, text: str) -> Shape:
+        left, top, right, bottom = map(int, self._font.getbbox(text, self._mode, anchor="ls"))
+        mask = Image.new("L", (max(right - left, 1), max(bottom - top, 1)))
+        pen = ImageDraw.Draw(mask)
+        pen.fontmode = self._mode
+        pen.text((-left, -top), text, 255, self._font, anchor="ls")
+        advance = round(self._font.getlength(text, self._mode))
+        return _zoomed(Stamp(mask, left, top), advance, self._zoom)
+
+
+class OutlineFont(_PillowFont):
+    """TrueType or OpenType."""
+
+    def __init__(self, file: FontFile, em: int, *, smooth: bool, ligatures: bool = True) -> None:
+        super().__init__(em)
+        self._file, self._mode = file, "L" if smooth else "1"
+        if has_shaper():
+            from lcmkit._drawing.fonts.shaper import Shaper, can_shape, has_color
+
+            if can_shape(file):
+                hinted = None if has_color(file) else self.draw
+                self.shaper = Shaper(file, em, hinted, smooth=smooth, ligatures=ligatures)
+                if not hinted:
+                    return
+        try:
+            self._font = _open(file, em)
+        except OSError as error:
+            raise _unloadable(file, error) from error
+
+    def _has(self, text: str) -> bool:
+        if not self.shaper:
+            return super()._has(text)
+        from lcmkit._drawing.fonts.shaper import covers
+
+        return covers(self._file, text)
+
+    def _draw(self, text: str) -> Shape:
+        if self.shaper and not hasattr(self, "_font"):  # Pillow cannot scale colour bitmaps.
+            return self.shaper.shape([text], False, "en")[0] or Shape((), 0)
+        return super()._draw(text)
+
+
+class BitmapFont(_PillowFont):
+    """BDF, PCF or OTB, in the size nearest to `height`, and grown by whole dots."""
+
+    def __init__(self, file: FontFile, height: int) -> None:
+        super().__init__(height)
+        for size in sorted(_BITMAP_SIZES, key=lambda size: abs(size - height)):
+            try:
+                self._font = _open(file, size)
+                break
+            except OSError as error:
+                failure = error
+        else:
+            raise _unloadable(file, failure)
+        self._zoom = max(height // size, 1)
+        ascent, descent = self._font.getmetrics()
+        self.ascent, self.height = ascent * self._zoom, (ascent + descent) * self._zoom
+
+    def _has(self, text: str) -> bool:
+        return text == "?" or super()._has(text)  # It is often what stands for a missing letter.
+
+
+def is_bitmap(file: FontFile) -> bool:
+    return file.path.lower().endswith(BITMAP_ENDINGS)
+
+
+def check_loads(path: str) -> None:
+    """A widget loads its font only when it is drawn, which is too late for a file's check."""
+    file = FontFile(path)
+    if is_bitmap(file):
+        BitmapFont(file, 12)
+    else:
+        OutlineFont(file, 12, smooth=True)
+
+
+def source_sans(weight: str) -> FontFile:
+    package = find_spec("font_source_sans_pro")
+    if package is None or package.origin is None:
+        raise InputError("The built-in font is missing: pip install font-source-sans-pro")
+    folder = os.path.dirname(package.origin)
+    return FontFile(os.path.join(folder, "files", f"SourceSansPro-{weight}.ttf"))
+
+
+def _open(file: FontFile, size: int) -> ImageFont.FreeTypeFont:
+    # The basic engine is the one that every Pillow has, so text is the same everywhere.
+    return ImageFont.FreeTypeFont(file.path, size, file.face, layout_engine=ImageFont.Layout.BASIC)
+
+
+def _unloadable(file: FontFile, error: OSError) -> InputError:
+    return InputError(
+        f"Cannot load the font {file.path!r:.200} ({error}). "
+        "Give a whole .ttf, .otf, .bdf, .pcf or .otb file."
+    )
+
+
+def _zoomed(stamp: Stamp, advance: int, zoom: int) -> Shape:
+    mask = stamp.image
+    if not (ink := mask.getbbox()):
+        return Shape((), advance * zoom)
+    mask = mask.crop(ink)
+    mask = mask.resize((mask.width * zoom, mask.height * zoom), Image.Resampling.NEAREST)
+    return Shape(
+        (Stamp(mask, (stamp.x + ink[0]) * zoom, (stamp.y + ink[1]) * zoom),), advance * zoom
+    )
