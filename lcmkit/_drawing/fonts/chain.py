@@ -30,10 +30,14 @@ _NO_FONT = (
     "Some letters are transliterated or shown as ?, because no font has them. On Debian, run: "
     "sudo apt install "
 )
+_NO_ROOM = (
+    "Some letters are transliterated, because they need rows of 12 dots or more. "
+    "Show fewer rows, or choose a bitmap font that has them."
+)
 
 
 class Chain:
-    """`system_em` is the size at which the machine's fonts are drawn, or 0 to leave them alone."""
+    """`system_em` is the size of the machine's fonts: 0 if there is no room, None if unwanted."""
 
     def __init__(
         self,
@@ -41,7 +45,7 @@ class Chain:
         built_in: Sequence[Font],
         dots: DotFont,
         *,
-        system_em: int,
+        system_em: int | None,
         smooth: bool,
         bold: bool,
     ) -> None:
@@ -112,19 +116,19 @@ class Chain:
         )
 
     def _from_system(self, cluster: str) -> Font | None:
-        if not self._system_em or self._is_better_spelled(cluster):
+        if self._system_em is None or self._is_better_spelled(cluster):
             return None
         # Nobody needs advice over a sign or an accent that has a good stand-in.
         is_missed = not in_font(bare(cluster)) and (is_emoji(cluster) or not is_european(cluster))
-        if not has_shaper():
+        if not (has_shaper() and self._system_em):
             if is_missed:
-                advise(_NO_SHAPER)
+                advise(_NO_ROOM if has_shaper() else _NO_SHAPER)
             return None
         from lcmkit._drawing.fonts.fallback import system_font
 
         if file := system_font(cluster, bold=self._bold):
             if file not in self._system:
-                self._system[file] = self._load(file)
+                self._system[file] = self._load(file, self._system_em)
             return self._system[file]
         if is_missed:
             kind = "color-emoji" if is_emoji(cluster) else "cjk" if is_wide(cluster) else "core"
@@ -137,9 +141,9 @@ class Chain:
             return False
         return bool(in_font(bare(cluster))) if is_emoji(cluster) else is_european(cluster)
 
-    def _load(self, file: FontFile) -> Font | None:
+    def _load(self, file: FontFile, em: int) -> Font | None:
         try:
-            return OutlineFont(file, self._system_em, smooth=self._smooth)
+            return OutlineFont(file, em, smooth=self._smooth)
         except InputError as error:  # The user never asked for this one.
             advise(str(error))
             return None

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterator
 from functools import lru_cache
 
 from lcmkit._drawing import typeset
-from lcmkit._drawing.fonts.chain import Chain, advise
+from lcmkit._drawing.fonts.chain import Chain
 from lcmkit._drawing.fonts.setting import set_line
 from lcmkit._drawing.fonts.stamps import Cluster, Shape, Stamp, left_to_right
 from lcmkit._drawing.surface import Line
@@ -51,15 +51,7 @@ class PixelFace:
         return self._extent(row)[1]
 
     def smaller(self) -> "PixelFace | None":
-        if not self._smaller:
-            return None
-        face = self._smaller()
-        if not face._smaller:
-            advise(
-                "Some letters are transliterated, because they need rows of 12 dots or more. "
-                "Show fewer rows, or choose a bitmap font that has them."
-            )
-        return face
+        return self._smaller() if self._smaller else None
 
     def stamps(self, row: Line, start: int, stop: int) -> Iterator[Stamp]:
         """Those between two places along the row, measured from its top left."""
@@ -75,7 +67,7 @@ class PixelFace:
             pen += cluster.advance
 
     def _extent(self, row: Line) -> tuple[int, int]:
-        """The baseline and the height. Tall letters move the one, and if need be add to the other."""
+        """The baseline and the height. Tall letters move the first, or add to the second."""
         reaches = [reach for letter in row if (reach := getattr(letter, "reach", None))]
         if not reaches:
             return self._baseline, self.height

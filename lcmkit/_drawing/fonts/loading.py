@@ -75,12 +75,12 @@ def load_face(
 
     least = 0 if in_color or em >= _MONO_SYSTEM_EMS[0] else _MONO_SYSTEM_EMS[step]
     is_cramped = step == len(_MONO_SYSTEM_EMS) - 1
-    system_em = max(min(em, height * 7 // 8), least) if system_fonts and not is_cramped else 0
+    system_em = 0 if is_cramped else max(min(em, height * 7 // 8), least, 1)
     chain = Chain(
         list(fonts.values()),
         [font for name, font in fonts.items() if name in FONTS],
         dots,
-        system_em=system_em,
+        system_em=system_em if system_fonts else None,
         smooth=in_color,
         bold=is_bold and in_color,
     )
