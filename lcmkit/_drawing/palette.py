@@ -32,7 +32,7 @@ def opposite(color: Rgb) -> Rgb:
 @lru_cache(maxsize=256)
 def _palette(theme: Theme, ground: Rgb | None) -> dict[str, Rgb]:
     background = rgb(theme.background)
-    usual = _usual_on(background)
+    usual = max(PALETTE, _LIGHT, key=lambda colors: _contrast(colors["text"], background))
     chosen = {name: rgb(color) for name in _LIGHT if (color := getattr(theme, name)) is not None}
     colors = {name: usual[name] for name in _LIGHT}
     if background != usual["background"] or "text" in chosen:
@@ -42,15 +42,11 @@ def _palette(theme: Theme, ground: Rgb | None) -> dict[str, Rgb]:
     if ground is None or ground == background:
         return colors
     if _contrast(colors["text"], ground) < _LEAST_CONTRAST["text"]:
-        colors["text"] = _usual_on(ground)["text"]
+        colors["text"] = opposite(ground)
         colors["track"] = _mix(ground, colors["text"], _SHARES["track"])
     if _contrast(colors["muted"], ground) < _LEAST_CONTRAST["muted"]:
         colors["muted"] = _mix(ground, colors["text"], 0.8)
     return colors
-
-
-def _usual_on(ground: Rgb) -> dict[str, Rgb]:
-    return max(PALETTE, _LIGHT, key=lambda colors: _contrast(colors["text"], ground))
 
 
 def _mix(ground: Rgb, ink: Rgb, share: float) -> Rgb:

@@ -49,13 +49,18 @@ class Gauge(Widget):
         radius = (side - thickness) / 2 - (side / 40 if in_color else 1)
         x = (canvas.width - 1) / 2
         y = (canvas.height - 1) / 2 + (0 if in_color else side * (1 - _ARC_HEIGHT) / 2)
-        width, height = 2 * radius - thickness - side / 12, radius
-        if label := self._label():
-            reading = BigDigits(label, font=self.font)
-            if not in_color and canvas.text_width(label, font=self.font) > width:
-                self._draw_bar(canvas)
-                return
-            canvas.draw(reading, x + 1 - width / 2, y + 1 - height / 2, width * 0.99, height)
+        label, width, height = self._label(), 1.7 * (radius - thickness / 2), 0.85 * radius
+        # Room for a full scale is kept, so that the label stays put as the value changes.
+        needed = max(canvas.text_width(text, font=self.font) for text in (label, "100%"))
+        if label and (in_color or needed <= width):
+            box = (x + 1 - width / 2, y + 1 - height / 2, width, height)
+            canvas.draw(BigDigits(label, font=self.font), *box)
+        elif label and side + needed <= canvas.width:
+            x = (side - 1) / 2
+            canvas.draw(BigDigits(label, font=self.font), side + 2, canvas.height / 4, height=side / 2)
+        elif label:
+            self._draw_bar(canvas)
+            return
         (_draw_in_color if in_color else _draw_in_dots)(
             canvas, (x, y), radius, thickness, _SWEEP * self._bar()._filled(), self.color
         )

@@ -1,6 +1,7 @@
 """The fonts of one face in the order in which they are asked, and what to do when none answers."""
 
 import logging
+import re
 import unicodedata
 from collections.abc import Sequence
 from functools import cache, lru_cache
@@ -22,6 +23,7 @@ from lcmkit._text.spelling import in_font
 from lcmkit._text.substitutes import equivalents, transliterations
 from lcmkit._text.words import WordLetter
 
+_FLAG = re.compile("[\U0001f1e6-\U0001f1ff]")
 _NO_SHAPER = (
     "Some letters are transliterated or shown as ?. To draw every script and emoji, run: "
     "pip install 'lcmkit[text]'"
@@ -137,9 +139,11 @@ class Chain:
 
     def _is_better_spelled(self, cluster: str) -> bool:
         """Beside 5x8 letters, a stand-in for a sign is better than a row twice as high."""
+        if not self._smooth and _FLAG.match(cluster):  # Without colour, its two letters say more.
+            return True
         if self.dots not in self.fonts:
             return False
-        return bool(in_font(bare(cluster))) if is_emoji(cluster) else is_european(cluster)
+        return bool(in_font(cluster[0])) if is_emoji(cluster) else is_european(cluster)
 
     def _load(self, file: FontFile, em: int) -> Font | None:
         try:

@@ -9,14 +9,19 @@ from typing import NamedTuple
 BITMAP_ENDINGS = (".bdf", ".pcf", ".pcf.gz", ".otb")
 OUTLINE_ENDINGS = (".ttf", ".otf", ".ttc", ".otc")
 _PLAIN_STYLES = ("regular", "book", "roman", "medium", "normal")
-_SIZES = (16, 109, 12, 14, 8, 20, 32)
-"""A font of bitmaps opens only at a size that it has. Noto's emoji have 109."""
+BITMAP_SIZES = range(4, 73)
+"""A font of bitmaps opens only at a size that it has, and Pillow cannot say which those are."""
+_EMOJI_SIZE = 109
 
 
 class FontFile(NamedTuple):
     path: str
     face: int = 0
     """Which font of a collection."""
+
+
+def is_bitmap(file: FontFile) -> bool:
+    return file.path.lower().endswith(BITMAP_ENDINGS)
 
 
 def folders() -> tuple[str, ...]:
@@ -88,7 +93,7 @@ def _by_name(within: tuple[str, ...]) -> dict[str, FontFile]:
 def _names(font: FontFile) -> tuple[str, str] | None:
     from PIL.ImageFont import FreeTypeFont
 
-    for size in _SIZES:
+    for size in BITMAP_SIZES if is_bitmap(font) else [_EMOJI_SIZE]:
         try:
             family, style = FreeTypeFont(font.path, size, font.face).getname()
         except OSError:

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 from PIL import Image, ImageDraw, ImageFont
 
-from lcmkit._drawing.fonts.installed import BITMAP_ENDINGS, FontFile
+from lcmkit._drawing.fonts.installed import BITMAP_SIZES, FontFile, is_bitmap
 from lcmkit._drawing.fonts.stamps import Shape, Stamp
 from lcmkit._errors import InputError
 from lcmkit._text.font import bitmap
@@ -20,7 +20,6 @@ if TYPE_CHECKING:
     from lcmkit._drawing.fonts.shaper import Shaper
 
 _NO_CHARACTER = "\uffff"
-_BITMAP_SIZES = range(4, 73)
 
 
 @cache
@@ -124,7 +123,7 @@ class BitmapFont(_PillowFont):
 
     def __init__(self, file: FontFile, height: int) -> None:
         super().__init__(height)
-        for size in sorted(_BITMAP_SIZES, key=lambda size: abs(size - height)):
+        for size in sorted(BITMAP_SIZES, key=lambda size: abs(size - height)):
             try:
                 self._font = _open(file, size)
                 break
@@ -138,10 +137,6 @@ class BitmapFont(_PillowFont):
 
     def _has(self, text: str) -> bool:
         return text == "?" or super()._has(text)  # It is often what stands for a missing letter.
-
-
-def is_bitmap(file: FontFile) -> bool:
-    return file.path.lower().endswith(BITMAP_ENDINGS)
 
 
 def check_loads(path: str) -> None:

@@ -5,13 +5,12 @@ from functools import lru_cache, partial
 from lcmkit._drawing.checks import FONTS, MAX_SCALE, may_be_installed
 from lcmkit._drawing.fonts.chain import Chain
 from lcmkit._drawing.fonts.face import PixelFace
-from lcmkit._drawing.fonts.installed import FontFile, find_installed
+from lcmkit._drawing.fonts.installed import FontFile, find_installed, is_bitmap
 from lcmkit._drawing.fonts.kinds import (
     BitmapFont,
     DotFont,
     Font,
     OutlineFont,
-    is_bitmap,
     source_sans,
 )
 from lcmkit._errors import InputError

@@ -16,7 +16,7 @@ from lcmkit._text.direction import mirrored
 
 _UNIT = 64
 """HarfBuzz counts in whole numbers, so it is given this many to a dot."""
-_THRESHOLD = [0] * 110 + [255] * 146
+_THRESHOLD = 110
 
 
 @cache
@@ -110,7 +110,7 @@ class Shaper:
         stamp = self._from_png(glyph) or self._from_outline(glyph)
         if stamp is None or self._smooth:
             return stamp
-        mask = _line_art(stamp.image) if self._in_color else stamp.image.point(_THRESHOLD)
+        mask = _line_art(stamp.image) if self._in_color else _two_tones(stamp.image)
         return stamp._replace(image=mask)
 
     def _from_png(self, glyph: int) -> Stamp | None:
@@ -140,9 +140,15 @@ class Shaper:
         return Stamp(image, left, -bottom - height)
 
 
+def _two_tones(mask: Image.Image) -> Image.Image:
+    """A mark that is thinner than a dot must not vanish, so the darkest part sets the level."""
+    least = max(_THRESHOLD * max(mask.tobytes()) // 255, 1)
+    return mask.point([0] * least + [255] * (256 - least))
+
+
 def _line_art(picture: Image.Image) -> Image.Image:
     """An emoji for mono glass: its outline and its dark parts."""
-    body = picture.getchannel("A").point(_THRESHOLD)
+    body = _two_tones(picture.getchannel("A"))
     framed = body.crop((-1, -1, body.width + 1, body.height + 1))
     inside = framed.filter(ImageFilter.MinFilter(3)).crop((1, 1, body.width + 1, body.height + 1))
     light = picture.convert("L").point(lambda level: 255 * (level > 150))

@@ -1,0 +1,48 @@
+"""Direction against python-bidi's own engine, and clusters against the regex package."""
+
+import random
+import unicodedata
+
+import pytest
+import regex
+from bidi import get_display
+
+from lcmkit._drawing.fonts.stamps import Cluster, Shape, left_to_right
+from lcmkit._text.clusters import clusters, is_emoji
+from lcmkit._text.direction import levels
+
+WORDS = ["שלום", "אב", "مرحبا", "Pi", "x", "5", "21.5", "١٢", "°C", "%", "$", *"()[]{}-+,.:/!", *"   "]
+
+
+def test_mixed_lines_are_in_the_order_that_get_display_gives():
+    chance = random.Random(1)
+    for _ in range(2000):
+        line = "".join(chance.choices(WORDS, k=chance.randint(1, 12))).strip() or "a"
+        base, found = levels(line)
+        row = [Cluster(char, Shape((), 0), level, base) for char, level in zip(line, found, strict=True)]
+        assert "".join(left_to_right(row)) == get_display(line), line
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "👨\u200d👩\u200d👧👍🏽🇺🇦🇯🇵1\ufe0f\u20e3❤\ufe0f\u200d🔥",
+        "🏴\U000e0067\U000e0062\U000e0073\U000e0063\U000e0074\U000e007f!",
+        "น้ำที่นี่ ผู้ใหญ่",
+        "हिन्दी क्षत्रिय किताब स्त्री",
+        "বাংলা স্বপ্ন தமிழ் క్షమ",
+        "שָׁלוֹם مَرْحَبًا می\u200cخواهم",
+        "\u1112\u1161\u11ab글 か\u3099 葛\U000e0100 e\u0302\u0301",
+    ],
+)
+def test_clusters_are_unicodes(text):
+    assert clusters(text, 100) == regex.findall(r"\X", unicodedata.normalize("NFC", text))
+
+
+def test_what_unicode_shows_as_an_emoji_asks_for_colour():
+    signs = map(chr, [*range(0x2190, 0x2C00), *range(0x1F300, 0x1FB00)])
+    known = [sign for sign in signs if unicodedata.category(sign) == "So"]
+    pictures = [sign for sign in known if regex.match(r"\p{Emoji_Presentation}", sign)]
+    assert len(pictures) > 1000
+    assert all(map(is_emoji, pictures))
+    assert not any(map(is_emoji, "☀♥→⚠"))
