@@ -3,6 +3,7 @@
 from lcmkit._display.display import Display, Region
 from lcmkit._display.keeper import LinkState
 from lcmkit._display.opening import open_display
+from lcmkit._drawing.theme import Theme
 from lcmkit._errors import ClosedError, DeviceError, InputError, LcmkitError, UnsupportedError
 from lcmkit._files.opening import open_displays
 from lcmkit._links import Link, Scheme
@@ -26,6 +27,7 @@ __all__ = [
     "Port",
     "Region",
     "Scheme",
+    "Theme",
     "UnsupportedError",
     "__version__",
     "open_display",

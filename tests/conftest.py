@@ -1,5 +1,10 @@
+import os
+
 import pytest
 from hypothesis import HealthCheck, settings
+
+# No test's picture may depend on this machine's fonts. Subprocesses inherit this too.
+os.environ["LCMKIT_FONT_PATH"] = ""
 
 settings.register_profile(
     "seeded",

@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from lcmkit._drawing import checks, typeset
-from lcmkit._drawing.surface import Box, Kind, Polyline, Surface
-from lcmkit._drawing.theme import Color, Rgb, rgb
+from lcmkit._drawing.surface import Box, Face, Kind, Polyline, Surface
+from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Widget
 
 SHORTEST_WAIT = 0.01
@@ -25,7 +25,7 @@ class Canvas:
         surface: Surface,
         time: float,
         wall: float,
-        draw_child: Callable[["Canvas", Widget, Box, Rgb | None], None],
+        draw_child: Callable[["Canvas", Widget, Box, Color | None], None],
     ) -> None:
         self.kind: Kind = surface.kind
         """`character`, `mono` or `color`."""
@@ -63,17 +63,31 @@ class Canvas:
         y: float = 0,
         *,
         color: Color = "text",
-        font: str | None = None,
+        font: Fonts = None,
         scale: float = 1,
     ) -> None:
         """Write text with its top left at (x, y), which on character glass means that cell."""
-        step = self._surface.face(font, scale).height
-        for row, line in enumerate(typeset.lines(checks.text("text", text))):
-            self._surface.write(line, _dot(x), _dot(y) + row * step, font, scale, rgb(color))
+        face, top = self._face(font, scale, checks.text("text", text)), _dot(y)
+        for line in face.lines(checks.text("text", text)):
+            self._surface.write(line, _dot(x), top, face, checks.color(color))
+            top += face.row_height(line)
 
-    def text_width(self, text: str, *, font: str | None = None, scale: float = 1) -> int:
+    def text_width(self, text: str, *, font: Fonts = None, scale: float = 1) -> int:
+        face = self._face(font, scale, checks.text("text", text))
+        return max(typeset.width(line, face) for line in face.lines(checks.text("text", text)))
+
+    def _face(self, font: Fonts, scale: float, text: str, *, one_line: bool = False) -> Face:
+        """The largest in which tall letters push no line of the text out of the box."""
         face = self._surface.face(font, scale)
-        return max(typeset.width(line, face) for line in typeset.lines(checks.text("text", text)))
+        while self.kind == "mono" and not text.isascii():
+            count = max(self.height // face.height, 1)
+            rows = [face.one_line(text)] if one_line else face.lines(text, count)
+            # The last row can do without the clear line of dots beneath it.
+            room = max(self.height + 1, len(rows) * face.height)
+            if sum(map(face.row_height, rows)) <= room or not (smaller := face.smaller()):
+                break
+            face = smaller
+        return face
 
     def fill(
         self,
@@ -88,13 +102,15 @@ class Canvas:
         """Fill a rectangle. Without colour, `background` clears dots and all else sets them."""
         box = Box(_dot(x), _dot(y), _dot(width), _dot(height)).within(self.width, self.height)
         if box.width and box.height:
-            self._surface.fill(box, rgb(color), max(_dot(radius), 0))
+            self._surface.fill(box, checks.color(color), max(_dot(radius), 0))
 
     def line(self, points: Iterable[tuple[float, float]], *, color: Color = "text") -> None:
         """Draw a line through points. Those that are not finite are left out."""
         path = [(_near(x), _near(y)) for x, y in points if math.isfinite(x) and math.isfinite(y)]
         if path:
-            self._surface.stroke([Polyline(path, 2 if self.kind == "color" else 1)], rgb(color))
+            self._surface.stroke(
+                [Polyline(path, 2 if self.kind == "color" else 1)], checks.color(color)
+            )
 
     def _to_scale(self, pixels: int) -> int:
         """A gap that suits the usual text, made to suit the text of this glass."""
@@ -119,7 +135,8 @@ class Canvas:
             _dot(height) // down * down,
         ).within(self.width, self.height)
         if box.width and box.height:
-            self._draw_child(self, widget, box, None if background is None else rgb(background))
+            ground = None if background is None else checks.color(background)
+            self._draw_child(self, widget, box, ground)
 
 
 def _near(value: float) -> float:

@@ -4,8 +4,9 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 
+from lcmkit._drawing import typeset
 from lcmkit._drawing.surface import Box, Kind, Line, Polyline
-from lcmkit._drawing.theme import BACKGROUND, Rgb
+from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import Speller, harm
@@ -29,6 +30,7 @@ class Lettering(NamedTuple):
 
 Cell: TypeAlias = int | Lettering | bytes
 """A ROM code, a letter's glyph, or the eight rows of a drawing."""
+Rows: TypeAlias = tuple[tuple[Cell, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -38,6 +40,17 @@ class CellFace:
     speller: Speller
     granted: frozenset[bytes] | None
     height = HEIGHT
+    lines = staticmethod(typeset.lines)
+    one_line = staticmethod(typeset.one_line)
+
+    def row_height(self, row: Line) -> int:
+        return HEIGHT
+
+    def runs_backwards(self, row: Line) -> bool:
+        return False
+
+    def smaller(self) -> None:
+        return None
 
     def allows(self, rows: bytes) -> bool:
         return self.granted is None or rows in self.granted
@@ -60,6 +73,7 @@ class CellSurface:
     kind: Kind = "character"
     text_size = 1.0
     cell = grain = (WIDTH, HEIGHT)
+    shows_through = has_own_font = False
 
     def __init__(self, columns: int, rows: int, face: CellFace) -> None:
         self.size = (columns * WIDTH, rows * HEIGHT)
@@ -69,8 +83,21 @@ class CellSurface:
         """Cells that need slots though they may be out of sight, and where they would show."""
         self._columns = columns
 
-    def blank(self, width: int, height: int, background: Rgb | None) -> Self:
-        return type(self)(width // WIDTH, height // HEIGHT, self.look)
+    def beneath(self, box: Box) -> Rows:
+        columns = slice(box.x // WIDTH, (box.x + box.width) // WIDTH)
+        rows = self.rows[box.y // HEIGHT : (box.y + box.height) // HEIGHT]
+        return tuple(tuple(row[columns]) for row in rows)
+
+    def blank(
+        self, width: int, height: int, background: Color | None, beneath: Rows | None
+    ) -> Self:
+        surface = type(self)(width // WIDTH, height // HEIGHT, self.look)
+        if beneath:
+            surface.rows, surface.shows_through = list(map(list, beneath)), True
+        return surface
+
+    def inside_margin(self) -> Box:
+        return Box(0, 0, *self.size)
 
     def paste(self, other: Self, x: int, y: int) -> None:
         for row, cells in enumerate(other.rows, y // HEIGHT):
@@ -78,14 +105,15 @@ class CellSurface:
         self.reserved = [
             (box, cells)
             for box, cells in self.reserved
-            if Box(box.x - x, box.y - y, *box[2:]).within(*other.size)[2:] != box[2:]
+            if other.shows_through
+            or Box(box.x - x, box.y - y, *box[2:]).within(*other.size)[2:] != box[2:]
         ]
         self.reserved += [(Box(b.x + x, b.y + y, *b[2:]), cells) for b, cells in other.reserved]
 
-    def face(self, font: str | None, scale: float) -> CellFace:
+    def face(self, font: Fonts, scale: float) -> CellFace:
         return self.look
 
-    def write(self, line: Line, x: int, y: int, font: str | None, scale: float, color: Rgb) -> None:
+    def write(self, line: Line, x: int, y: int, face: CellFace, color: Color) -> None:
         if not 0 <= y // HEIGHT < len(self.rows):
             return
         row, column = self.rows[y // HEIGHT], x // WIDTH
@@ -97,16 +125,16 @@ class CellSurface:
                     row[column] = cell
                 column += 1
 
-    def fill(self, box: Box, color: Rgb, radius: int) -> None:
+    def fill(self, box: Box, color: Color, radius: int) -> None:
         for row in range(box.y // HEIGHT, (box.y + box.height - 1) // HEIGHT + 1):
             for column in range(box.x // WIDTH, (box.x + box.width - 1) // WIDTH + 1):
                 part = Box(box.x - column * WIDTH, box.y - row * HEIGHT, *box[2:])
                 x, y, width, height = part.within(WIDTH, HEIGHT)
                 bits = (1 << width) - 1 << WIDTH - x - width
                 rows = (bytes(y) + bytes([bits]) * height).ljust(HEIGHT, b"\0")
-                self._paint(column, row, rows, color is not BACKGROUND)
+                self._paint(column, row, rows, color != "background")
 
-    def stroke(self, strokes: Sequence[Polyline], color: Rgb, fade: bool = False) -> None:
+    def stroke(self, strokes: Sequence[Polyline], color: Color, fade: bool = False) -> None:
         for points, *_ in strokes:
             for (x0, y0), (x1, y1) in zip(points, [*points[1:], points[-1]], strict=True):
                 steps = max(round(abs(x1 - x0)), round(abs(y1 - y0)), 1)

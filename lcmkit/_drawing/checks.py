@@ -1,19 +1,24 @@
 """Checks of widgets' options. Each returns the value in the form that is kept."""
 
+import difflib
 import math
 import os
+import re
 from collections.abc import Collection, Iterable, Mapping
 from numbers import Number
 from typing import Any, SupportsFloat
 
 from lcmkit._drawing.theme import Color, rgb
 from lcmkit._errors import InputError, unknown
+from lcmkit._libraries import explaining_imports
 from lcmkit._text.glyph import Glyph
 
-FONTS = ("5x8", "sans", "bold")
+FONTS = ("5x8", "sans", "bold", "monospace")
+MAX_FONTS = 16
 MAX_SCALE = 16
 NUMBER_ADVICE = 'Format a number first, with str(value) or f"{value:.1f}".'
 _FONT_MARKS = (b"\0\1\0\0", b"OTTO", b"true", b"ttcf", b"wOFF", b"wOF2")
+_BITMAP_MARKS = (b"STAR", b"\1fcp", b"\x1f\x8b\x08")  # BDF, PCF, and PCF packed with gzip
 
 
 def keep(widget: object, **fields: object) -> None:
@@ -80,20 +85,65 @@ def built_in_font(name: str | None) -> str | None:
     return name.lower() if name and name.lower() in FONTS else None
 
 
-def font(value: object) -> str | None:
+def may_be_installed(name: str) -> bool:
+    """Whether it could be a font's name, as it has no folder and no file's ending."""
+    return not re.search(r"[/\\\0]|\.[A-Za-z]\w{1,4}$", name)
+
+
+def font(value: object) -> str | tuple[str, ...] | None:
     if value is None:
         return None
+    if not isinstance(value, list | tuple):
+        return _one_font(value)
+    if not 0 < len(value) <= MAX_FONTS:
+        raise InputError(f"A list of fonts holds 1 to {MAX_FONTS}, not {len(value)}.")
+    return tuple(map(_one_font, value))
+
+
+def is_installed(name: str) -> bool:
+    if not may_be_installed(name):
+        return False
+    from lcmkit._drawing.fonts.installed import find_installed
+
+    with explaining_imports():
+        return find_installed(name) is not None
+
+
+def font_advice(name: str) -> str:
+    """What to give in place of a font that was not found."""
+    if may_be_installed(name):
+        from lcmkit._drawing.fonts.installed import installed_names
+
+        names = {known.lower(): known for known in (*installed_names(), *FONTS)}
+        if nearest := difflib.get_close_matches(name[:60].lower(), names, n=1, cutoff=0.75):
+            return f"Did you mean {names[nearest[0]]}?"
+    return f"Give {', '.join(FONTS)}, an installed font's name, or the path of a font file."
+
+
+def _one_font(value: object) -> str:
     path = os.fspath(value) if isinstance(value, os.PathLike) else value
     if not isinstance(path, str):
         raise InputError(f"font must be a name or a path, not {type(value).__name__}.")
     if name := built_in_font(path):
         return name
-    remedy = f"Give {', '.join(FONTS)} or the path of a .ttf or .otf file."
+    if is_installed(path):
+        return path
     try:
         if os.path.isfile(path):
             with open(path, "rb") as file:
-                if file.read(4) in _FONT_MARKS:
+                if file.read(4).startswith(_FONT_MARKS + _BITMAP_MARKS):
                     return path
     except OSError as error:
         raise InputError(f"Cannot read the font {path!r:.200}: {error.strerror}.") from error
-    raise InputError(f"{path!r:.200} is not a font file. {remedy}")
+    kind = "a font file or an installed font" if may_be_installed(path) else "a font file"
+    raise InputError(f"{path!r:.200} is not {kind}. {font_advice(path)}")
+
+
+def language(value: object) -> str | None:
+    if value is None:
+        return None
+    if isinstance(value, str) and re.fullmatch(r"[A-Za-z]{2,3}([-_][A-Za-z0-9]{2,8}){0,3}", value):
+        return value.replace("_", "-")
+    raise InputError(
+        f"language must be a tag such as ja, ko, zh-Hans or zh-Hant, not {value!r:.60}."
+    )

@@ -10,7 +10,7 @@ from typing import NamedTuple, Protocol, TypeVar, cast
 
 from lcmkit._drawing.canvas import ROUNDING, Canvas
 from lcmkit._drawing.surface import Box, Surface
-from lcmkit._drawing.theme import Rgb
+from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 
@@ -119,16 +119,18 @@ class RenderPass:
         return None if due == math.inf else due
 
     def draw(
-        self, widget: Widget, parent: SurfaceT, box: Box, background: Rgb | None = None
+        self, widget: Widget, parent: SurfaceT, box: Box, background: Color | None = None
     ) -> SurfaceT:
         """The widget on a surface of its own, to be pasted into `parent`."""
         identity = _key(widget)
-        key = (identity, box.width, box.height, background, parent.look)
+        beneath = parent.beneath(box) if parent.shows_through and background is None else None
+        key = (identity, box.width, box.height, background, parent.look, beneath)
         tile = self._old_tiles.get(key)
         if tile and self._now < tile.due - ROUNDING / 2:
             self._keep_all(tile)
         else:
-            tile = self._draw(widget, identity, key, parent.blank(*box[2:], background), box)
+            surface = parent.blank(box.width, box.height, background, beneath)
+            tile = self._draw(widget, identity, key, surface, box)
             self._keep(tile)
         self._siblings.append(tile)
         return cast(SurfaceT, tile.surface)
@@ -154,7 +156,9 @@ class RenderPass:
         read_by, phase = self._now + canvas._unread, _Phase(phase.start, canvas._memory)
         return _Tile(key, surface, due, read_by, names, phase, children, reusable)
 
-    def _draw_child(self, canvas: Canvas, widget: Widget, box: Box, background: Rgb | None) -> None:
+    def _draw_child(
+        self, canvas: Canvas, widget: Widget, box: Box, background: Color | None
+    ) -> None:
         if not isinstance(widget, Widget):  # text or an image, whose widgets lie a layer up
             from lcmkit.widgets._content import as_widget
 

@@ -1,9 +1,9 @@
 """What a canvas asks of the glass beneath it. All lengths are in dots."""
 
-from collections.abc import Iterable, Sequence
-from typing import TYPE_CHECKING, Literal, NamedTuple, Protocol, Self, TypeAlias
+from collections.abc import Hashable, Iterable, Sequence
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, Self, TypeAlias
 
-from lcmkit._drawing.theme import Rgb
+from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._text.shaping import Letter
 
 if TYPE_CHECKING:
@@ -43,13 +43,30 @@ class Face(Protocol):
     """A font at one size."""
 
     @property
-    def height(self) -> int: ...
+    def height(self) -> int:
+        """Of a row that has no tall letters."""
+
+    def lines(self, text: str, count: int = ...) -> tuple[Line, ...]:
+        """The first lines of a text, in the order of reading. An empty text has one."""
+
+    def one_line(self, text: str) -> Line: ...
 
     def advance(self, letter: Letter, /) -> int: ...
+
+    def row_height(self, row: Line) -> int: ...
+
+    def runs_backwards(self, row: Line) -> bool:
+        """Whether the row starts on the right."""
+
+    def smaller(self) -> "Face | None":
+        """The same with lower tall letters, or with none, for a box that is short of room."""
 
 
 class Surface(Protocol):
     """The dots of one widget. Whatever falls outside them is dropped."""
+
+    shows_through: bool
+    """Whether a child starts from what is here already, and not from a cleared box."""
 
     @property
     def kind(self) -> Kind: ...
@@ -73,20 +90,29 @@ class Surface(Protocol):
     def look(self) -> object:
         """All, besides its size, on which a widget's picture here depends."""
 
-    def blank(self, width: int, height: int, background: Rgb | None) -> Self:
-        """An empty surface of the same kind. None keeps this one's background."""
+    @property
+    def has_own_font(self) -> bool:
+        """Whether the display's theme names a font."""
+
+    def beneath(self, box: Box) -> Hashable:
+        """What is in the box, as `blank` takes it."""
+
+    def blank(self, width: int, height: int, background: Color | None, beneath: Any) -> Self:
+        """A new surface of the same kind. With no background it keeps this one's."""
+
+    def inside_margin(self) -> Box:
+        """The part that keeps clear of the bezel, if this is the whole glass."""
 
     def paste(self, other: Self, x: int, y: int) -> None: ...
 
-    def face(self, font: str | None, scale: float) -> Face: ...
+    def face(self, font: Fonts, scale: float) -> Face: ...
 
-    def write(
-        self, line: Line, x: int, y: int, font: str | None, scale: float, color: Rgb
-    ) -> None: ...
+    def write(self, line: Line, x: int, y: int, face: Any, color: Color) -> None:
+        """With the top left of the row at (x, y). `face` is one that this surface gave."""
 
-    def fill(self, box: Box, color: Rgb, radius: int) -> None: ...
+    def fill(self, box: Box, color: Color, radius: int) -> None: ...
 
-    def stroke(self, strokes: Sequence[Polyline], color: Rgb, fade: bool = False) -> None:
+    def stroke(self, strokes: Sequence[Polyline], color: Color, fade: bool = False) -> None:
         """With `fade`, colour glass draws them faint, and fainter towards the bottom."""
 
     def picture(self, image: "Image", x: int, y: int, dither: bool) -> None:

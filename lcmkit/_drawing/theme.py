@@ -1,12 +1,16 @@
-"""The colours, by name."""
+"""The colours by name, and a display's choice of colours and fonts."""
 
 import re
+from collections.abc import Sequence
+from dataclasses import dataclass
 from typing import TypeAlias
 
 from lcmkit._errors import InputError, unknown
 
 Rgb: TypeAlias = tuple[int, int, int]
 Color: TypeAlias = str | Rgb
+Fonts: TypeAlias = str | Sequence[str] | None
+"""A font's name or path, or several in the order in which they are asked for a letter."""
 
 
 class _Background(tuple[int, int, int]):
@@ -51,3 +55,41 @@ def rgb(color: object) -> Rgb:
     raise InputError(
         f"{color!r:.60} is not a colour. Give a name, '#rrggbb' or three numbers from 0 to 255."
     )
+
+
+@dataclass(frozen=True, kw_only=True)
+class Theme:
+    """How a graphic display looks. Colours that are left out are chosen to suit the background."""
+
+    background: Color = "black"
+    surface: Color | None = None
+    track: Color | None = None
+    muted: Color | None = None
+    text: Color | None = None
+    accent: Color | None = None
+    font: Fonts = None
+    """For all text, after any font that a widget names."""
+    language: str | None = None
+    """Such as `ja` or `zh-Hant`, which draw some Han characters differently. None guesses."""
+    system_fonts: bool = True
+    """Whether a letter that the other fonts lack may come from any font on the machine."""
+
+    def __post_init__(self) -> None:
+        from lcmkit._drawing import checks
+
+        for name in ("background", "surface", "track", "muted", "text", "accent"):
+            if name == "background" or getattr(self, name) is not None:
+                checks.keep(self, **{name: checks.color(getattr(self, name))})
+        checks.keep(self, font=checks.font(self.font), language=checks.language(self.language))
+        checks.flag("system_fonts", self.system_fonts)
+
+
+_BACKGROUNDS = {"dark": "black", "light": "white"}
+
+
+def as_theme(theme: object) -> Theme:
+    if isinstance(theme, Theme):
+        return theme
+    if isinstance(theme, str) and theme.lower() in _BACKGROUNDS:
+        return Theme(background=_BACKGROUNDS[theme.lower()])
+    raise unknown("theme", theme, _BACKGROUNDS)

@@ -1,6 +1,6 @@
 """Lines of letters: measuring, wrapping and shortening them."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from functools import lru_cache
 from itertools import dropwhile
 
@@ -26,8 +26,12 @@ _remembered = lru_cache(maxsize=256)(_shaped)
 
 
 def one_line(text: str) -> Line:
-    """With spaces in place of its line ends."""
-    first, *others = lines(text)
+    return joined(lines(text))
+
+
+def joined(rows: Sequence[Line]) -> Line:
+    """With spaces in place of the line ends."""
+    first, *others = rows
     return (*first, *(letter for line in others for letter in (SPACE, *line)))[:MAX_LETTERS]
 
 
@@ -45,10 +49,9 @@ def fitting(line: Line, face: Face, room: int) -> int:
 
 
 def wrapped(line: Line, face: Face, room: int) -> Iterator[Line]:
-    """Break at spaces, and inside a word only if it is longer than a row."""
+    """Break between words, and inside one only if it is longer than a row."""
     while (end := max(fitting(line, face, room), 1)) < len(line):
-        spaces = (at for at in range(end, 0, -1) if line[at] == SPACE)
-        end = next(spaces, end)
+        end = next((at for at in range(end, 0, -1) if _may_end_before(line[at])), end)
         yield _trimmed(line[:end])
         while end < len(line) and line[end] == SPACE:
             end += 1
@@ -71,6 +74,19 @@ def with_ellipsis(line: Line, face: Face, room: int) -> Line:
     """As much as fits before an ellipsis. Where that is nothing, letters say more than dots."""
     count = fitting(line, face, room - face.advance(ELLIPSIS))
     return (*_trimmed(line[:count]), ELLIPSIS) if count or not line else line
+
+
+def stacked(rows: Sequence[Line], face: Face, room: int) -> int:
+    """How many of the first rows fit one under another. The first always counts."""
+    for count, row in enumerate(rows):
+        room -= face.row_height(row)
+        if room < 0:
+            return max(count, 1)
+    return len(rows)
+
+
+def _may_end_before(letter: shaping.Letter) -> bool:
+    return letter == SPACE or getattr(letter, "may_start_row", False)
 
 
 def _trimmed(line: Line) -> Line:

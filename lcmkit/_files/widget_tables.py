@@ -1,13 +1,15 @@
 """Widgets in a file. The key is the widget's name, and its value the first argument."""
 
 import inspect
+import os
 import re
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 from typing import Any
 
 from lcmkit import widgets
-from lcmkit._drawing.checks import FONTS, built_in_font
+from lcmkit._drawing.checks import MAX_FONTS, built_in_font, font_advice, is_installed
 from lcmkit._errors import unknown
 from lcmkit._files.node import Node
 from lcmkit._files.syntax import BACKSLASH_ADVICE
@@ -30,12 +32,15 @@ WIDGETS: dict[str, type[Widget]] = {
     "big_digits": widgets.BigDigits,
     "bar": widgets.Bar,
     "sparkline": widgets.Sparkline,
+    "gauge": widgets.Gauge,
+    "qr_code": widgets.QrCode,
     "icon": widgets.Icon,
     "spinner": widgets.Spinner,
     "menu": widgets.Menu,
     "picture": widgets.Picture,
     "row": widgets.Row,
     "column": widgets.Column,
+    "layers": widgets.Layers,
     "pages": widgets.Pages,
 }
 OPTIONS = {name: inspect.getfullargspec(kind).kwonlyargs for name, kind in WIDGETS.items()}
@@ -80,23 +85,66 @@ class WidgetReader:
             return widgets.Text(self._text(node))
         name = _widget_name(node)
         node.check_keys([name], OPTIONS[name])
-        options = {key: _option(key, node[key]) for key in node.value if key != name}
+        options = {key: self._option(key, node[key]) for key in node.value if key != name}
         if name == "picture":
             return self._picture(node, options)
         return node.build(self._begin(name, node[name]), options, node[name])
+
+    def fonts(self, node: Node) -> list[str] | str:
+        if isinstance(node.value, list):
+            return [self._font(each) for each in node.items(MAX_FONTS)]
+        return self._font(node)
+
+    def file(self, node: Node, advise: Callable[[str], str] | None = None) -> Path:
+        """The file that a table names, from the script's folder and with either kind of slash.
+
+        Every picture and font file comes through here, so a subclass can forbid them all.
+        """
+        typed = node.of(str)
+        if re.search("[\0-\x1f]", typed):
+            raise node.error(f"A \\ in this path was read as an escape. {BACKSLASH_ADVICE}")
+        path = node.path.parent / typed.replace("\\", "/")
+        try:
+            found = path.is_file()  # a device or a pipe might never end
+        except OSError:
+            found = False
+        if not found:
+            hint = f" {advise(typed)}" if advise else ""
+            raise node.error(
+                f"There is no file {path!s:.200}. Paths start at the script's folder.{hint}"
+            )
+        return path
+
+    def _option(self, key: str, node: Node) -> object:
+        if key == "label":
+            return self._text(node)
+        return self.fonts(node) if key == "font" else node.value
+
+    def _font(self, node: Node) -> str:
+        name = node.of(str)
+        if built_in_font(name) or is_installed(name):
+            return name
+        path = os.path.abspath(self.file(node, font_advice))
+        from lcmkit._drawing.fonts.kinds import check_loads
+
+        with node.blamed():
+            check_loads(path)
+        return path
 
     def _begin(self, name: str, first: Node) -> "partial[Widget]":
         """The widget's class, given its first argument."""
         make = partial(partial, WIDGETS[name])
         match name:
-            case "row" | "column" | "pages":
+            case "row" | "column" | "layers" | "pages":
                 return make(*map(self.read, first.items(MAX_ITEMS)))
             case "log" | "menu":
                 return make([self._text(line) for line in first.items(MAX_ITEMS)])
             case "sparkline":
                 return make([value.of(float) for value in first.items(MAX_ITEMS)])
-            case "bar":
+            case "bar" | "gauge":
                 return make(first.of(float))
+            case "qr_code":
+                return make(first.of(str))
             case "spinner":
                 if first.value is not True:
                     raise first.refusal("true")
@@ -115,7 +163,7 @@ class WidgetReader:
         )
 
     def _picture(self, node: Node, options: dict[str, Any]) -> Widget:
-        path = _file(node["picture"])
+        path = self.file(node["picture"])
         key = repr((path, sorted(options.items())))
         if key not in self._pictures:
             self._picture_bytes += path.stat().st_size
@@ -145,36 +193,3 @@ def _widget_name(node: Node) -> str:
             raise node[strangers[0]].error(unknown("widget", strangers[0], WIDGETS))
         raise node.error(f"These options have no widget. Add one of: {', '.join(WIDGETS)}.")
     return names[0]
-
-
-def _option(key: str, node: Node) -> object:
-    return _font(node) if key == "font" and not built_in_font(node.of(str)) else node.value
-
-
-def _font(node: Node) -> Path:
-    """A widget loads its font only when it is drawn, which is too late for a check."""
-    from PIL.ImageFont import FreeTypeFont
-
-    path = _file(node, f" The built-in fonts are {', '.join(FONTS)}.")
-    try:
-        FreeTypeFont(path)
-    except OSError as error:
-        raise node.error(f"Cannot load {path} ({error}). Give a whole .ttf or .otf file.") from None
-    return path
-
-
-def _file(node: Node, hint: str = "") -> Path:
-    """A path that is relative to the file's folder, with either kind of slash."""
-    typed = node.of(str)
-    if re.search("[\0-\x1f]", typed):
-        raise node.error(f"A \\ in this path was read as an escape. {BACKSLASH_ADVICE}")
-    path = node.path.parent / typed.replace("\\", "/")
-    try:
-        found = path.is_file()  # a device or a pipe might never end
-    except OSError:
-        found = False
-    if not found:
-        raise node.error(
-            f"There is no file {path!s:.200}. Paths start at the script's folder.{hint}"
-        )
-    return path

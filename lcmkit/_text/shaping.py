@@ -14,7 +14,7 @@ from lcmkit._text.words import with_words
 Letter: TypeAlias = str | Glyph
 """One character as a reader counts them. A `str` is in NFC: a base and any marks on it."""
 
-_TAB_STOP = 4
+TAB_STOP = 4
 _LONGEST_LETTER = 8
 # With `max_letters`, this many code points of a line are read, for each letter and besides.
 _READ_PER_LETTER, _READ_BESIDES = 64, 4096
@@ -22,10 +22,13 @@ _READ_PER_LETTER, _READ_BESIDES = 64, 4096
 # The patterns other than the first are compiled on first use, which plain ASCII never reaches.
 _LINE_END = re.compile("[\n\r\v\f\x85\u2028\u2029](?:(?<=\r)\r?\n|(?<=\n)\r)?")
 _EMOJI = "\u2190-\u2bff\U0001f000-\U0001faff"
-_UNSEEN = (
+ESCAPES = (
     r"(?:\x1b\[|\x9b)[0-?]*[ -/]*[@-~]?"  # colours and cursor moves
     r"|\x1b[\]PX^_][^\x07\x1b\x9c]*(?:\x1b\\)?"  # window titles and links
     r"|\x1b(?:[#%()*+][0-~]|[78=>DEHMc])"  # character sets, keypad modes and reset
+)
+_UNSEEN = (
+    f"{ESCAPES}"
     f"|(?<=[{_EMOJI}\ufe0f])(?:\u200d[{_EMOJI}]|[\U0001f3fb-\U0001f3ff])"  # all but the first emoji
     "|[\u034f\u180b-\u180f\u20e3\ufe00-\ufe0f\U000e0100-\U000e01ef]"  # selectors and the keycap
 )
@@ -41,8 +44,12 @@ def lines(
     As with `str.splitlines`, a final line end adds no line, and an empty text has none.
     """
     limit = sys.maxsize if max_letters is None else max_letters
-    reach = limit * _READ_PER_LETTER + _READ_BESIDES
-    return [_letters(line, limit) for line in islice(_split(text, reach), max_lines)]
+    return [_letters(line, limit) for line in line_starts(text, max_lines, limit)]
+
+
+def line_starts(text: str, max_lines: int | None, max_letters: int) -> Iterator[str]:
+    """Of each of the first lines, enough to hold that many letters."""
+    return islice(_split(text, max_letters * _READ_PER_LETTER + _READ_BESIDES), max_lines)
 
 
 def split_lines(text: str) -> list[str]:
@@ -72,7 +79,7 @@ def _letters(line: str, limit: int) -> list[Letter]:
         if match["glyph"]:
             letters.append(read_glyph(token) or "?")
         elif token == "\t":
-            letters.extend(" " * (_TAB_STOP - len(letters) % _TAB_STOP))
+            letters.extend(" " * (TAB_STOP - len(letters) % TAB_STOP))
         elif category == "Zs":
             letters.append(" ")
         elif category in ("Cs", "Co"):

@@ -6,10 +6,13 @@ from lcmkit._text.glyph import Glyph
 from lcmkit.widgets._charts import Bar, Sparkline
 from lcmkit.widgets._clock import Clock
 from lcmkit.widgets._digits import BigDigits
+from lcmkit.widgets._gauge import Gauge
 from lcmkit.widgets._icons import Icon, Spinner
+from lcmkit.widgets._layers import Layers
 from lcmkit.widgets._layout import Column, Pages, Row
 from lcmkit.widgets._menu import Menu
 from lcmkit.widgets._picture import Picture
+from lcmkit.widgets._qr_code import QrCode
 from lcmkit.widgets._text import Log, Marquee, Text
 
 __all__ = [
@@ -18,13 +21,16 @@ __all__ = [
     "Canvas",
     "Clock",
     "Column",
+    "Gauge",
     "Glyph",
     "Icon",
+    "Layers",
     "Log",
     "Marquee",
     "Menu",
     "Pages",
     "Picture",
+    "QrCode",
     "Row",
     "Sparkline",
     "Spinner",

@@ -8,7 +8,7 @@ from itertools import groupby
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.surface import Polyline
-from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._errors import InputError
 
@@ -34,7 +34,7 @@ class Bar(Inset):
         checks.keep(self, color=checks.color(self.color))
 
     def draw(self, canvas: Canvas) -> None:
-        share = 0 if self.value is None else _share(self.value, self.low, self.high, flat=0)
+        share = self._filled()
         width, height = canvas.width, canvas.height
         if canvas.kind == "color":
             thickness = min(max(height * 3 // 7, 6), 32, height)
@@ -51,6 +51,9 @@ class Bar(Inset):
             canvas.fill(1 + filled, 1, width - 2 - filled, height - 3, color="background")
         else:
             canvas.fill(0, 0, share * width, height)
+
+    def _filled(self) -> float:
+        return 0 if self.value is None else _share(self.value, self.low, self.high, flat=0)
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(canvas.line_height)
@@ -107,8 +110,8 @@ class Sparkline(Inset):
                 areas.append(Polyline([*points, *floor], 0, filled=True))
         if curves and shares[-1] is not None:
             curves.append(Polyline(curves[0].points[:1], 2 * _INSET + 1))
-        canvas._surface.stroke(areas, rgb(self.color), fade=True)
-        canvas._surface.stroke(curves, rgb(self.color))
+        canvas._surface.stroke(areas, self.color, fade=True)
+        canvas._surface.stroke(curves, self.color)
 
     def _shares(self, count: int) -> list[float | None]:
         values = self.values[-count:]

@@ -1,15 +1,15 @@
 """Numbers to be read from across a room."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, field
 from itertools import product
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.surface import Line
-from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Inset, Need
-from lcmkit._text.shaping import Letter
+from lcmkit._text.shaping import Letter, split_lines
 from lcmkit.widgets._text import ALIGNS, Align, Text, offset
 
 # The seven segments by their usual letters: a at the top, then clockwise, and g in the middle.
@@ -39,32 +39,39 @@ class BigDigits(Inset):
     _: KW_ONLY
     align: Align = "center"
     color: Color = "text"
-    font: str | None = None
+    font: Fonts = None
+    _whole: str = field(init=False, repr=False)
+    """The text with all that only graphic glass can draw, such as an icon font's characters."""
 
     def __post_init__(self) -> None:
         given = self.text
         if not isinstance(given, str):
             value = checks.reading("text", given)
             given = "--" if value is None else f"{value:.12g}"
-        checks.keep(self, text="".join(map(str, typeset.one_line(given)[:_MAX_LENGTH])))
+        letters = typeset.one_line(given)
+        checks.keep(self, text="".join(map(str, letters[:_MAX_LENGTH])))
+        is_short = len(letters) <= _MAX_LENGTH
+        checks.keep(self, _whole=" ".join(split_lines(given)) if is_short else self.text)
         checks.keep(self, color=checks.color(self.color), font=checks.font(self.font))
         checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
         if canvas.kind == "character" and self._draw_segments(canvas):
             return
-        font = self.font or ("bold" if canvas.kind == "color" else "5x8")
+        font = self.font
+        if not (font or canvas._surface.has_own_font):
+            font = "bold" if canvas.kind == "color" else "5x8"
         scale = self._scale(canvas, font)
-        text = str(self.text)
+        text = self._whole
         canvas.draw(
             Text(text, align=self.align, valign="middle", color=self.color, font=font, scale=scale)
         )
 
-    def _scale(self, canvas: Canvas, font: str) -> float:
+    def _scale(self, canvas: Canvas, font: Fonts) -> float:
         if canvas.kind == "character":
             return 1
         # The surface holds a scale to the box's height, so only the width is in question.
-        text = str(self.text)
+        text = self._whole
         estimate = canvas.width / max(canvas.text_width(text, font=font), 1)
         scale = min(math.ceil(4 * estimate) / 4, checks.MAX_SCALE)
         while scale > 0.75 and canvas.text_width(text, font=font, scale=scale) > canvas.width:
@@ -138,7 +145,7 @@ def _draw_character(
         canvas.fill(x + 1, y + half + 3, 3, 3)
     elif character not in _SEGMENTS:
         top = y if character in ("°", "'", '"') else y + height - 8
-        canvas._surface.write([character], x, top, None, 1, rgb("text"))
+        canvas._surface.write([character], x, top, canvas._surface.face(None, 1), "text")
     boxes = {
         "a": (0, 0, 15, bar),
         "b": (10, 0, 5, half),

@@ -57,7 +57,9 @@ class Gauge(Widget):
             canvas.draw(BigDigits(label, font=self.font), *box)
         elif label and side + needed <= canvas.width:
             x = (side - 1) / 2
-            canvas.draw(BigDigits(label, font=self.font), side + 2, canvas.height / 4, height=side / 2)
+            canvas.draw(
+                BigDigits(label, font=self.font), side + 2, canvas.height / 4, height=side / 2
+            )
         elif label:
             self._draw_bar(canvas)
             return

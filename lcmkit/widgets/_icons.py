@@ -6,7 +6,7 @@ from functools import cache
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.surface import Polyline
-from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets._icon_art import GRID, ICONS, arc
@@ -34,18 +34,18 @@ class _Symbol(Inset):
             )
             for points, wide, filled in outline
         ]
-        canvas._surface.stroke(placed, rgb(color))
+        canvas._surface.stroke(placed, color)
 
     def _write(self, canvas: Canvas, text: str) -> None:
-        canvas.text(text, color=self.color, scale=self.scale)
+        canvas.text(text, color=self.color, font=_plain_font(canvas), scale=self.scale)
 
     def _needed_width(self, canvas: Canvas) -> Need:
         if canvas.kind == "color":
             return Need(round(GRID * self.scale))
-        return Need(canvas.text_width(" ", scale=self.scale))
+        return Need(canvas.text_width(" ", font=_plain_font(canvas), scale=self.scale))
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return Need(canvas._surface.face(None, self.scale).height)
+        return Need(canvas._surface.face(_plain_font(canvas), self.scale).height)
 
 
 @dataclass(frozen=True)
@@ -98,6 +98,11 @@ class Spinner(_Symbol):
         else:
             canvas._surface.reserve_letters(_SPOKES)
             self._write(canvas, _SPOKES[canvas.tick(self.seconds / len(_SPOKES)) % len(_SPOKES)])
+
+
+def _plain_font(canvas: Canvas) -> str:
+    """A symbol keeps its size whatever font the theme has."""
+    return "sans" if canvas.kind == "color" else "5x8"
 
 
 @cache

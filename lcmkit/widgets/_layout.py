@@ -21,7 +21,7 @@ _CARD_RADIUS = 12
 _CARD_GAP = 8
 
 
-def _adopt(parent: Widget, contents: Sequence[Content]) -> None:
+def adopt(parent: Widget, contents: Sequence[Content]) -> None:
     name = type(parent).__name__
     if len(contents) > MAX_CHILDREN:
         raise InputError(f"A {name} holds {MAX_CHILDREN} children at most, not {len(contents)}.")
@@ -58,7 +58,7 @@ class RowOrColumn(Inset):
         gap: float | None = None,
         background: Color | None = None,
     ) -> None:
-        _adopt(self, children)
+        adopt(self, children)
         given = ("auto",) * len(children) if sizes is None else checks.listed("sizes", sizes)
         if len(given) != len(children):
             raise InputError(
@@ -154,7 +154,7 @@ def _is_card(widget: Widget) -> bool:
     return isinstance(widget, RowOrColumn) and widget.background is not None
 
 
-def _largest(needs: Sequence[Need], padding: int = 0) -> Need:
+def largest(needs: Sequence[Need], padding: int = 0) -> Need:
     dots = max((need.dots for need in needs), default=0)
     return Need(dots + 2 * padding, any(need.grows for need in needs))
 
@@ -174,7 +174,7 @@ class Row(RowOrColumn):
         if _holds(self, lambda widget: getattr(widget, "wrap", False)):
             widths = self._lengths(canvas, width - 2 * across, 0)
         pairs = zip(self.children, widths, strict=True)
-        return _largest(
+        return largest(
             [child._needed_height(canvas, length) for child, length in pairs if length], down
         )
 
@@ -185,7 +185,7 @@ class Column(RowOrColumn):
     _axis = 1
 
     def _needed_width(self, canvas: Canvas) -> Need:
-        need = _largest(
+        need = largest(
             [child._needed_width(canvas) for child in self.children], self._padding(canvas)[0]
         )
         return Need(need.dots, need.grows or self.background is not None)
@@ -202,7 +202,7 @@ class Pages(Widget):
     seconds: float
 
     def __init__(self, *children: Content, seconds: float = 5) -> None:
-        _adopt(self, children)
+        adopt(self, children)
         checks.keep(self, seconds=checks.number("seconds", seconds, 0.01, 1e6))
 
     def draw(self, canvas: Canvas) -> None:
@@ -220,10 +220,10 @@ class Pages(Widget):
             canvas._memory, canvas._wait = (turn, ends), ends - canvas.time
 
     def _needed_width(self, canvas: Canvas) -> Need:
-        return _largest([child._needed_width(canvas) for child in self.children])
+        return largest([child._needed_width(canvas) for child in self.children])
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return _largest([child._needed_height(canvas, width) for child in self.children])
+        return largest([child._needed_height(canvas, width) for child in self.children])
 
     def _reaches_the_edge(self) -> bool:
         return all(child._reaches_the_edge() for child in self.children)

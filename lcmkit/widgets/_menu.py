@@ -6,10 +6,13 @@ from typing import SupportsIndex
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
-from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Inset
 from lcmkit._errors import InputError
 from lcmkit.widgets._text import Marquee, Text
+
+_MEASURED = 16
+"""Items on either side of the selection, at least, that set the height of a row."""
 
 
 @dataclass(frozen=True)
@@ -21,10 +24,11 @@ class Menu(Inset):
     selected: int | None = 0
     """An index, held to the items that there are. None selects nothing."""
     color: Color = "accent"
+    font: Fonts = None
 
     def __post_init__(self) -> None:
         items = tuple(checks.text("Each item", x) for x in checks.listed("items", self.items))
-        checks.keep(self, items=items, color=checks.color(self.color))
+        checks.keep(self, items=items, color=checks.color(self.color), font=checks.font(self.font))
         if isinstance(self.selected, SupportsIndex):
             checks.keep(self, selected=max(min(int(self.selected), len(items) - 1), 0))
         elif self.selected is not None:
@@ -32,7 +36,7 @@ class Menu(Inset):
 
     def draw(self, canvas: Canvas) -> None:
         canvas._scene = self.selected or 0
-        pitch = canvas.line_height
+        pitch = self._line_height(canvas)
         if canvas.kind == "color" and canvas.height >= 4 * pitch:
             pitch = canvas.height // (canvas.height // (pitch + canvas._to_scale(8)))
         room = max(canvas.height // pitch, 1)
@@ -44,27 +48,31 @@ class Menu(Inset):
             chosen = first + row == self.selected
             self._draw_item(canvas, item, chosen, row * pitch, width, pitch)
 
+    def _line_height(self, canvas: Canvas) -> int:
+        """That of the tallest item near the selection, so that rows hold still as it moves."""
+        face = canvas._surface.face(self.font, 1)
+        start = max((self.selected or 0) - _MEASURED, 0) // _MEASURED * _MEASURED
+        others = [item for item in self.items[start : start + 3 * _MEASURED] if not item.isascii()]
+        heights = (Marquee(item, font=self.font)._needed_height(canvas, 0).dots for item in others)
+        return max(heights, default=face.height)
+
     def _draw_item(
         self, canvas: Canvas, item: str, chosen: bool, y: int, width: int, pitch: int
     ) -> None:
         is_color = canvas.kind == "color"
         x = canvas._to_scale(10) if is_color else canvas.cell_width
-        box = (
-            x,
-            y + (pitch - canvas.line_height) // 2,
-            width - x - x * is_color,
-            canvas.line_height,
-        )
+        bold = "bold" if is_color and not canvas._surface.has_own_font else None
+        moving = Marquee(item, font=self.font or (bold if chosen else None))
+        height = min(moving._needed_height(canvas, width).dots, pitch)
+        box = (x, y + (pitch - height) // 2, width - x - x * is_color, height)
         if not chosen:
-            canvas.draw(Text(item, ellipsis=is_color), *box)
+            canvas.draw(Text(item, ellipsis=is_color, font=self.font), *box)
         elif is_color:
-            red, green, blue = rgb(self.color)
-            ink = "black" if 3 * red + 6 * green + blue > 1100 else "white"
             canvas.fill(0, y, width, pitch, color=self.color, radius=canvas._to_scale(9))
-            canvas.draw(Marquee(item, color=ink, font="bold"), *box, background=self.color)
+            canvas.draw(moving, *box, background=self.color)
         else:
-            canvas.text(">", 0, y)
-            canvas.draw(Marquee(item), *box)
+            canvas.text(">", 0, y + (pitch - canvas.line_height) // 2, font="5x8")
+            canvas.draw(moving, *box)
 
     def _draw_scrollbar(self, canvas: Canvas, first: int, room: int) -> int:
         """Return the width that it takes."""

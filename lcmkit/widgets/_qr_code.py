@@ -77,4 +77,6 @@ def _encode(text: str) -> "Image":
 
     utf8 = text.encode(errors="replace")
     rows = segno.make_qr(text if text.isascii() else utf8, eci=False).matrix
-    return Image.frombytes("L", (len(rows),) * 2, b"".join(rows)).point(lambda dark: 255 * (not dark))
+    return Image.frombytes("L", (len(rows),) * 2, b"".join(rows)).point(
+        lambda dark: 255 * (not dark)
+    )

@@ -10,7 +10,7 @@ from typing import Literal, TypeAlias
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.surface import Face, Line
-from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.shaping import split_lines
 
@@ -33,34 +33,55 @@ class Lettered(Inset):
     """The options that all text has."""
 
     color: Color = "text"
-    font: str | None = None
+    font: Fonts = None
     scale: float = 1
 
     def __post_init__(self) -> None:
         checks.keep(self, color=checks.color(self.color), font=checks.font(self.font))
         checks.keep(self, scale=checks.number("scale", self.scale, 0.25, checks.MAX_SCALE))
 
-    def _face(self, canvas: Canvas) -> Face:
-        return canvas._surface.face(self.font, self.scale)
+    def _face(self, canvas: Canvas, text: str, *, one_line: bool = False) -> Face:
+        return canvas._face(self.font, self.scale, text, one_line=one_line)
 
     def _rows_in(self, canvas: Canvas) -> int:
-        return max(canvas.height // self._face(canvas).height, 1)
+        """At most. Rows with tall letters take more room."""
+        return max(canvas.height // self._face(canvas, "").height, 1)
 
-    def _write(self, canvas: Canvas, line: Line, x: int, y: int) -> None:
-        canvas._surface.write(line, x, y, self.font, self.scale, rgb(self.color))
+    def _fitting(self, canvas: Canvas, face: Face, rows: Sequence[Line]) -> int:
+        rows = rows[: self._rows_in(canvas)]
+        return typeset.stacked(rows, face, canvas.height + (canvas.kind != "character"))
 
     def _write_rows(
-        self, canvas: Canvas, rows: Sequence[Line], align: str = "left", valign: str = "top"
+        self,
+        canvas: Canvas,
+        face: Face,
+        rows: Sequence[Line],
+        align: str = "left",
+        valign: str = "top",
     ) -> None:
-        face = self._face(canvas)
         across, down = canvas._surface.grain
-        spare = canvas.height - len(rows) * face.height
+        spare = canvas.height - sum(map(face.row_height, rows))
         # A line that is too high keeps its middle, where the letters are.
-        y = offset(spare, VALIGNS.index(valign), down) if spare >= 0 else spare // 2
+        y = (
+            offset(spare, VALIGNS.index(valign), down)
+            if spare >= 0
+            else _overhang(face, rows, spare)
+        )
         for row in rows:
-            spare = 0 if align == "left" else canvas.width - typeset.width(row, face)
-            self._write(canvas, row, offset(spare, ALIGNS.index(align), across), y)
-            y += face.height
+            backwards = face.runs_backwards(row)
+            is_flush_left = align == "left" and not backwards
+            spare = 0 if is_flush_left else canvas.width - typeset.width(row, face)
+            if backwards:  # It starts on the right, and what does not fit is cut on the left.
+                x = spare - offset(spare, align == "center", across)
+            else:
+                x = offset(spare, ALIGNS.index(align), across)
+            canvas._surface.write(row, x, y, face, self.color)
+            y += face.row_height(row)
+
+
+def _overhang(face: Face, rows: Sequence[Line], spare: int) -> int:
+    """Where rows start that are too high. Tall letters have clear dots below, and none above."""
+    return (spare + any(face.row_height(row) > face.height for row in rows)) // 2
 
 
 @dataclass(frozen=True)
@@ -86,14 +107,15 @@ class Text(Lettered):
         checks.flag("ellipsis", self.ellipsis)
 
     def draw(self, canvas: Canvas) -> None:
-        face, room = self._face(canvas), self._rows_in(canvas)
-        rows = self._rows(face, canvas.width, room + 1)
+        face = self._face(canvas, self.text)
+        rows = self._rows(face, canvas.width, self._rows_in(canvas) + 1)
+        room = self._fitting(canvas, face, rows)
         if self.ellipsis:
             for at, row in enumerate(rows[:room]):
                 more_follows = at == room - 1 and len(rows) > room
                 if more_follows or typeset.fitting(row, face, canvas.width) < len(row):
                     rows[at] = typeset.with_ellipsis(row, face, canvas.width)
-        self._write_rows(canvas, rows[:room], self.align, self.valign)
+        self._write_rows(canvas, face, rows[:room], self.align, self.valign)
 
     def _as_plain_text(self) -> str | None:
         if type(self) is not Text or self.wrap or self.ellipsis:  # A subclass may draw otherwise.
@@ -101,35 +123,37 @@ class Text(Lettered):
         return self.text if (self.align, self.valign) == ("left", "top") else None
 
     def _rows(self, face: Face, width: int, count: int) -> list[Line]:
-        lines = typeset.lines(self.text, count)
+        lines = face.lines(self.text, count)
         if not self.wrap:
             return list(lines)
         rows = (row for line in lines for row in typeset.wrapped(line, face, width))
         return list(islice(rows, count))
 
     def _needed_width(self, canvas: Canvas) -> Need:
-        face, lines = self._face(canvas), typeset.lines(self.text, self._rows_in(canvas))
+        face = self._face(canvas, self.text)
+        lines = face.lines(self.text, self._rows_in(canvas))
         return Need(max(typeset.width(line, face) for line in lines), grows=self.align != "left")
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        face = self._face(canvas)
-        return Need(len(self._rows(face, width, self._rows_in(canvas))) * face.height)
+        face = self._face(canvas, self.text)
+        return Need(sum(map(face.row_height, self._rows(face, width, self._rows_in(canvas)))))
 
 
 class Message(Text):
     """Text whose long lines run on into the rows that would stay empty."""
 
     def draw(self, canvas: Canvas) -> None:
-        face, room = self._face(canvas), self._rows_in(canvas)
-        lines = list(typeset.lines(self.text, room))
+        face, room = self._face(canvas, self.text), self._rows_in(canvas)
+        lines = list(face.lines(self.text, room))
         while lines and not lines[-1]:
             lines.pop()
-        spare, rows = room - len(lines), []
+        tallest = max(map(face.row_height, lines), default=face.height)
+        spare, rows = max(min(room, (canvas.height + 1) // tallest) - len(lines), 0), []
         for line in lines:
             pieces = typeset.wrapped_within(line, face, canvas.width, 1 + spare)
             rows += pieces
             spare -= len(pieces) - 1
-        self._write_rows(canvas, rows)
+        self._write_rows(canvas, face, rows[: self._fitting(canvas, face, rows)])
 
 
 @dataclass(frozen=True)
@@ -152,19 +176,20 @@ class Marquee(Lettered):
         checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
-        face = self._face(canvas)
-        line = typeset.one_line(self.text)
+        face = self._face(canvas, self.text, one_line=True)
+        line = face.one_line(self.text)
         length = typeset.width(line, face)
         if length <= canvas.width:
-            self._write_rows(canvas, [line], self.align)
+            self._write_rows(canvas, face, [line], self.align)
             return
         canvas._surface.reserve_letters(line)
         character = canvas.cell_width * face.height / canvas.line_height
         lap = length + round(_MARQUEE_GAP * character)
         moved = self._moved(canvas, lap, self.speed * character)
-        y = min((canvas.height - face.height) // 2, 0)
-        self._write(canvas, line, -moved, y)
-        self._write(canvas, line, lap - moved, y)
+        y = min(_overhang(face, [line], canvas.height - face.row_height(line)), 0)
+        for start in (-moved, lap - moved):
+            x = canvas.width - start - length if face.runs_backwards(line) else start
+            canvas._surface.write(line, x, y, face, self.color)
 
     def _moved(self, canvas: Canvas, lap: int, dots_per_second: float) -> int:
         stride = canvas._surface.grain[0]
@@ -185,7 +210,8 @@ class Marquee(Lettered):
         return 0
 
     def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return Need(self._face(canvas).height)
+        face = self._face(canvas, self.text, one_line=True)
+        return Need(face.row_height(face.one_line(self.text)))
 
     def _phase_key(self) -> object:
         # Live readings are new at every `show`, and the end must come into view all the same.
@@ -210,10 +236,12 @@ class Log(Lettered):
         checks.flag("wrap", self.wrap)
 
     def draw(self, canvas: Canvas) -> None:
-        face, room = self._face(canvas), self._rows_in(canvas)
+        room = self._rows_in(canvas)
+        face = self._face(canvas, " ".join(self.lines[-room:]), one_line=True)
         rows: list[Line] = []
-        for line in map(typeset.one_line, reversed(self.lines)):
+        for line in map(face.one_line, reversed(self.lines)):
             rows[:0] = typeset.wrapped(line, face, canvas.width) if self.wrap else [line]
             if len(rows) >= room:
                 break
-        self._write_rows(canvas, rows[-room:])
+        count = self._fitting(canvas, face, rows[::-1])
+        self._write_rows(canvas, face, rows[len(rows) - count :])

@@ -59,7 +59,7 @@ def two(first, second, module="16x2"):
         (HEAD + 'show.color = "red"\nshow.icon = "hart"', "line 9,", "Did you mean heart?"),
         (HEAD + 'show.picture = "."', "show.picture:", "There is no file"),
         (HEAD + 'show.picture = "file.toml"', "show.picture:", "not a picture"),
-        (HEAD + 'show = { text = "a", font = "bolt" }', "show.font:", "sans, bold"),
+        (HEAD + 'show = { text = "a", font = "bolt" }', "show.font:", "Did you mean bold?"),
         (HEAD + 'show = { text = "a", font = "file.toml" }', "show.font:", "Cannot load"),
         (LCD + '[glyphs.a]\nart = "######"', "line 5, glyphs.a.art:", "6 dots wide"),
         (HEAD + f'show = "a"\n{TRACK}{SCENE}show = "b"', "line 9, tracks[1]:", "hide tracks[0]"),

@@ -59,7 +59,9 @@ def theme_of(tmp_path, line):
 
 def test_a_theme_is_read(tmp_path):
     assert theme_of(tmp_path, 'theme = "light"') == Theme(background="white")
-    line = 'theme = { accent = [1, 2, 3], font = "Bars Han", language = "ja", system_fonts = false }'
+    line = (
+        'theme = { accent = [1, 2, 3], font = "Bars Han", language = "ja", system_fonts = false }'
+    )
     assert theme_of(tmp_path, line) == Theme(
         accent=(1, 2, 3), font="Bars Han", language="ja", system_fonts=False
     )

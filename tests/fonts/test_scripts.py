@@ -25,7 +25,9 @@ def bars(frame):
 
 
 def rows(frame):
-    return [found for top in range(8, len(frame) - 28, 28) if (found := bars(frame[top : top + 28]))]
+    return [
+        found for top in range(8, len(frame) - 28, 28) if (found := bars(frame[top : top + 28]))
+    ]
 
 
 def drawn(content, width=240, theme=None, at=0):
@@ -177,8 +179,12 @@ def test_a_missing_font_is_named_once(caplog):
 @pytest.mark.anyio
 async def test_fonts_are_looked_for_once_off_the_loop_and_only_when_needed(monkeypatch):
     threads, walk = [], os.walk
-    monkeypatch.setenv("LCMKIT_FONT_PATH", os.environ["LCMKIT_FONT_PATH"] + f"/../none-{id(threads)}")
-    monkeypatch.setattr(os, "walk", lambda top: (threads.append(threading.get_ident()), walk(top))[1])
+    monkeypatch.setenv(
+        "LCMKIT_FONT_PATH", os.environ["LCMKIT_FONT_PATH"] + f"/../none-{id(threads)}"
+    )
+    monkeypatch.setattr(
+        os, "walk", lambda top: (threads.append(threading.get_ident()), walk(top))[1]
+    )
     installed.font_paths.cache_clear()
     async with lcmkit.open_display("ssd1306-128x64") as lcd:
         await lcd.show("Привет, é ™ 21°")
@@ -230,7 +236,9 @@ def test_a_wrong_font_is_refused_with_the_nearest_name(font_folder):
         drawn(Text("a", font=font_folder / "0-damaged.ttf"))
 
 
-PIECES = [*"אב夜。بกข👨♥a1( )\t\n\u0301\u05b8\u200d\u200c\u200b\u200f\ufe0f\ue000\u0e33½Ж\x00\u0600"]
+PIECES = [
+    *"אב夜。بกข👨♥a1( )\t\n\u0301\u05b8\u200d\u200c\u200b\u200f\ufe0f\ue000\u0e33½Ж\x00\u0600"
+]
 
 
 @given(st.lists(st.sampled_from(PIECES) | st.characters(), max_size=12).map("".join))

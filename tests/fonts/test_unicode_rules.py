@@ -11,7 +11,21 @@ from lcmkit._drawing.fonts.stamps import Cluster, Shape, left_to_right
 from lcmkit._text.clusters import clusters, is_emoji
 from lcmkit._text.direction import levels
 
-WORDS = ["שלום", "אב", "مرحبا", "Pi", "x", "5", "21.5", "١٢", "°C", "%", "$", *"()[]{}-+,.:/!", *"   "]
+WORDS = [
+    "שלום",
+    "אב",
+    "مرحبا",
+    "Pi",
+    "x",
+    "5",
+    "21.5",
+    "١٢",
+    "°C",
+    "%",
+    "$",
+    *"()[]{}-+,.:/!",
+    *"   ",
+]
 
 
 def test_mixed_lines_are_in_the_order_that_get_display_gives():
@@ -19,7 +33,10 @@ def test_mixed_lines_are_in_the_order_that_get_display_gives():
     for _ in range(2000):
         line = "".join(chance.choices(WORDS, k=chance.randint(1, 12))).strip() or "a"
         base, found = levels(line)
-        row = [Cluster(char, Shape((), 0), level, base) for char, level in zip(line, found, strict=True)]
+        row = [
+            Cluster(char, Shape((), 0), level, base)
+            for char, level in zip(line, found, strict=True)
+        ]
         assert "".join(left_to_right(row)) == get_display(line), line
 
 

@@ -6,6 +6,7 @@ from inspect import cleandoc
 
 import font_source_sans_pro
 import numpy as np
+import uharfbuzz as hb
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._drawing import (
@@ -69,8 +70,8 @@ class Cells(Glass):
 
 
 class Mono(Glass):
-    def __init__(self, width=120, height=32):
-        super().__init__(mono_renderer((width, height)), (width, height))
+    def __init__(self, width=120, height=32, theme=None, **options):
+        super().__init__(mono_renderer((width, height), theme, **options), (width, height))
 
     def art(self, content, at=0.0):
         return ["".join(".#"[int(dot)] for dot in row) for row in self.frame(content, at)]
@@ -86,8 +87,8 @@ class Mono(Glass):
 
 
 class Color(Glass):
-    def __init__(self, width=240, height=320):
-        super().__init__(color_renderer((width, height)), (width, height))
+    def __init__(self, width=240, height=320, theme=None, **options):
+        super().__init__(color_renderer((width, height), theme, **options), (width, height))
 
     def art(self, content, at=0.0, *, across=4, down=4):
         """A sample of the pixels, each as the nearest of the theme's colours."""
@@ -108,10 +109,24 @@ def typeset(size, texts, *, font="Regular", color="text", background="background
     baseline = (28 - face.getbbox("H", anchor="ls")[1]) // 2
     image = Image.new("RGB", size, PALETTE[background])
     for x, y, text in texts:
-        for letter in text:
+        for letter, kerning in zip(text, _kerning(path, text), strict=True):
             ImageDraw.Draw(image).text((x, y + baseline), letter, PALETTE[color], face, "ls")
-            x += round(face.getlength(letter))
+            x += round(face.getlength(letter)) + kerning
     return np.asarray(image)
+
+
+def _kerning(path, text):
+    """What the font's pairs add after each letter, in whole pixels."""
+    font = hb.Font(hb.Face(hb.Blob.from_file_path(path)))
+
+    def advances(kern):
+        buffer = hb.Buffer()
+        buffer.add_str(text)
+        buffer.guess_segment_properties()
+        hb.shape(font, buffer, {"kern": kern, "liga": False})
+        return np.array([position.x_advance for position in buffer.glyph_positions or []])
+
+    return [round(units * 21 / font.face.upem) for units in advances(True) - advances(False)]
 
 
 def screen(text):

@@ -73,7 +73,9 @@ class PixelFace:
             return self._baseline, self.height
         most = _TALLEST * self.height
         above = min(max(self._baseline * 3 // 4, *(-top for top, _ in reaches)), most)
-        below = min(max((self.height - self._baseline) * 2 // 3, *(low for _, low in reaches)), most)
+        below = min(
+            max((self.height - self._baseline) * 2 // 3, *(low for _, low in reaches)), most
+        )
         if above + below > self.height:
             return above, above + below + 1  # with a clear line of dots before the next row
         return min(max(self._baseline, above), self.height - below), self.height

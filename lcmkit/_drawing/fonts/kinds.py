@@ -1,6 +1,7 @@
 """The three kinds of font, each at one size: the 5x8, outlines, and bitmaps."""
 
 import os
+import re
 from abc import ABC, abstractmethod
 from functools import cache, lru_cache
 from importlib.util import find_spec
@@ -134,9 +135,19 @@ class BitmapFont(_PillowFont):
         self._zoom = max(height // size, 1)
         ascent, descent = self._font.getmetrics()
         self.ascent, self.height = ascent * self._zoom, (ascent + descent) * self._zoom
+        self._codes = _bdf_codes(file.path) if file.path.lower().endswith(".bdf") else None
 
     def _has(self, text: str) -> bool:
+        if self._codes is not None:
+            return self._codes.issuperset(map(ord, text))
         return text == "?" or super()._has(text)  # It is often what stands for a missing letter.
+
+
+@lru_cache(maxsize=8)
+def _bdf_codes(path: str) -> frozenset[int]:
+    """FreeType may draw a BDF font's first letter for a missing one, so the file is asked."""
+    with open(path, "rb") as file:
+        return frozenset(map(int, re.findall(rb"(?m)^ENCODING +(\d{1,7})", file.read())))
 
 
 def check_loads(path: str) -> None:

@@ -97,14 +97,18 @@ def test_mixed_directions_in_one_font(text):
     assert stray(ours(text, font="DejaVu Sans"), pillows(text, DEJAVU)) == 0
 
 
-@pytest.mark.parametrize("emoji", ["😀", "👍🏽", "👨\u200d👩\u200d👧", "🇺🇦", "1\ufe0f\u20e3", "❤\ufe0f"])
+@pytest.mark.parametrize(
+    "emoji", ["😀", "👍🏽", "👨\u200d👩\u200d👧", "🇺🇦", "1\ufe0f\u20e3", "❤\ufe0f"]
+)
 def test_an_emoji_is_the_picture_that_raqm_gives(emoji):
     image, font = Image.new("RGB", (400, 200)), "/usr/share/fonts/truetype/noto/NotoColorEmoji.ttf"
     face = ImageFont.truetype(font, 109, layout_engine=ImageFont.Layout.RAQM)
     ImageDraw.Draw(image).text((0, 0), emoji, font=face, embedded_color=True)
     drawn, expected = ours(emoji, scale=4), cropped(image)
     assert drawn.width == pytest.approx(expected.width * 84 / 109, abs=6)
-    small = [np.asarray(each.resize((6, 6), Image.Resampling.BOX), int) for each in (drawn, expected)]
+    small = [
+        np.asarray(each.resize((6, 6), Image.Resampling.BOX), int) for each in (drawn, expected)
+    ]
     assert np.abs(small[0] - small[1]).mean() < 16
 
 
