@@ -37,7 +37,11 @@ def show(
     align: Annotated[str, typer.Option(help="left, center or right.")] = "left",
     wrap: Annotated[bool, typer.Option("--wrap", help="Break long rows at spaces.")] = False,
     marquee: Annotated[bool, typer.Option("--marquee", help="Scroll long rows.")] = False,
-    font: Annotated[str | None, typer.Option(help="On graphic glass: a name or a file.")] = None,
+    font: Annotated[
+        list[str] | None,
+        typer.Option(help="On graphic glass: a font's name or file. Repeat it for fallbacks."),
+    ] = None,
+    theme: Annotated[str | None, typer.Option(help="On colour glass: dark or light.")] = None,
     scale: Annotated[float, typer.Option(help="The text's size on graphic glass.")] = 1,
     image: Annotated[Path | None, typer.Option(metavar="FILE", help="Show a picture.")] = None,
     fit: Annotated[str, typer.Option(help="contain, cover or stretch.")] = "contain",
@@ -91,7 +95,7 @@ def show(
         raise InputError(f"--seconds must be 0 or more, not {seconds:g}.")
     if not (rows or image or follow or keep) and has_input():
         complain("Standard input is not shown. To show it, add - after the link.")
-    style = show_content.TextStyle(align, wrap, marquee, font, scale)
+    style = show_content.TextStyle(align, wrap, marquee, font or None, scale)
     look: dict[str, Any] = {"fit": fit, "dither": dither, "background": background or None}
     picture = Picture(image, **look) if image else None
     tail = Tail(encoding, _MOST_ROWS) if follow else None
@@ -107,6 +111,7 @@ def show(
         "bgr": bgr or None,
         "mirror": mirror or None,
         "offset": options.parse_offset(offset),
+        "theme": theme,
         "exit_text": exit_text,
         "exit_dark": exit_dark or None,
     }

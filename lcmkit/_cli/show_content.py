@@ -23,7 +23,7 @@ class TextStyle:
     align: str
     wrap: bool
     marquee: bool
-    font: str | None
+    font: list[str] | None
     scale: float
 
     def __post_init__(self) -> None:

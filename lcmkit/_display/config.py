@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, flag, fraction, whole
 from lcmkit._display.painter import LastPicture
+from lcmkit._drawing.theme import Theme, as_theme
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._libraries import explaining_imports
 from lcmkit._links import SIM, ParsedLink, without_sim
@@ -65,6 +66,7 @@ def make_config(
     exit_text: Content | None = None,
     exit_dark: bool = False,
     contrast: float | None = None,
+    theme: str | Theme = "dark",
     row: int | None = None,
     keep: bool = False,
     **overrides: Any,
@@ -79,11 +81,14 @@ def make_config(
     usual_wiring = isinstance(link, str) and not without_sim(link)
     parsed, emulator = resolve(link, module)
     glyphs = None if glyphs is None else flag("glyphs", glyphs)
+    theme = as_theme(theme)
     if keep or row is not None:
         panel = make_kept_panel(module, parsed, row, glyphs=glyphs)
     else:
         invert = flag("invert", invert)
-        panel = make_panel(module, parsed, rotate=rotate % 360, invert=invert, glyphs=glyphs)
+        panel = make_panel(
+            module, parsed, rotate=rotate % 360, invert=invert, glyphs=glyphs, theme=theme
+        )
     name = name or f"{module.name} on {SIM if emulator else parsed.text}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)
     traced = tracer(trace, module)

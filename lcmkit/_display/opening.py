@@ -16,6 +16,7 @@ from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.painter import Painter
 from lcmkit._display.signals import GRACE_SECONDS, retiring_on_signal
 from lcmkit._display.tasks import display_tasks
+from lcmkit._drawing.theme import Theme
 from lcmkit._links import SIM, Link
 from lcmkit._modules import Module
 from lcmkit._tasks import finishing
@@ -47,6 +48,7 @@ async def open_display(
     exit_text: Content | None = None,
     exit_dark: bool = False,
     mirror: bool | None = None,
+    theme: str | Theme = "dark",
 ) -> AsyncIterator[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -69,6 +71,7 @@ async def open_display(
         backlight: The light that it starts with, as for `set_backlight`.
         exit_text: What to leave on the glass, however the block or the program ends.
         exit_dark: Leave the backlight off, and with no `exit_text` the glass blank and off too.
+        theme: The colours and fonts of a graphic module: "dark", "light" or a `Theme`.
     """
     async with open_configured(
         lambda: make_config(
@@ -89,6 +92,7 @@ async def open_display(
             backlight=backlight,
             exit_text=exit_text,
             exit_dark=exit_dark,
+            theme=theme,
         ),
         wait=wait,
     ) as display:

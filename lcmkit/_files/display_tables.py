@@ -8,6 +8,7 @@ from lcmkit._errors import unknown
 from lcmkit._files.module_tables import field_value, read_module
 from lcmkit._files.node import Node
 from lcmkit._files.root import read_root
+from lcmkit._files.theme_tables import read_theme
 from lcmkit._links import SIM, is_emulated
 from lcmkit._resolving import emulated
 
@@ -28,6 +29,7 @@ _OPTIONS = (
     "backlight",
     "exit_text",
     "exit_dark",
+    "theme",
     "refresh",
     "timeout",
 )
@@ -87,6 +89,8 @@ def _option(key: str, node: Node) -> object:
             return node.of(str)
         case "glyphs" | "invert" | "exit_dark":
             return node.of(bool)
+        case "theme":
+            return read_theme(node)
         case "backlight":
             return read_level(node)
         case "refresh" | "timeout":

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from lcmkit._drawing.theme import Theme
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._modules import CharacterModule, Module, MonoModule
@@ -12,7 +13,13 @@ __all__ = ["Panel", "make_panel"]
 
 
 def make_panel(
-    module: Module, link: ParsedLink, *, rotate: int, invert: bool, glyphs: bool | None
+    module: Module,
+    link: ParsedLink,
+    *,
+    rotate: int,
+    invert: bool,
+    glyphs: bool | None,
+    theme: Theme | None = None,
 ) -> Panel[Any, Any]:
     """Loads fonts, and NumPy for a graphic module, so call it in a thread."""
     if isinstance(module, CharacterModule):
@@ -25,7 +32,7 @@ def make_panel(
     if isinstance(module, MonoModule):
         from lcmkit._panels.mono import MonoPanel
 
-        return MonoPanel(module, link, rotation=rotate, invert=invert)
+        return MonoPanel(module, link, rotation=rotate, invert=invert, theme=theme)
     from lcmkit._panels.color import ColorPanel
 
-    return ColorPanel(module, link, rotation=rotate, invert=invert)
+    return ColorPanel(module, link, rotation=rotate, invert=invert, theme=theme)

@@ -6,6 +6,7 @@ import numpy as np
 
 from lcmkit._drawing import color_renderer
 from lcmkit._drawing.frames import ColorFrame
+from lcmkit._drawing.theme import Theme
 from lcmkit._links import ParsedLink
 from lcmkit._modules import ColorModule
 from lcmkit._panels.graphic import GraphicPanel
@@ -22,7 +23,13 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
     lights_up_last = True  # with no picture, a TFT is glaring white
 
     def __init__(
-        self, module: ColorModule, link: ParsedLink, *, rotation: int, invert: bool
+        self,
+        module: ColorModule,
+        link: ParsedLink,
+        *,
+        rotation: int,
+        invert: bool,
+        theme: Theme | None,
     ) -> None:
         glass = module._glass()._replace(rotation=rotation, inversion=module.inversion != invert)
         super().__init__(module.controller, glass, link, rotation)
@@ -30,7 +37,9 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         self._pixel_seconds = self.controller.pixel_size * per_byte
         self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
         self._glass: ColorFrame | None = None
-        self.renderer = color_renderer(self.size, disc=module.round, small_text=module.small_text)
+        self.renderer = color_renderer(
+            self.size, theme, disc=module.round, small_text=module.small_text
+        )
 
     async def start(self, port: BasePort) -> None:
         if self._link.has_dimmer:  # an earlier program may have left it on

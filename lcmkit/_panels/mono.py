@@ -6,6 +6,7 @@ import numpy as np
 
 from lcmkit._drawing import mono_renderer
 from lcmkit._drawing.frames import MonoFrame
+from lcmkit._drawing.theme import Theme
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._modules import MonoModule
@@ -20,12 +21,18 @@ _PAGE_HEIGHT = 8
 
 class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
     def __init__(
-        self, module: MonoModule, link: ParsedLink, *, rotation: int, invert: bool
+        self,
+        module: MonoModule,
+        link: ParsedLink,
+        *,
+        rotation: int,
+        invert: bool,
+        theme: Theme | None,
     ) -> None:
         super().__init__(module.controller, module._glass(), link, rotation)
         self._invert, self._mirror = invert, module.mirror
         self._glass: dict[tuple[range, int], bytes] = {}  # by section and page, where known
-        self.renderer = mono_renderer(self.size, lit_dots=self.controller.lit_dots)
+        self.renderer = mono_renderer(self.size, theme, lit_dots=self.controller.lit_dots)
 
     def check(self, settings: Settings) -> None:
         super().check(settings)
