@@ -96,6 +96,12 @@ def peers(session):
 
 
 @nox.session
+def fonts(session):
+    """Check each script in Debian's Noto fonts against Pillow's raqm layout."""
+    rig(session, "fonts")
+
+
+@nox.session
 def kernel(session):
     """Run lcmkit on a real kernel and bluetoothd, in QEMU."""
     tool(session, "pip", "install", "-q", "bumble")
@@ -186,7 +192,7 @@ def pythons(session):
 def oldest(session):
     """Run the tests with each dependency at its lower bound."""
     project = nox.project.load_toml("pyproject.toml")["project"]
-    extras = (project["optional-dependencies"][extra] for extra in ("gpio", "ble", "trio"))
+    extras = (project["optional-dependencies"][extra] for extra in ("gpio", "ble", "trio", "text"))
     bounds = chain(project["dependencies"], *extras)
     session.install("-e", ".[dev]", *(bound.replace(">=", "==") for bound in bounds))
     session.run("pytest", "-q", *PARALLEL, *session.posargs)

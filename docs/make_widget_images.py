@@ -12,11 +12,14 @@ from lcmkit.widgets import (
     BigDigits,
     Clock,
     Column,
+    Gauge,
     Icon,
+    Layers,
     Log,
     Marquee,
     Menu,
     Picture,
+    QrCode,
     Row,
     Sparkline,
     Spinner,
@@ -64,7 +67,11 @@ SCREENS = {
         ["Network", "Display", "Sound", "Language", "Storage", "Updates", "About"], selected=2
     ),
     "picture": Picture(Image.merge("RGB", [FRACTAL, *SHADES]), fit="cover"),
+    "gauge": Row(Gauge(21.5, high=40, label="21°"), QrCode("https://example.org")),
 }
+SCREENS["layers"] = Layers(
+    SCREENS["picture"], Text("Clair de lune", valign="bottom", font="bold", scale=1.25)
+)
 
 
 async def photograph(module: str, content: Widget, scale: int) -> Image.Image:

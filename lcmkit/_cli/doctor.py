@@ -26,6 +26,7 @@ def doctor(
     """Check the device, its permissions and its address, and the module if it can be read."""
     from lcmkit._diagnostics.doctor import examine
     from lcmkit._diagnostics.findings import Verdict
+    from lcmkit._diagnostics.printing import wrapped
 
     if trace:
         check_writable(trace)
@@ -33,10 +34,13 @@ def doctor(
     faults = []
 
     def report(verdict: Verdict, text: str) -> None:
-        print(printable(f"{verdict.value:7}{text}").replace("\n", "\n" + " " * 9), flush=True)
+        finding, *details = printable(text).split("\n")
+        print(wrapped(f"{verdict.value:7}{finding}", 7), flush=True)
+        for detail in details:
+            print(wrapped(" " * 9 + detail, 11) if detail.endswith(".") else " " * 9 + detail)
         if verdict is Verdict.FAULT:
             faults.append(text)
 
     run(context, lambda: examine(config, report, probe=probe))
     if faults:
-        raise DeviceError(faults[0].partition("\n")[0])
+        raise DeviceError(f"The doctor found {len(faults)} fault{'s' * (len(faults) > 1)}.")

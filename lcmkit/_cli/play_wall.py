@@ -11,7 +11,7 @@ from lcmkit._cli.play_packing import extent, pack
 from lcmkit._drawing import Box
 from lcmkit.emulator import Emulator
 
-_TFT_WIDTHS = (50, 44, 38, 32, 28, 24, 20, 17, 14)
+_TFT_WIDTHS = (162, 122, 98, 82, 70, 60, 50, 44, 38, 32, 28, 24, 20, 17, 14)
 _CAPTION = Style(dim=True)
 
 Lines = list[list[Segment]]

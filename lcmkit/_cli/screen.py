@@ -49,6 +49,8 @@ async def open_screen(
         screen = Screen(display, row)
         async with watching(display.emulator if display.emulated else None):
             yield screen
+    if display.emulated and display.emulator._view.shrinks and not png:
+        print("A terminal shows only an outline. To see every pixel, add --png FILE.")
     if png and not display.emulated:
         link = emulated(link, display.module)
         async with open_configured(lambda: make_config(module, link, **options)) as display:

@@ -24,7 +24,7 @@ def testcard(
 ) -> None:
     """Show a picture in which a wrong setting is plain to see, and say which option mends it."""
     from lcmkit._diagnostics.cards import make_card
-    from lcmkit._diagnostics.printing import columns
+    from lcmkit._diagnostics.printing import pairs, wrapped
 
     async def work() -> None:
         async with open_screen(
@@ -43,7 +43,12 @@ def testcard(
         ) as screen:
             card = make_card(screen.display.module, rotate=rotate % 360, invert=invert)
             await screen.show(card.content)
-        print("You should see:", *card.expectation, sep="\n  ", end="\n\n")
-        print(columns([("If you see", "Use"), *card.symptoms]))
+        print(
+            "You should see:",
+            *(wrapped("  " + line, 4) for line in card.expectation),
+            sep="\n",
+            end="\n\n",
+        )
+        print(pairs([("If you see", "Use"), *card.symptoms]))
 
     run(context, work)

@@ -119,7 +119,7 @@ def test_a_wrong_address_gets_the_right_one_and_no_write(cli, kernel):
     link = kernel.attach(Emulator("16x2", "i2c:?addr=0x3e"))
     status, output, errors = cli("doctor", "16x2", link.replace("0x3e", "0x27"), "--probe")
     assert status == 1
-    assert "Nothing answers at 0x27" in errors
+    assert (output + errors).count("Nothing answers at 0x27") == 1
     assert "Try addr=0x3e." in output
     assert not any(kernel.device(link).transactions)
 
@@ -165,7 +165,8 @@ def test_a_missing_device(cli, tmp_path, module, link):
     status, output, errors = cli("doctor", module, link.format(tmp_path / "gone"))
     assert status == 1
     assert output.startswith(f"FAULT  {tmp_path / 'gone'} does not exist.")
-    assert "lcmkit scan" in errors
+    assert "lcmkit scan" in output
+    assert errors == "lcmkit: The doctor found 1 fault.\n"
 
 
 @pytest.mark.parametrize(("module", "link"), DEVICE_FILES)

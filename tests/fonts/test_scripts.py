@@ -13,7 +13,7 @@ from hypothesis import strategies as st
 
 import lcmkit
 from lcmkit import InputError, Theme
-from lcmkit._drawing.fonts import installed, shaper
+from lcmkit._drawing.fonts import installed, loading, shaper
 from lcmkit.widgets import BigDigits, Clock, Column, Gauge, Log, Marquee, Menu, Text
 from tests.widgets.glass import Cells, Color, Mono, ink
 
@@ -154,6 +154,12 @@ def test_a_bitmap_font_is_drawn_dot_for_dot(font_folder):
         assert art[5:8] == ["#...##..#.#.", "#....#...#..", "###.###.#.#."]
         assert [row[:3] for row in art[15:18]] == ["#..", "#..", "###"]
     assert Mono(12, 32).frame(Text("L", font="Tiny Dots", scale=3)).sum() == 4 * 5
+
+
+def test_a_line_of_huge_letters_holds_only_so_many_different_ones():
+    face = loading.load_face(("5x8",), 16, True, None, False)
+    assert len(face.one_line("".join(map(chr, range(0x4E00, 0x4F00))))) == 128
+    assert len(face.one_line("ab" * 500)) == 1000
 
 
 def test_monospace_lines_up_columns():

@@ -7,12 +7,16 @@ from functools import lru_cache
 from lcmkit._drawing import typeset
 from lcmkit._drawing.fonts.chain import Chain
 from lcmkit._drawing.fonts.setting import set_line
-from lcmkit._drawing.fonts.stamps import Cluster, Shape, Stamp, left_to_right
+from lcmkit._drawing.fonts.stamps import LEAST_REMEMBERED, Cluster, Shape, Stamp, left_to_right
 from lcmkit._drawing.surface import Line
 from lcmkit._text.clusters import clusters
 from lcmkit._text.shaping import Letter, line_starts
 
-_REMEMBERED_LINES = 64
+_SHORT = 100
+"""Clusters. Many lines of up to this length are remembered, and only a few longer ones."""
+_LARGE = 64
+_DOTS_IN_A_LINE = 8_000_000
+"""A line holds a picture of each distinct cluster, so one of very large text has fewer of them."""
 _TALLEST = 3
 """Lines. No real text needs more, but marks can be piled up without end."""
 
@@ -32,14 +36,14 @@ class PixelFace:
         self._chain, self._baseline, self._language, self._cell = chain, baseline, language, cell
         self._smaller = smaller
         self._lock = threading.Lock()  # Displays share faces, and each has a thread of its own.
-        self._set = lru_cache(_REMEMBERED_LINES)(self._set_anew)
-        self._clusters = lru_cache(_REMEMBERED_LINES)(_split)
+        short, long = (256, 16) if height < _LARGE else (12, 4)
+        self._short, self._long = (lru_cache(size)(self._set_anew) for size in (short, long))
 
     def lines(self, text: str, count: int = typeset.MAX_LINES) -> tuple[Line, ...]:
-        return tuple(map(self._set, self._split(text, count)))
+        return tuple(map(self._set, _split(text, count)))
 
     def one_line(self, text: str) -> Line:
-        return self._set(tuple(typeset.joined(self._split(text, typeset.MAX_LINES))))
+        return self._set(tuple(typeset.joined(_split(text, typeset.MAX_LINES))))
 
     def advance(self, letter: Letter) -> int:
         return (letter if type(letter) is Cluster else self._alone(letter, 0)).advance
@@ -80,10 +84,13 @@ class PixelFace:
             return above, above + below + 1  # with a clear line of dots before the next row
         return min(max(self._baseline, above), self.height - below), self.height
 
-    def _split(self, text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
-        return (self._clusters if len(text) <= 8 * typeset.MAX_LETTERS else _split)(text, count)
+    def _set(self, line: tuple[Letter, ...]) -> tuple[Cluster, ...]:
+        return (self._short if len(line) <= _SHORT else self._long)(line)
 
     def _set_anew(self, line: tuple[Letter, ...]) -> tuple[Cluster, ...]:
+        most = max(_DOTS_IN_A_LINE // self.height**2, LEAST_REMEMBERED)
+        if len(line) > most and len(distinct := list(dict.fromkeys(line))) > most:
+            line = line[: line.index(distinct[most])]
         with self._lock:
             return set_line(line, self._chain, self._language, self._cell)
 
@@ -94,5 +101,12 @@ class PixelFace:
 
 
 def _split(text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
+    return (_remembered if len(text) <= typeset.MAX_LETTERS else _split_anew)(text, count)
+
+
+def _split_anew(text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
     starts = line_starts(text, count, typeset.MAX_LETTERS)
     return tuple(tuple(clusters(line, typeset.MAX_LETTERS)) for line in starts) or ((),)
+
+
+_remembered = lru_cache(maxsize=256)(_split_anew)

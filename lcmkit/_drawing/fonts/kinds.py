@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._drawing.fonts.installed import BITMAP_SIZES, FontFile, is_bitmap
-from lcmkit._drawing.fonts.stamps import Shape, Stamp
+from lcmkit._drawing.fonts.stamps import Shape, Stamp, remembered
 from lcmkit._errors import InputError
 from lcmkit._text.font import bitmap
 from lcmkit._text.glyph import HEIGHT, WIDTH
@@ -37,8 +37,7 @@ class Font(ABC):
     shaper: "Shaper | None" = None
 
     def __init__(self, size: int) -> None:
-        # Large letters are few on any glass, and costly to keep.
-        self.draw = lru_cache(512 if size < 48 else 32)(self._draw)
+        self.draw = lru_cache(remembered(size))(self._draw)
         self.has = lru_cache(1024)(self._has)
 
     @abstractmethod

@@ -10,7 +10,7 @@ import uharfbuzz as hb
 from PIL import Image, ImageChops, ImageFilter
 
 from lcmkit._drawing.fonts.installed import FontFile
-from lcmkit._drawing.fonts.stamps import Shape, Stamp
+from lcmkit._drawing.fonts.stamps import Shape, Stamp, remembered
 from lcmkit._text.clusters import bare, is_complex
 from lcmkit._text.direction import mirrored
 
@@ -60,7 +60,7 @@ class Shaper:
         self._font.scale = (em * _UNIT, em * _UNIT)
         self._hinted, self._smooth, self._in_color = hinted, smooth, has_color(font)
         self._features = {} if ligatures else {"liga": False}
-        self._glyph = lru_cache(512 if em < 48 else 32)(self._draw)
+        self._glyph = lru_cache(remembered(em))(self._draw)
 
     def shape(self, run: Sequence[str], backwards: bool, language: str) -> list[Shape | None]:
         """A shape for each cluster, or None for one that has merged with the one before it."""

@@ -6,6 +6,13 @@ from typing import NamedTuple, Self
 
 from PIL import Image
 
+LEAST_REMEMBERED = 128
+
+
+def remembered(size: int) -> int:
+    """How many glyphs a font keeps. Large ones are few on any glass, and costly."""
+    return 512 if size < 48 else LEAST_REMEMBERED
+
 
 class Stamp(NamedTuple):
     """A mask, or an RGBA picture, and where its top left is from the pen on the baseline."""

@@ -141,9 +141,7 @@ class ColorView(View[ColorModule]):
         return (draw_round_tft if self.module.round else draw_tft)(self._lit_pixels(), scale)
 
     def terminal_widths(self) -> tuple[int, int]:
-        from lcmkit.emulator._views.terminal import tft_size
-
-        return 1, tft_size(self.module._turned_size())[0]
+        return 1, self.module._turned_size()[0]
 
     def terminal(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
         from lcmkit.emulator._views.terminal import draw_tft

@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 Segments = list[Segment]
 
 BORDER = 2
-_TFT_COLUMNS, _TFT_ROWS = 48, 20
+_SPARE_ROWS = 2
+"""Left under a TFT that fills the window, for a note and the prompt."""
 _SHADES = " .:-=+*#%@"
 _FRAME_STYLE = Style(color="bright_black")
 
@@ -68,8 +69,9 @@ def draw_dots(dots: list[list[int]], colors: Palette, options: ConsoleOptions) -
 
 def draw_tft(image: "Image", console: Console, options: ConsoleOptions) -> Iterator[Segment]:
     plain = options.ascii_only or console.no_color or console.color_system is None
-    rows = min(_TFT_ROWS, max(1, (options.height or options.max_height) - BORDER))
-    size = tft_size(image.size, min(_room(options), _TFT_COLUMNS), rows)
+    # A pipe or a file has no bottom edge.
+    window = options.max_height - _SPARE_ROWS if console.is_terminal else image.height
+    size = tft_size(image.size, _room(options), max((options.height or window) - BORDER, 1))
     return _framed(_tft(image, size, plain=plain), options)
 
 
@@ -102,9 +104,7 @@ def _tile(dots: list[list[int]], tiles: _Tiles) -> Iterator[str]:
         yield "".join(tiles.characters[index] for index in indices)
 
 
-def tft_size(
-    size: tuple[int, int], columns: int = _TFT_COLUMNS, rows: int = _TFT_ROWS
-) -> tuple[int, int]:
+def tft_size(size: tuple[int, int], columns: int, rows: int) -> tuple[int, int]:
     """The most characters, across and down, that keep the shape. Each is two pixels tall."""
     width, height = size
     scale = min(columns / width, 2 * rows / height, 1)
