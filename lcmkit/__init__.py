@@ -1,5 +1,7 @@
 """Drive LCD modules from async Python: say what should be on the glass, and it stays there."""
 
+from typing import TYPE_CHECKING
+
 from lcmkit._display.display import Display, Region
 from lcmkit._display.keeper import LinkState
 from lcmkit._display.opening import open_display
@@ -12,6 +14,23 @@ from lcmkit._open_port import Port, open_port
 from lcmkit._text.glyph import Glyph
 from lcmkit._version import __version__
 
+if TYPE_CHECKING:
+    from lcmkit._keys.listener import Keys
+    from lcmkit._open_keys import open_keys
+    from lcmkit_protocols.keys import Key
+else:
+
+    def __getattr__(name):
+        """Only a program that uses keys loads them."""
+        if name not in ("Key", "Keys", "open_keys"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from lcmkit._keys.listener import Keys
+        from lcmkit._open_keys import open_keys
+        from lcmkit_protocols.keys import Key
+
+        return {"Key": Key, "Keys": Keys, "open_keys": open_keys}[name]
+
+
 __all__ = [
     "CharacterModule",
     "ClosedError",
@@ -20,6 +39,8 @@ __all__ = [
     "Display",
     "Glyph",
     "InputError",
+    "Key",
+    "Keys",
     "LcmkitError",
     "Link",
     "LinkState",
@@ -32,5 +53,6 @@ __all__ = [
     "__version__",
     "open_display",
     "open_displays",
+    "open_keys",
     "open_port",
 ]

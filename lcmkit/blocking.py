@@ -11,7 +11,7 @@ from concurrent.futures import Future
 from contextlib import AbstractAsyncContextManager, suppress
 from functools import wraps
 from inspect import signature
-from typing import Any, ParamSpec, Self, TypeVar
+from typing import TYPE_CHECKING, Any, ParamSpec, Self, TypeVar
 
 import anyio
 from anyio.from_thread import BlockingPortal
@@ -22,7 +22,18 @@ from lcmkit._display.display import Display
 from lcmkit._display.signals import update_handlers
 from lcmkit._links import is_emulated
 
-__all__ = ["BlockingDisplay", "BlockingDisplays", "BlockingRegion", "open_display", "open_displays"]
+if TYPE_CHECKING:
+    from lcmkit._display.blocking_keys import BlockingKeys
+
+__all__ = [
+    "BlockingDisplay",
+    "BlockingDisplays",
+    "BlockingKeys",
+    "BlockingRegion",
+    "open_display",
+    "open_displays",
+    "open_keys",
+]
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -138,3 +149,17 @@ def _blocking_opener(
 
 open_display = _blocking_opener(lcmkit.open_display, BlockingDisplay)
 open_displays = _blocking_opener(lcmkit.open_displays, BlockingDisplays)
+
+if TYPE_CHECKING:
+    open_keys = _blocking_opener(lcmkit.open_keys, BlockingKeys)
+else:
+
+    def __getattr__(name):
+        """Only a program that uses keys loads them."""
+        if name not in ("BlockingKeys", "open_keys"):
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from lcmkit._display.blocking_keys import BlockingKeys
+
+        open_keys = _blocking_opener(lcmkit.open_keys, BlockingKeys)
+        globals().update(BlockingKeys=BlockingKeys, open_keys=open_keys)
+        return globals()[name]

@@ -7,6 +7,7 @@ import typer
 
 from lcmkit._cli.doctor import doctor
 from lcmkit._cli.firmware import firmware
+from lcmkit._cli.keys import keys
 from lcmkit._cli.modules import modules
 from lcmkit._cli.output import Complaints
 from lcmkit._cli.pins import pins
@@ -18,7 +19,7 @@ from lcmkit._version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command(context_settings={"ignore_unknown_options": True})(show)  # a row may be "-5 °C"
-for command in (demo, play, scan, modules, pins, doctor, testcard, firmware):
+for command in (demo, play, scan, modules, pins, keys, doctor, testcard, firmware):
     app.command()(command)
 
 

@@ -17,11 +17,17 @@ def pins(
     link: Annotated[
         str, typer.Argument(metavar="[LINK]", help="By default, the usual wiring.")
     ] = "",
+    keys: Annotated[
+        list[str] | None, typer.Option("--keys", metavar="LINK", help="Keys beside the display.")
+    ] = None,
 ) -> None:
     """Print where each pin of a module goes, and what to beware of. Touches no device."""
     from lcmkit._diagnostics.cautions import cautions
+    from lcmkit._diagnostics.key_wires import key_cautions, key_wires
     from lcmkit._diagnostics.printing import columns, quoted
-    from lcmkit._diagnostics.wires import board_wires, key_wires, module_wires
+    from lcmkit._diagnostics.wires import board_wires, module_wires
+    from lcmkit._links.display_keys import wire_keys
+    from lcmkit._links.keys import parse_key_link
 
     described = find_module(module)
     text = without_sim(link) or usual_link(described)
@@ -32,15 +38,18 @@ def pins(
     parts = [columns([("Pin", described.name, "Goes to"), *table])]
     if board := board_wires(described, parsed):
         parts.append(columns([("Board", "Goes to"), *board]))
-    if keys := key_wires(described):
-        parts.append(columns([("Key", "Pulls low"), *keys]))
+    wiring = wire_keys(
+        described, parsed, [parse_key_link(without_sim(each)) for each in keys or ()]
+    )
+    if contacts := list(key_wires(wiring, parsed)):
+        parts.append(columns([("Key", "Goes to"), *contacts]))
     legend = ["Header pins are a Raspberry Pi's."] * any("header pin" in part for part in parts)
     legend += ["Makers number these pins differently: go by the names."] * (
         not (described.pinout or described.wiring)
     )
     warnings = [
         textwrap.fill(caution, 80, initial_indent="! ", subsequent_indent="  ")
-        for caution in cautions(described, parsed)
+        for caution in [*cautions(described, parsed), *key_cautions(wiring, parsed)]
     ]
     trial = f"Then try: lcmkit testcard {described.name} {quoted(text)}"
     print(

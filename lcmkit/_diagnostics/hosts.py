@@ -11,7 +11,7 @@ _HEADER = (
     *(27, 28, 3, 5, 7, 29, 31, 26, 24, 21, 19, 23, 32, 33),
     *(8, 10, 36, 11, 12, 35, 38, 40, 15, 16, 18, 22, 37, 13),
 )
-_PI_CHIPS = ("", "/dev/gpiochip0", "/dev/gpiochip4")  # 4 on a Pi 5 with an older kernel
+PI_CHIPS = ("", "/dev/gpiochip0", "/dev/gpiochip4")  # 4 on a Pi 5 with an older kernel
 _PI_SPI = {
     "/dev/spidev0.0": (10, 11, 8),
     "/dev/spidev0.1": (10, 11, 7),
@@ -42,6 +42,11 @@ def line_name(link: ParsedLink, line: int) -> str:
     return pi_pin(line) if on_pi_header(link) else f"line {line} of {_chip(link) or 'the chip'}"
 
 
+def chip_line(chip: str, line: int) -> str:
+    on_header = chip in PI_CHIPS and line < len(_HEADER)
+    return pi_pin(line) if on_header else f"line {line} of {chip or 'the chip'}"
+
+
 def needs_mega(link: StreamLink) -> bool:
     return max(link.pins.lines, default=0) >= _UNO_PINS
 
@@ -49,7 +54,7 @@ def needs_mega(link: StreamLink) -> bool:
 def on_pi_header(link: ParsedLink) -> bool:
     """Whether the link's lines could be those of a Raspberry Pi."""
     direct = link.scheme in ("gpio", "spi")
-    return direct and _chip(link) in _PI_CHIPS and max(link.pins.lines) < len(_HEADER)
+    return direct and _chip(link) in PI_CHIPS and max(link.pins.lines) < len(_HEADER)
 
 
 def spi_lines(link: SpiLink) -> dict[str, int]:
@@ -63,6 +68,11 @@ def spi_pins(link: SpiLink) -> dict[str, str]:
         role: f"SPI {role.upper()}" + (f": {pi_pin(lines[role])}" if lines else "")
         for role in ("mosi", "sclk", "cs")
     }
+
+
+def i2c_lines(link: I2cLink) -> dict[str, int]:
+    """The GPIO numbers of the bus itself, if it is one of a Raspberry Pi's."""
+    return dict(zip(("sda", "scl"), _PI_I2C.get(link.device, ()), strict=False))
 
 
 def i2c_pins(link: I2cLink) -> dict[str, str]:

@@ -76,10 +76,6 @@ def supply(module: Module) -> float:
     return max(module.supply, 3.3)
 
 
-def key_wires(module: Module) -> list[tuple[str, str]]:
-    return [(name, hosts.pi_pin(line)) for name, line in module.keys]
-
-
 def _backpack_supply(link: ParsedLink) -> str:
     return "3.3 V" if is_3v3_backpack(link) else "the board's rated supply"
 

@@ -1,8 +1,10 @@
 """A display's calls with no `await`: each is handed to the display's event loop, and waited for."""
 
+import inspect
 import os
 from collections.abc import Callable, Coroutine
 from concurrent.futures import CancelledError
+from contextlib import suppress
 from functools import partial, wraps
 from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Self, TypeVar
 
@@ -16,7 +18,10 @@ from lcmkit._modules import Module
 from lcmkit._threads import current_loop
 
 if TYPE_CHECKING:
+    from lcmkit._display.blocking_keys import BlockingKeys
+    from lcmkit._keys.hub import Hub
     from lcmkit.emulator import Emulator
+    from lcmkit.menu import MenuEvent, Submenu
 
 P = ParamSpec("P")
 T = TypeVar("T")
@@ -25,23 +30,31 @@ T = TypeVar("T")
 class BlockingCalls:
     """Something of a display's whose async methods are called through `blocking_method`."""
 
-    def __init__(self, target: Any, keeper: Keeper) -> None:
+    def __init__(self, target: Any, owner: "Keeper | Hub") -> None:
         self._target = target
-        self._keeper = keeper
+        self._owner = owner
 
     def _call(self, function: Callable[[], Coroutine[Any, Any, T]]) -> T:
-        keeper = self._keeper
-        if keeper.process != os.getpid():
+        owner = self._owner
+        if owner.process != os.getpid():
             raise ClosedError(
-                f"{keeper.name} belongs to the parent process. Open it after the fork."
+                f"{owner.name} belongs to the parent process. Open it after the fork."
             )
-        keeper.check_open()
-        if _running_loop() is keeper.loop.native_token:
+        owner.check_open()
+        if _running_loop() is owner.loop.native_token:
             raise WrongThreadError("This would block the display's own event loop. Use await.")
         try:
-            return anyio.from_thread.run(function, token=keeper.loop)
+            return anyio.from_thread.run(function, token=owner.loop)
         except (anyio.RunFinishedError, CancelledError):
-            raise ClosedError(f"{keeper.name} is closed: its event loop has ended.") from None
+            raise ClosedError(f"{owner.name} is closed: its event loop has ended.") from None
+
+    def _call_plain(self, function: Callable[[], T]) -> T:
+        """For a function that needs the event loop, though it awaits nothing."""
+
+        async def call() -> T:
+            return function()
+
+        return self._call(call)
 
 
 def blocking_method(
@@ -85,6 +98,7 @@ class BlockingDisplay(BlockingCalls):
     refresh = blocking_method(Display.refresh)
     read_status = blocking_method(Display.read_status)
     send = blocking_method(Display.send)
+    press_key = blocking_method(Display.press_key)
 
     def __init__(self, display: Display, close: Callable[[], None] | None = None) -> None:
         super().__init__(display, display._keeper)
@@ -107,7 +121,39 @@ class BlockingDisplay(BlockingCalls):
 
     def region(self, x: int, y: int, width: int, height: int) -> BlockingRegion:
         """A part of the screen for one thread to own, in the units of `size`."""
-        return BlockingRegion(self._target.region(x, y, width, height), self._keeper)
+        return BlockingRegion(self._target.region(x, y, width, height), self._owner)
+
+    def keys(self, *, in_menus: bool = False) -> "BlockingKeys":
+        """As `Display.keys`, but it listens at once. `with` is optional."""
+        from lcmkit._display.blocking_keys import BlockingKeys
+
+        return BlockingKeys(self._call_plain(partial(self._target.keys, in_menus=in_menus)))
+
+    def run_menu(
+        self,
+        menu: "Submenu | Callable[[], Submenu]",
+        on_event: "Callable[[MenuEvent], object] | None" = None,
+        *,
+        idle: float | None = 30.0,
+        start: str | None = None,
+    ) -> "Submenu":
+        """As `Display.run_menu`. `on_event` runs in this thread, and may use the display."""
+        if inspect.iscoroutinefunction(on_event):
+            raise InputError("Here on_event must be a plain function. Leave async out.")
+        session = self._call_plain(partial(self._target._menu_session, menu, on_event, idle, start))
+        self._call(session.__aenter__)
+        try:
+            while event := self._call(session.next_event):
+                if on_event:
+                    on_event(event)
+        finally:
+            with suppress(ClosedError):
+                self._call(partial(session.__aexit__, None))
+        return session.state.menu
+
+    @property
+    def key_names(self) -> tuple[str, ...]:
+        return self._target.key_names
 
     @property
     def module(self) -> Module:

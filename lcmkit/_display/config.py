@@ -2,10 +2,12 @@
 
 import dataclasses
 import logging
+import math
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
+from functools import cache
 from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, flag, fraction, whole
@@ -24,6 +26,7 @@ from lcmkit.widgets._content import Content, as_message
 from lcmkit_protocols import Light
 
 if TYPE_CHECKING:
+    from lcmkit._links.display_keys import KeyWiring
     from lcmkit.emulator import Emulator
 
 DEFAULT_REFRESH = 60.0
@@ -48,6 +51,9 @@ class DisplayConfig:
     settings: Settings
     """Those that it starts with."""
     last_picture: LastPicture | None
+    key_wiring: "Callable[[], KeyWiring]"
+    """A board's own keys are not worked out until someone wants them."""
+    backlight_timeout: float
 
 
 @explaining_imports()
@@ -65,6 +71,8 @@ def make_config(
     backlight: bool | float | None = None,
     exit_text: Content | None = None,
     exit_dark: bool = False,
+    keys: str | Sequence[str] | None = None,
+    backlight_timeout: float | None = None,
     contrast: float | None = None,
     theme: str | Theme = "dark",
     row: int | None = None,
@@ -92,14 +100,36 @@ def make_config(
     name = name or f"{module.name} on {SIM if emulator else parsed.text}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)
     traced = tracer(trace, module)
+    light_seconds = duration("backlight_timeout", backlight_timeout)
+    if backlight is None and light_seconds < math.inf:
+        backlight = True
     settings = _first_settings(panel, parsed, backlight, contrast)
     last_picture = None
     if flag("exit_dark", exit_dark) or exit_text is not None:
         last_picture = LastPicture(None if exit_text is None else as_message(exit_text), exit_dark)
     if not usual_wiring and (reason := misfit(module, parsed)):
         _logger.warning("%s: %s Only a look-alike board can work: see `lcmkit pins`.", name, reason)
+
+    @cache
+    def key_wiring() -> "KeyWiring":
+        from lcmkit._display.keys import find_keys
+
+        return find_keys(module, parsed, emulator, keys)
+
+    if keys is not None or parsed.keys:
+        key_wiring()
     return DisplayConfig(
-        name, module, parsed, panel, emulator, *seconds, traced, settings, last_picture
+        name,
+        module,
+        parsed,
+        panel,
+        emulator,
+        *seconds,
+        traced,
+        settings,
+        last_picture,
+        key_wiring,
+        light_seconds,
     )
 
 

@@ -1,8 +1,10 @@
 """An open display, and a region of one."""
 
 import itertools
-from collections.abc import Iterable
+import math
+from collections.abc import Callable, Iterable
 from dataclasses import replace
+from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from lcmkit._checks import duration, flag, fraction, light_color, whole
@@ -19,7 +21,12 @@ from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
     from lcmkit._display.blocking import BlockingDisplay
+    from lcmkit._display.keys import IdleLight
+    from lcmkit._display.menu import MenuSession
+    from lcmkit._keys.hub import Hub
+    from lcmkit._keys.listener import Keys
     from lcmkit.emulator import Emulator
+    from lcmkit.menu import MenuEvent, Submenu
 
 
 class Display:
@@ -37,6 +44,11 @@ class Display:
         self._emulator = keeper.config.emulator
         self._screen = Box(0, 0, *self.size)
         self._depths = itertools.count(SCREEN + 1)
+        self._idle_light: IdleLight | None = None
+        if self._config.backlight_timeout < math.inf:
+            from lcmkit._display import keys
+
+            self._idle_light = keys.IdleLight(keeper, self._hub)
 
     def __repr__(self) -> str:
         return f"<Display {self._keeper.name}: {self.state.value}>"
@@ -118,7 +130,11 @@ class Display:
         color = (
             (self._painter.settings.light or Light()).color if color is None else light_color(color)
         )
-        await self._set(light=Light(fraction("The backlight", level), color))
+        light = Light(fraction("The backlight", level), color)
+        if self._idle_light:
+            self._keeper.check_loop()
+            self._idle_light.wake()
+        await self._set(light=light)
 
     async def set_contrast(self, level: float) -> None:
         """Set the contrast from 0 to 1, on a chip or a backpack that can."""
@@ -185,6 +201,54 @@ class Display:
         if received is None:
             raise DeviceError(f"{self._keeper.name}: a fault cut the steps short. Send them again.")
         return received
+
+    @property
+    def key_names(self) -> tuple[str, ...]:
+        """Those of the keys that are wired: on the link, on the board, or by `keys=`."""
+        return self._config.key_wiring().names
+
+    def keys(self, *, in_menus: bool = False) -> "Keys":
+        """A listener for `async with`. While a menu is open it hears only if `in_menus`."""
+        from lcmkit._keys.listener import Keys
+
+        return Keys(self._hub, in_menus=flag("in_menus", in_menus))
+
+    async def press_key(self, name: str, *, hold: bool = False) -> None:
+        """Have listeners hear a click or a hold of one of `key_names`, or of any usual name."""
+        from lcmkit._display.keys import press
+
+        self._keeper.check_loop()
+        await press(self._hub, name, hold=flag("hold", hold))
+
+    async def run_menu(
+        self,
+        menu: "Submenu | Callable[[], Submenu]",
+        on_event: "Callable[[MenuEvent], object] | None" = None,
+        *,
+        idle: float | None = 30.0,
+        start: str | None = None,
+    ) -> "Submenu":
+        """Cover the screen with a menu until it closes, and return it with its new values.
+
+        Args:
+            menu: A `lcmkit.menu.Submenu`, or a function that gives it as it is now.
+            on_event: Called with each `MenuEvent`. It may be async.
+            idle: Seconds with no key before it closes. None is never.
+            start: The id of an item at which to open.
+        """
+        return await self._menu_session(menu, on_event, idle, start).run(on_event)
+
+    def _menu_session(self, *arguments: Any) -> "MenuSession":
+        from lcmkit._display.menu import MenuSession
+
+        return MenuSession(self._keeper, self._hub, *arguments)
+
+    @cached_property
+    def _hub(self) -> "Hub":
+        from lcmkit._display.keys import make_hub
+
+        self._keeper.check_open()
+        return make_hub(self._keeper)
 
     async def _set(self, **changes: Any) -> None:
         self._keeper.check_loop()

@@ -55,14 +55,16 @@ class Keeper:
         self.fault: Exception | None = None
         self.loop = anyio.lowlevel.current_token()
         self.process = os.getpid()
-        self._spawn = spawn
+        self.spawn = spawn
         self._retired: threading.Event | None = None
-        self._patient = patient
+        self.patient = patient
         self._requested = self._sent = 0
         self._last_request = math.inf  # until closing begins
         self._batches: deque[deque[Job]] = deque()
         self._times_entered: Counter[LinkState] = Counter()
         self._ended_by: Exception | None = None
+        self._port: BasePort | None = None
+        self._readers: list[Job] = []
         self._running = self._connected = self._started = self._closed = False
         self._work = anyio.Event()
         self._progress = anyio.Event()
@@ -71,7 +73,7 @@ class Keeper:
         """Start the task, or start it again if a shutdown on asyncio has cancelled it."""
         if not (self._running or self._closed):
             self._running = True
-            self._spawn(self._run, self._on_end)
+            self.spawn(self._run, self._on_end)
 
     def check_loop(self) -> None:
         """A call from another event loop would wait for ever."""
@@ -87,11 +89,22 @@ class Keeper:
             advice = "Use it inside its `async with` block, or before `close()`."
             raise self._ended_by or ClosedError(f"{self.name} is closed. {advice}")
 
+    def request(self) -> int:
+        """Ask for a frame, with no wait. Returns its number."""
+        self._requested += 1
+        self._work.set()
+        return self._requested
+
+    def read_beside(self, reader: Job) -> None:
+        """Run `reader` in a task of its own on every port, from when the link is up."""
+        self._readers.append(reader)
+        if self._port:
+            self._port.start_soon(reader)
+
     async def flush(self) -> None:
         """Wait until the stack and settings as they are now, or newer ones, have been sent."""
         self.check_loop()
-        self._requested = wanted = self._requested + 1
-        self._work.set()
+        wanted = self.request()
         await self._wait_until(lambda: self._sent >= wanted)
 
     async def do(self, jobs: list[Job]) -> None:
@@ -179,7 +192,7 @@ class Keeper:
             try:
                 return await self._serve_one_port()
             except LINK_FAULTS as error:
-                if not (self._patient or self._started):
+                if not (self.patient or self._started):
                     raise DeviceError(explain(error)) from error
                 was_up = self.state is LinkState.UP
                 delay = _FIRST_RETRY if was_up else min(2 * delay, _SLOWEST_RETRY)
@@ -194,7 +207,9 @@ class Keeper:
                 panel = self.painter.panel
                 await (panel.resume(port) if self._started else panel.start(port))
                 await self._paint(port)
-                self._started = True
+                self._started, self._port = True, port
+                for reader in self._readers:
+                    port.start_soon(reader)
                 self._set_state(LinkState.UP)
                 await self._serve(port, refresh)
                 await port.settle()
@@ -203,7 +218,7 @@ class Keeper:
                     await anyio.sleep_forever()
                 self._closed = True
         finally:
-            self._connected = False
+            self._connected, self._port = False, None
             self._drop(refresh)
             if self._retired:
                 self._retired.set()

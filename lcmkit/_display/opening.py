@@ -1,7 +1,7 @@
 """Open a display, and close it again."""
 
 import os
-from collections.abc import AsyncIterator, Callable, Iterable
+from collections.abc import AsyncIterator, Callable, Iterable, Sequence
 from contextlib import AsyncExitStack, asynccontextmanager
 from dataclasses import replace
 from functools import partial
@@ -49,6 +49,8 @@ async def open_display(
     exit_dark: bool = False,
     mirror: bool | None = None,
     theme: str | Theme = "dark",
+    keys: str | Sequence[str] | None = None,
+    backlight_timeout: float | None = None,
 ) -> AsyncIterator[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -71,6 +73,8 @@ async def open_display(
         backlight: The light that it starts with, as for `set_backlight`.
         exit_text: What to leave on the glass, however the block or the program ends.
         exit_dark: Leave the backlight off, and with no `exit_text` the glass blank and off too.
+        keys: Links to keys beside the display, as for `open_keys`.
+        backlight_timeout: Seconds with no key before the backlight goes off. A key wakes it.
         theme: The colours and fonts of a graphic module: "dark", "light" or a `Theme`.
     """
     async with open_configured(
@@ -92,6 +96,8 @@ async def open_display(
             backlight=backlight,
             exit_text=exit_text,
             exit_dark=exit_dark,
+            keys=keys,
+            backlight_timeout=backlight_timeout,
             theme=theme,
         ),
         wait=wait,

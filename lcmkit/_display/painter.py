@@ -34,6 +34,8 @@ class Painter:
         self.panel = panel
         self.stack = Stack()
         self.settings = settings
+        self.dark = False
+        """The backlight has timed out."""
         self.due = math.inf
         """When the picture next changes by itself."""
         self._last_picture: LastPicture | None = None
@@ -55,6 +57,8 @@ class Painter:
         settings = self.settings
         if settings.cursor and (self.stack.covered or not settings.on):
             settings = replace(settings, cursor=None)
+        if self.dark and settings.light:
+            settings = replace(settings, light=settings.light._replace(level=0))
         await self.panel.update(port, frame, settings, moving=not (requested or changed))
         expiry = self.stack.start_timers(anyio.current_time())
         self.due = max(expiry if change is None else min(change, expiry), now + _SHORTEST_FRAME)

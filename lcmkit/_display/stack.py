@@ -1,4 +1,4 @@
-"""What should be on the glass: the whole screen, regions over it, and a message over all."""
+"""What should be on the glass: the screen, regions over it, a menu, and a message over all."""
 
 import math
 from collections.abc import Iterator
@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from lcmkit._drawing import Box
 from lcmkit.widgets import Widget
 
-SCREEN, MESSAGE = 0, math.inf
-"""Depths. Regions lie between them, the newest on top."""
+SCREEN, MENU, MESSAGE = 0, 1e18, math.inf
+"""Depths. Regions lie between the first two, the newest on top."""
 
 _FALLBACKS = 4
 """How many replaced entries are kept for each place once their callers have stopped waiting."""
@@ -42,7 +42,7 @@ class Stack:
 
     @property
     def covered(self) -> bool:
-        return any(entry.depth == MESSAGE for entry in self._drawn)
+        return any(entry.depth >= MENU for entry in self._drawn)
 
     def put(self, entry: Entry) -> None:
         self._new.append(entry)
@@ -84,7 +84,7 @@ def _replaced(entries: list[Entry]) -> Iterator[tuple[Entry, int]]:
     """From last to first: each entry, and how many later ones take its place."""
     later: dict[float | Box, int] = {SCREEN: 0}
     for entry in reversed(entries):
-        is_region = SCREEN < entry.depth < MESSAGE
+        is_region = SCREEN < entry.depth < MENU
         place = entry.box if is_region else entry.depth
         times = later.get(place, 0)
         later[place] = times + 1

@@ -1,5 +1,6 @@
 """The `displays` of a file."""
 
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
@@ -27,6 +28,8 @@ _OPTIONS = (
     "mirror",
     "offset",
     "backlight",
+    "backlight_timeout",
+    "keys",
     "exit_text",
     "exit_dark",
     "theme",
@@ -46,14 +49,22 @@ def read_displays(node: Node, *, sim: bool) -> dict[str, DisplayConfig]:
             raise node.error("Give the display a name, as in [displays.main].")
         configs[name] = _read_display(name, table, sim)
         if not is_emulated(table.value.get("link", SIM)):
-            for claim in configs[name].link.claims():
+            for key, claim in _claims(configs[name], table):
                 if owners.setdefault(claim, name) != name:
-                    raise table["link"].error(
+                    raise table[key].error(
                         f"The display {owners[claim]} uses {claim} too. Give each its own."
                     )
     if not configs:
         raise node.error("There is no display. Add one, as in [displays.main].")
     return configs
+
+
+def _claims(config: DisplayConfig, table: Node) -> Iterator[tuple[str, str]]:
+    """What a display needs all to itself, each with the key of its table that says so."""
+    yield from (("link", claim) for claim in config.link.claims())
+    if "keys" in table or config.link.keys:
+        key = "keys" if "keys" in table else "link"
+        yield from ((key, claim) for keys in config.key_wiring().devices for claim in keys.claims())
 
 
 def _arguments(table: Node) -> dict[str, Any]:
@@ -93,7 +104,12 @@ def _option(key: str, node: Node) -> object:
             return read_theme(node)
         case "backlight":
             return read_level(node)
-        case "refresh" | "timeout":
+        case "keys":
+            links = node.value if isinstance(node.value, list) else [node.value]
+            if not all(isinstance(link, str) for link in links):
+                raise node.refusal("a link in quotes, or a list of them")
+            return links
+        case "refresh" | "timeout" | "backlight_timeout":
             if type(node.value) not in (int, float) or not node.value > 0:
                 raise node.refusal("a number of seconds above 0, or inf")
             return node.value

@@ -15,7 +15,16 @@ from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import BleLink, StreamLink, TcpLink
 from lcmkit._modules import Module
 
-__all__ = ["SIM", "Link", "ParsedLink", "Scheme", "is_emulated", "parse_link", "without_sim"]
+__all__ = [
+    "SIM",
+    "Link",
+    "ParsedLink",
+    "Scheme",
+    "is_emulated",
+    "parse_link",
+    "split_link",
+    "without_sim",
+]
 
 SIM = "sim:"
 _MAX_LENGTH = 1000
@@ -47,13 +56,15 @@ def without_sim(text: str) -> str:
 def parse_link(link: str | Link, module: Module) -> ParsedLink:
     """Check a link against a module, touching no device."""
     link = Link(link) if isinstance(link, str) else link
-    name, device, query = _split(link.text)
+    name, device, query = split_link(link.text)
     scheme = link.scheme if link.scheme and link.scheme.name.lower() == name else None
     if name in _SCHEMES and not scheme:
         kind = _SCHEMES[name]
         usual_device, usual = _wiring(module, name)
         options = Options(query, kind.option_names, usual)
-        parsed = kind.parse(device or usual_device, options, module)
+        parsed = replace(
+            kind.parse(device or usual_device, options, module), keys=options.text("keys")
+        )
     else:
         known = ["sim", *_SCHEMES]
         scheme = scheme or _plugins.require(_plugins.SCHEMES, name, Scheme, "kind of link", known)
@@ -68,16 +79,17 @@ def _parse_own(scheme: Scheme, device: str, query: str, module: Module) -> Parse
     options = Options(query, (*kind.option_names, *scheme.options), _wiring(module, scheme.kind)[1])
     own = {name: options.text(name) for name in scheme.options if name in options}
     parsed = kind.parse("", options, module)
-    return replace(parsed, device=device, opener=partial(scheme.opener, **own))
+    keys = None if "keys" in own else options.text("keys")
+    return replace(parsed, device=device, keys=keys, opener=partial(scheme.opener, **own))
 
 
 def _wiring(module: Module, scheme: str) -> tuple[str, str]:
     """The device and the options that a ready-made board brings to a link of this kind."""
-    name, device, query = _split(module.wiring) if module.wiring else ("", "", "")
+    name, device, query = split_link(module.wiring) if module.wiring else ("", "", "")
     return (device, query) if name == scheme else ("", "")
 
 
-def _split(text: str) -> tuple[str, str, str]:
+def split_link(text: str) -> tuple[str, str, str]:
     """The scheme, the device and the options."""
     if len(text) > _MAX_LENGTH:
         raise InputError(f"The link is longer than {_MAX_LENGTH} characters. Shorten it.")

@@ -22,6 +22,8 @@ class ExpanderBoard(NamedTuple):
     pins: PinMap
     soldered: bool = True
     """False for wiring that is only a suggestion."""
+    keys: tuple[tuple[str, int], ...] = ()
+    """Its buttons: each is a name, and the pin that a press pulls low."""
 
 
 def _pins(data: tuple[int, ...], *, low: bool = False, **signals: int) -> PinMap:
@@ -48,6 +50,7 @@ BOARDS = {
         "mcp23017",
         0x20,
         _pins((12, 11, 10, 9), rs=15, rw=14, e=13, red=6, green=7, blue=8, low=True),
+        keys=(("up", 3), ("down", 2), ("left", 4), ("right", 1), ("enter", 0)),
     ),
     # No shop sells this one: it is our wiring for a bare chip, wide enough for any 6800 module.
     # Pins 7 and 15 must not be inputs, so DB7 is on pin 8.

@@ -20,7 +20,7 @@ _EDGE_SECONDS = 2e-6
 
 @dataclass(frozen=True, kw_only=True)
 class GpioLink(ParsedLink):
-    option_names = (*PIN_OPTIONS, "pwm")
+    option_names = (*PIN_OPTIONS, "pwm", "keys")
 
     timing: Timing
 

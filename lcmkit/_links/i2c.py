@@ -26,7 +26,17 @@ _EXPANDER_OPTIONS = ("board", "read", *PIN_OPTIONS)
 
 @dataclass(frozen=True, kw_only=True)
 class I2cLink(ParsedLink):
-    option_names = ("addr", "board", "clock", "read", "light", "backpack", "boot", *PIN_OPTIONS)
+    option_names = (
+        "addr",
+        "board",
+        "clock",
+        "read",
+        "light",
+        "backpack",
+        "boot",
+        *PIN_OPTIONS,
+        "keys",
+    )
 
     harmless_message: ClassVar[Message]
     """Shows whether anything answers, and changes nothing."""

@@ -23,22 +23,22 @@ _logger = logging.getLogger("lcmkit")
 async def opened(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
     """A port that is yet to be prepared. `name` is for the log."""
     async with AsyncExitStack() as stack:
-        transport = await _open(link.open_transport, link.open_seconds)
-        stack.push_async_callback(_close, transport)
+        transport = await open_in_time(link.open_transport, link.open_seconds)
+        stack.push_async_callback(close_transport, transport)
         port = link.port(transport)
         port.name = name
         if link.dim:
             port.dimmers = {"backlight": link.dim}
         elif link.light:
-            device = await _open(link.open_light, link.open_seconds)
-            stack.push_async_callback(_close, device)
+            device = await open_in_time(link.open_light, link.open_seconds)
+            stack.push_async_callback(close_transport, device)
             port.dimmers = link.light.dimmers(device)
         elif link.pwm:
             active_low = link.pins.lights_active_low
-            pwm = await _open(
+            pwm = await open_in_time(
                 partial(open_pwm, *link.pwm, active_low=active_low), link.open_seconds
             )
-            stack.push_async_callback(_close, pwm)
+            stack.push_async_callback(close_transport, pwm)
             port.dimmers = {"backlight": pwm.set}
         yield port
 
@@ -56,7 +56,7 @@ def explain(fault: Exception | None) -> str:
     return reason or "The other end closed the connection. Check its power and its cable."
 
 
-async def _open(opener: Callable[[], Awaitable[Any]], seconds: float) -> Any:
+async def open_in_time(opener: Callable[[], Awaitable[Any]], seconds: float) -> Any:
     try:
         with anyio.move_on_after(seconds), catching_stray_cancellation():
             return await opener()
@@ -65,7 +65,7 @@ async def _open(opener: Callable[[], Awaitable[Any]], seconds: float) -> Any:
     raise DeviceError(f"The device did not open in {seconds:g} s. Check its power and its cable.")
 
 
-async def _close(transport: Any) -> None:
+async def close_transport(transport: Any) -> None:
     with anyio.move_on_after(_CLOSE_SECONDS, shield=True):
         try:
             with catching_stray_cancellation():

@@ -45,6 +45,8 @@ class ParsedLink(ABC):
     # `parse_link` adds the rest.
     text: str = ""
     scheme: str = ""
+    keys: str | None = None
+    """The option as it was typed, which `display_keys` reads."""
     opener: Opener | None = None
     """A scheme's own, in place of the built-in one."""
     connect: Callable[[], Awaitable[Any]] | None = None

@@ -21,7 +21,10 @@ _CALL_SECONDS = 30e-6
 
 @dataclass(frozen=True, kw_only=True)
 class SpiLink(ParsedLink):
-    option_names = ("rs", "reset", "backlight", "backlight_active", "pwm", "chip", "clock", "mode")
+    option_names = (
+        *("rs", "reset", "backlight", "backlight_active", "pwm"),
+        *("chip", "clock", "mode", "keys"),
+    )
 
     chip: str
     clock: int

@@ -42,7 +42,7 @@ _HIGHEST_BRIDGE_PIN = 69
 class StreamLink(ParsedLink):
     """A serial port, or any stream that is like one. With no dialect, the far end is the bridge."""
 
-    option_names: ClassVar[tuple[str, ...]] = ("backpack", "baud", "boot", *PIN_OPTIONS)
+    option_names: ClassVar[tuple[str, ...]] = ("backpack", "baud", "boot", *PIN_OPTIONS, "keys")
     window: ClassVar[int | None] = None
     """The most unacknowledged bytes that the way to the bridge can hold, if it has a limit."""
 

@@ -1,12 +1,12 @@
 """A shop backpack at the end of a byte stream.
 
-A board never answers and has no flow control, so the port works out when the wire and the board
-will be done with each burst, and holds the next one back until then. At worst two bursts and
-the head start are under way at once: 50 bytes, where the smallest buffer takes 63.
+A board never answers a command and has no flow control, so the port works out when the wire and
+the board will be done with each burst, and holds the next one back until then. At worst two
+bursts and the head start are under way at once: 50 bytes, where the smallest buffer takes 63.
 """
 
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 
 from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint_if_cancelled
@@ -30,15 +30,18 @@ class BackpackPort(BasePort):
         self._per_byte = _BITS_PER_BYTE / baud
         self._burst_bytes = min(_BURST_BYTES, BURST_SECONDS / self._per_byte)
         self._head_start = min(_HEAD_START_SECONDS, _HEAD_START_BYTES * self._per_byte)
+        self.on_receive: Callable[[bytes], None] = lambda data: None
+        """Takes a keypad's bytes. Until it is set they are thrown away, with any banner."""
         self._greeted = False
         self._timer = Timer()
         self._silent_until = self._timer.now() + (dialect.boot if boot is None else boot)
         self._wire_free_at = self._board_free_at = -math.inf
 
     async def _listen(self) -> None:
-        """Throw away banners and key codes, and raise when the stream ends."""
+        """Raise when the stream ends."""
         while True:
-            await receive(self._stream)
+            data = await receive(self._stream)
+            self.on_receive(data)
 
     async def prepare(self) -> None:
         if not self._greeted:

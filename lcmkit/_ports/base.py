@@ -9,7 +9,7 @@ from types import MappingProxyType
 from typing import TypeAlias, TypeVar
 
 import anyio
-from anyio.abc import ByteStream
+from anyio.abc import ByteStream, TaskGroup
 
 from lcmkit._errors import DeviceError
 from lcmkit._tasks import background_tasks, on_asyncio
@@ -37,12 +37,27 @@ class BasePort(ABC):
     dimmers: Mapping[str, Dimmer] = MappingProxyType({})
     """Each takes the level of a light, in place of the line with that name."""
 
+    _tasks: TaskGroup | None = None
+
     @asynccontextmanager
     async def listening(self) -> AsyncIterator[None]:
         """Read what the far end says, and raise if it goes away."""
         async with background_tasks() as tasks:
             tasks.start_soon(self._listen)
-            yield
+            self._tasks = tasks
+            try:
+                yield
+            finally:
+                self._tasks = None
+
+    def start_soon(self, reader: "Callable[[BasePort], Awaitable[object]]") -> None:
+        """Run a reader of keys until `listening` ends. A fault in it is a fault of the link."""
+
+        async def read() -> None:
+            await reader(self)
+
+        if self._tasks:
+            self._tasks.start_soon(read)
 
     async def prepare(self) -> None:  # noqa: B027
         """Set up whatever lies between host and module. Called again at every refresh."""

@@ -25,6 +25,7 @@ class BurstPort(BasePort):
     def __init__(self, per_byte: float, *, readable: bool) -> None:
         self._per_byte = per_byte
         self._readable = readable
+        self._burst_seconds = BURST_SECONDS
         self._timer = Timer()
         self._ready_at = -math.inf
 
@@ -76,7 +77,7 @@ class BurstPort(BasePort):
                 burst.append(step)
             else:
                 for piece, cost in self._pieces(step):
-                    if seconds + cost > BURST_SECONDS:
+                    if seconds + cost > self._burst_seconds:
                         yield burst, 0.0
                         burst, seconds = [], 0.0
                     burst.append(piece)
@@ -89,7 +90,7 @@ class BurstPort(BasePort):
             size, each = len(step.payload), max(self._per_byte, step.busy)
         else:
             size, each = step.size, self._per_byte * _READ_PENALTY + step.busy
-        most = max(2, int(BURST_SECONDS / each) & ~1)
+        most = max(2, int(self._burst_seconds / each) & ~1)
         if size <= most:
             yield step, size * each
             return

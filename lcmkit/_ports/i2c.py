@@ -1,14 +1,18 @@
 """Ports on I2C: to a parallel bus behind an expander, and to a chip that is on I2C itself."""
 
-from collections.abc import Sequence
+from collections.abc import AsyncIterator, Awaitable, Callable, Sequence
+from contextlib import asynccontextmanager
 
 import anyio
 from anyio.abc import ByteStream
 
-from lcmkit._ports.base import unless_stalled
+from lcmkit._errors import DeviceError
+from lcmkit._ports.base import BURST_SECONDS, unless_stalled
 from lcmkit._ports.bursts import BurstPort, BusStep
 from lcmkit_protocols import Expander, I2cFraming, ParallelFraming, PinMap, Timing, Write
-from lcmkit_transports import I2cDevice
+from lcmkit_transports import I2cDevice, Message
+
+_BURST_SECONDS_WHILE_POLLING = 0.005
 
 
 class ExpanderPort(BurstPort):
@@ -26,18 +30,52 @@ class ExpanderPort(BurstPort):
         self._transport = transport
         self._expander = expander
         self._framing = ParallelFraming(pins, timing)
+        self._turn = anyio.Lock(fast_acquire=True)  # between a burst and a poll of the buttons
 
     async def prepare(self) -> None:
-        with unless_stalled():
+        async with self._turn:
             while messages := self._expander.survey():
-                self._expander.learn(await self._transport.transfer(messages))
-            await self._transport.transfer(self._expander.setup(self._framing.rest()))
+                self._expander.learn(await self._transfer(messages))
+            await self._transfer(self._expander.setup(self._framing.rest()))
+
+    @asynccontextmanager
+    async def reading_buttons(
+        self, pins: Sequence[int]
+    ) -> AsyncIterator[Callable[[], Awaitable[frozenset[int]]]]:
+        """Yield what reads which of `pins` are low. Meanwhile bursts are short, to let it in."""
+        expander, mask = self._expander, sum(1 << pin for pin in pins)
+
+        async def ask(messages: Sequence[Message]) -> int:
+            """The bits of `mask` that read low."""
+            words = expander.decode(await self._transfer(messages)) if messages else []
+            return ~words[0] & mask if words else 0
+
+        async def read() -> frozenset[int]:
+            async with self._turn:
+                low = await ask([(expander.port_register, expander.ports)])
+                # With no pull-up a pin floats, and may well read low.
+                if low and await ask(expander.read_pull_ups()):
+                    raise DeviceError("The expander restarted. If that recurs, check its supply.")
+            return frozenset(pin for pin in pins if low >> pin & 1)
+
+        async with self._turn:
+            if messages := expander.pull_up(mask):
+                await self._transfer(messages)
+        self._burst_seconds = _BURST_SECONDS_WHILE_POLLING
+        try:
+            yield read
+        finally:
+            self._burst_seconds = BURST_SECONDS
 
     async def _exchange(self, burst: Sequence[BusStep]) -> bytes:
         waveforms = [waveform for step in burst for waveform in self._framing.waveforms(step)]
-        with unless_stalled():
-            data = await self._transport.transfer(self._expander.encode(waveforms))
+        async with self._turn:
+            data = await self._transfer(self._expander.encode(waveforms))
         return self._framing.decode(burst, self._expander.decode(data)) if data else b""
+
+    async def _transfer(self, messages: Sequence[Message]) -> bytes:
+        with unless_stalled():
+            return await self._transport.transfer(messages)
 
 
 class ControlBytePort(BurstPort):

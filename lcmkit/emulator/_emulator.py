@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from random import Random
 from typing import TYPE_CHECKING
 
@@ -24,8 +25,10 @@ if TYPE_CHECKING:
     from rich.console import Console, ConsoleOptions, RenderResult
     from rich.measure import Measurement
 
+    from lcmkit._links.keys import DeviceKeys
     from lcmkit._links.link import Transport
     from lcmkit.emulator._devices.circuit import Circuit
+    from lcmkit.emulator._keys import EmulatedKeys
     from lcmkit.emulator._record import LogEntry
     from lcmkit_protocols import Cursor
 
@@ -52,6 +55,8 @@ class Emulator:
         self._hardware = assemble(self.module, parsed, self._clock)
         self._view = make_view(self._hardware)
         self._cable = Cable(Random(seed))
+        self._given_link = parsed if without_sim(link) or self.module.keys else None
+        self._wired_keys: EmulatedKeys | None = None
         self.link = Link(text, connect=self._connect, dim=self._dim if parsed.pwm else None)
         self.faults = _injection.applicable(self._hardware, parsed)
         """Those that `inject` takes, for this module and link."""
@@ -148,6 +153,36 @@ class Emulator:
         from lcmkit.emulator._views.terminal import BORDER
 
         return Measurement(*(width + BORDER for width in self._view.terminal_widths()))
+
+    # Keys
+
+    async def press(self, name: str, seconds: float = 0.06, *, bounce: int = 0) -> None:
+        """Hold a key down for a time. Its contact bounces `bounce` times at each end."""
+        await self._keys.press(name, seconds, bounce=bounce)
+
+    async def turn(
+        self, detents: int, name: str = "encoder", *, seconds: float = 0.01, bounce: int = 0
+    ) -> None:
+        """Turn a knob, at `seconds` a detent. With `detents` above 0, its first line leads."""
+        await self._keys.turn(detents, name, seconds=seconds, bounce=bounce)
+
+    async def interact(self) -> None:
+        """Draw the glass in the terminal, where the arrow keys work it, until Q is typed."""
+        from lcmkit.emulator._views.keyboard import interact
+
+        await interact(self, self._keys)
+
+    @property
+    def _keys(self) -> EmulatedKeys:
+        return self._wired_keys or self._wire_keys(())
+
+    def _wire_keys(self, beside: Sequence[DeviceKeys]) -> EmulatedKeys:
+        from lcmkit.emulator._keys import EmulatedKeys, emulated_wiring
+
+        if beside or not self._wired_keys:
+            wiring = emulated_wiring(self.module, self._given_link, beside)
+            self._wired_keys = EmulatedKeys(wiring, self._hardware, self._cable)
+        return self._wired_keys
 
     # The record
 

@@ -28,6 +28,7 @@ def public(kind):
     [
         (blocking.BlockingDisplay, lcmkit.Display, {"close", "blocking"}),
         (blocking.BlockingRegion, lcmkit.Region, set()),
+        (blocking.BlockingKeys, lcmkit.Keys, {"close", "emulator"}),
     ],
 )
 def test_it_has_the_same_calls(plain, original, differences):
@@ -40,7 +41,7 @@ def test_it_has_the_same_calls(plain, original, differences):
             assert inspect.signature(ours).parameters == inspect.signature(theirs).parameters
 
 
-@pytest.mark.parametrize("name", ["open_display", "open_displays"])
+@pytest.mark.parametrize("name", ["open_display", "open_displays", "open_keys"])
 def test_it_takes_the_same_arguments(name):
     ours, theirs = (inspect.signature(getattr(package, name)) for package in (blocking, lcmkit))
     assert ours.parameters == theirs.parameters

@@ -29,19 +29,17 @@ class LineRequest:
 
     def __init__(self, path: str, offsets: Sequence[int], levels: int) -> None:
         with needs_extra("gpio"):
-            import gpiod
+            import gpiod  # noqa: F401
         import fcntl  # Windows has none
 
         self._fcntl = fcntl
         self.calls = 0
-        self._path = path or _find_pi_header()
+        self._path = path or find_pi_header()
         self._offsets = offsets
         self._levels = levels
         self._inputs = 0
         self._still_until = 0.0
-        with opening(self._path, group="gpio", if_missing=_NO_CHIP), gpiod.Chip(self._path) as chip:
-            self._check_free(chip)
-            self._request = chip.request_lines(dict(self._settings()), consumer=_CONSUMER)
+        self._request = request_lines(self._path, dict(self._settings()))
 
     def play(self, strokes: Sequence[Stroke]) -> list[int]:
         samples = []
@@ -113,21 +111,6 @@ class LineRequest:
             for bit, offset in enumerate(self._offsets)
         ]
 
-    def _check_free(self, chip: "gpiod.Chip") -> None:
-        count = chip.get_info().num_lines
-        for offset in self._offsets:
-            if offset >= count:
-                raise TransportError(
-                    f"{self._path} has lines 0 to {count - 1}, and no line {offset}. "
-                    "Give GPIO numbers, not places on the header."
-                )
-            if (line := chip.get_line_info(offset)).used:
-                kind = InUseError if line.consumer == _CONSUMER else TransportError
-                raise kind(
-                    f"Line {offset} of {self._path} is in use by "
-                    f"{line.consumer or 'the kernel'!r}. Stop that, or use another line."
-                )
-
 
 class _Gpio(Threaded[LineRequest]):
     async def play(self, strokes: Sequence[Stroke]) -> list[int]:
@@ -140,7 +123,32 @@ async def open_gpio(path: str, offsets: Sequence[int], levels: int) -> GpioLines
     return await _Gpio.open(name, lambda: LineRequest(path, offsets, levels))
 
 
-def _find_pi_header() -> str:
+def request_lines(
+    path: str, settings: "dict[int, gpiod.LineSettings]", event_buffer_size: int | None = None
+) -> "gpiod.LineRequest":
+    """Claim lines, or say plainly why one cannot be had."""
+    import gpiod
+
+    with opening(path, group="gpio", if_missing=_NO_CHIP), gpiod.Chip(path) as chip:
+        count = chip.get_info().num_lines
+        for offset in settings:
+            if offset >= count:
+                raise TransportError(
+                    f"{path} has lines 0 to {count - 1}, and no line {offset}. "
+                    "Give GPIO numbers, not places on the header."
+                )
+            if (line := chip.get_line_info(offset)).used:
+                kind = InUseError if line.consumer == _CONSUMER else TransportError
+                raise kind(
+                    f"Line {offset} of {path} is in use by "
+                    f"{line.consumer or 'the kernel'!r}. Stop that, or use another line."
+                )
+        return chip.request_lines(
+            dict(settings.items()), consumer=_CONSUMER, event_buffer_size=event_buffer_size
+        )
+
+
+def find_pi_header() -> str:
     """Its number differs between boards and kernels, but its label does not."""
     import gpiod
 

@@ -8,7 +8,7 @@ from lcmkit.emulator._devices.circuit import Circuit
 from lcmkit.emulator._devices.i2c import I2cTarget
 from lcmkit.emulator._faults import Fault
 
-_IODIR, _IPOL, _IOCON, _INTF, _INTCAP, _GPIO, _OLAT = 0, 1, 5, 7, 8, 9, 10
+_IODIR, _IPOL, _IOCON, _GPPU, _INTF, _INTCAP, _GPIO, _OLAT = 0, 1, 5, 6, 7, 8, 9, 10
 _BANK, _SEQOP = 0x80, 0x20
 
 
@@ -16,6 +16,10 @@ class EmulatedExpander(I2cTarget):
     """Pins change, and are read, at the acknowledge bit of each byte."""
 
     faults = (Fault.BOARD_RESTART,)
+    buttons = 0
+    """The mask of pins that have a button to ground."""
+    grounded = 0
+    """Those of them whose button is down."""
 
     def __init__(self, circuit: Circuit, hertz: int) -> None:
         super().__init__(circuit, hertz)
@@ -54,7 +58,7 @@ class EmulatedPcf8574(EmulatedExpander):
         pins = self.circuit.pins
         # An active-high light hangs on a transistor's base, which holds the weak pull-up low.
         base = 0 if pins.lights_active_low else pins.mask("backlight")
-        return self.circuit.sample() & ~base & 0xFF
+        return self.circuit.sample() & ~base & ~self.grounded & 0xFF
 
 
 class EmulatedMcp230xx(EmulatedExpander):
@@ -88,7 +92,10 @@ class EmulatedMcp230xx(EmulatedExpander):
         register, shift = self._target()
         self._advance()
         if register == _GPIO:
-            word = self.circuit.sample() ^ (self._registers[_IPOL] & self._registers[_IODIR])
+            # A button's pin floats if it has no pull-up. At worst, it reads low.
+            low = self.grounded | self.buttons & ~self._registers[_GPPU]
+            levels = self.circuit.sample() & ~low
+            word = levels ^ (self._registers[_IPOL] & self._registers[_IODIR])
         else:
             word = 0 if register is None else self._registers[register]
         return word >> shift & 0xFF

@@ -2,7 +2,7 @@
 
 import threading
 from collections.abc import Callable
-from typing import Protocol
+from typing import Protocol, cast
 
 import anyio
 from anyio.abc import ByteStream
@@ -37,6 +37,10 @@ class SerialBoard(Protocol):
     def restart(self) -> None: ...
 
 
+class _WithKeypad(Protocol):
+    def press(self, code: str) -> None: ...
+
+
 class SerialLine(Hardware):
     faults = (Fault.BOARD_RESTART, Fault.DROPPED_BYTE, Fault.CORRUPTED_BYTE)
 
@@ -69,6 +73,12 @@ class SerialLine(Hardware):
         for byte in data:
             self._wire.now += self._byte_seconds
             self.board.receive(byte)
+        self._wake_readers()
+
+    def press(self, code: str) -> None:
+        """A key on the board's keypad."""
+        self._meet_host()
+        cast(_WithKeypad, self.board).press(code)
         self._wake_readers()
 
     def read(self) -> bytes:

@@ -48,6 +48,14 @@ class Expander(ABC):
         """From power-on, or from whatever another program left, to the state `rest`."""
         return self.encode([rest])
 
+    def pull_up(self, pins: int) -> list[I2cMessage]:
+        """Make the unused pins in this mask inputs for buttons. `setup` then keeps them so."""
+        return []
+
+    def read_pull_ups(self) -> list[I2cMessage]:
+        """Messages that read the mask of pull-ups, on a chip that can forget them."""
+        return []
+
     def encode(self, waveforms: Sequence[Waveform]) -> list[I2cMessage]:
         """Each message is a register or None, and then data to write or a count to read."""
         messages: list[I2cMessage] = []
@@ -128,6 +136,20 @@ class Mcp23008(Expander):
             *self.encode([rest]),  # before the lines become outputs, so that none glitches
             *self._turn_round(0),
         ]
+
+    def pull_up(self, pins: int) -> list[I2cMessage]:
+        found = self._found
+        found[_GPPU] |= pins
+        found[_IODIR] |= pins
+        found[_IPOL] &= ~pins
+        return [
+            self._write(_GPPU, found[_GPPU]),
+            self._write(_IPOL, found[_IPOL] & self._unused),
+            *self._turn_round(self._inputs),
+        ]
+
+    def read_pull_ups(self) -> list[I2cMessage]:
+        return [(_GPPU * self.ports, self.ports)]
 
     def _pack(self, states: Sequence[int]) -> bytes:
         latched = self._found[_OLAT] & self._unused

@@ -13,7 +13,7 @@ HERE = Path(__file__).parent
 CACHE = PROJECT / "build" / "kernel"
 
 _MODULES = (
-    "virtio_pci virtio_console 9pnet_virtio 9p configfs i2c-dev "
+    "virtio_pci virtio_console 9pnet_virtio 9p configfs i2c-dev evdev uinput "
     "hci_vhci algif_hash algif_skcipher cmac ecb"
 )
 _GPIO_SIM = ("drivers/gpio/gpio-sim.c", "drivers/gpio/gpiolib.h", "kernel/irq/irq_sim.c")

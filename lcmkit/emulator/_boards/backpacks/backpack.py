@@ -65,6 +65,11 @@ class EmulatedBackpack(ABC):
             self._turns.append(self._clock.now)
             self._firmware.send(byte)
 
+    def report_key(self, report: bytes) -> None:
+        """A board that is still starting scans no keys."""
+        if self._wire.now >= self._ready_at:
+            self._output += report
+
     def take_output(self) -> bytes:
         output, self._output = bytes(self._output), bytearray()
         return output

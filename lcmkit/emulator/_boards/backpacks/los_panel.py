@@ -7,6 +7,10 @@ class EmulatedLosPanel(EmulatedBackpack):
     boot_seconds = 1.6  # the bootloader's wait
     nibble_seconds = 40e-6  # about six calls of digitalWrite
 
+    def press(self, code: str) -> None:
+        row, column = int(code[1]) - 1, int(code[3]) - 1
+        self.report_key(bytes([0xFE, column << 4 | 1 << row]))
+
     def _setup(self) -> None:
         self.circuit.backlight = 1.0
 

@@ -12,6 +12,9 @@ class EmulatedMatrixOrbital(Terminal):
     splash = b"Matrix"
     nibble_seconds = 50e-6
 
+    def press(self, code: str) -> None:
+        self.report_key(code.encode())
+
     def _setup(self) -> None:
         super()._setup()
         self._remember = False

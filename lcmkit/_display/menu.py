@@ -1,0 +1,100 @@
+"""Run a menu on a display: keys go in, and pictures and events come out."""
+
+import inspect
+import math
+from collections import deque
+from collections.abc import Callable
+from contextlib import suppress
+from typing import Self
+
+import anyio
+
+from lcmkit._checks import duration
+from lcmkit._display.keeper import Keeper, LinkState
+from lcmkit._display.stack import MENU, Entry
+from lcmkit._drawing import Box
+from lcmkit._errors import DeviceError, InputError
+from lcmkit._keys.hub import Hub
+from lcmkit._keys.listener import Keys
+from lcmkit.menu import MenuEvent, MenuState, Submenu
+from lcmkit.widgets import Widget
+
+_LIVE_SECONDS = 0.25
+
+
+class MenuSession:
+    """In its `async with` block, `next_event` works the menu until something happens."""
+
+    def __init__(
+        self,
+        keeper: Keeper,
+        hub: Hub,
+        menu: Submenu | Callable[[], Submenu],
+        on_event: object,
+        idle: float | None,
+        start: str | None,
+    ) -> None:
+        if not (on_event is None or callable(on_event)):
+            raise InputError(f"on_event must be a function, not {on_event!r:.60}.")
+        self._keeper = keeper
+        self._idle = duration("idle", idle)
+        self._make = menu if callable(menu) else None
+        self._keys = Keys(hub, modal=True)
+        back = None if {"back", "left"} & set(self._keys.names) else "Back"
+        self.state = MenuState(menu() if callable(menu) else menu, back=back)
+        self._events = deque(self.state.events)
+        if start is not None:
+            self._take(self.state.goto(start))
+        self._shown: Widget | None = None
+
+    async def __aenter__(self) -> Self:
+        if any(listener._modal for listener in self._keys._hub.listeners):
+            raise InputError(f"{self._keeper.name} has a menu open. Let that one close first.")
+        await self._keys.__aenter__()
+        return self
+
+    async def __aexit__(self, kind: object, *failure: object) -> None:
+        self._show(None)
+        await self._keys.__aexit__()
+        if kind is None and self._keeper.state is LinkState.UP:
+            with suppress(DeviceError):  # the app must still get its values
+                await self._keeper.flush()
+
+    async def run(self, on_event: Callable[[MenuEvent], object] | None) -> Submenu:
+        async with self:
+            while event := await self.next_event():
+                if on_event and inspect.isawaitable(result := on_event(event)):
+                    await result
+        return self.state.menu
+
+    async def next_event(self) -> MenuEvent | None:
+        """None once the menu has closed. The time that the app takes is not idle time."""
+        closes_at = anyio.current_time() + self._idle
+        while not (self._events or self.state.closed):
+            if self._make:
+                self._take(self.state.update(self._make()))
+                if self._events:
+                    break
+            if self._keys._listening and not self._keys._queue:  # draw only the newest
+                self._show(self.state.widget())
+            wait = _LIVE_SECONDS if self._make or self.state._is_live else math.inf
+            if key := await self._keys._next(min(wait, closes_at - anyio.current_time())):
+                closes_at = anyio.current_time() + self._idle
+                self._take(self.state.press(key))
+            elif anyio.current_time() >= closes_at or not self._keys._listening:
+                self._take(self.state.close())
+        if self._keys._listening:  # before the app hears, as it may take its time
+            self._show(None if self.state.closed else self.state.widget())
+        return self._events.popleft() if self._events else None
+
+    def _take(self, state: MenuState) -> None:
+        self.state = state
+        self._events += state.events
+
+    def _show(self, widget: Widget | None) -> None:
+        """With no wait for the glass, so that neither a slow link nor a fault holds up the keys."""
+        if widget != self._shown:
+            self._shown = widget
+            painter = self._keeper.painter
+            painter.stack.put(Entry(MENU, Box(0, 0, *painter.panel.size), widget, awaited=False))
+            self._keeper.request()

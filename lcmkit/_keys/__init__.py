@@ -1,0 +1,1 @@
+"""The way up: transports and ports, through decoding, to whoever listens."""
