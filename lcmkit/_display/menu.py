@@ -1,6 +1,7 @@
 """Run a menu on a display: keys go in, and pictures and events come out."""
 
 import inspect
+import logging
 import math
 from collections import deque
 from collections.abc import Callable
@@ -16,10 +17,13 @@ from lcmkit._drawing import Box
 from lcmkit._errors import DeviceError, InputError
 from lcmkit._keys.hub import Hub
 from lcmkit._keys.listener import Keys
+from lcmkit._links.display_keys import KeyWiring
+from lcmkit._links.keys import EvdevKeys
 from lcmkit.menu import MenuEvent, MenuState, Submenu
 from lcmkit.widgets import Widget
 
 _LIVE_SECONDS = 0.25
+_logger = logging.getLogger("lcmkit.advice")
 
 
 class MenuSession:
@@ -40,7 +44,7 @@ class MenuSession:
         self._idle = duration("idle", idle)
         self._make = menu if callable(menu) else None
         self._keys = Keys(hub, modal=True)
-        back = None if {"back", "left"} & set(self._keys.names) else "Back"
+        back = None if _has_a_back_key(hub.wiring) else "Back"
         self.state = MenuState(menu() if callable(menu) else menu, back=back)
         self._events = deque(self.state.events)
         if start is not None:
@@ -50,6 +54,12 @@ class MenuSession:
     async def __aenter__(self) -> Self:
         if any(listener._modal for listener in self._keys._hub.listeners):
             raise InputError(f"{self._keeper.name} has a menu open. Let that one close first.")
+        if (names := self._keys.names) and {"enter", "right"}.isdisjoint(names):
+            _logger.warning(
+                "%s: a menu needs a key named enter, and the keys are %s. Name them with keys=.",
+                self._keeper.name,
+                ", ".join(names),
+            )
         await self._keys.__aenter__()
         return self
 
@@ -98,3 +108,9 @@ class MenuSession:
             painter = self._keeper.painter
             painter.stack.put(Entry(MENU, Box(0, 0, *painter.panel.size), widget, awaited=False))
             self._keeper.request()
+
+
+def _has_a_back_key(wiring: KeyWiring) -> bool:
+    """An input device has every usual name, though it may be a lone knob."""
+    known = [device for device in wiring.devices if not isinstance(device, EvdevKeys)]
+    return not {"back", "left"}.isdisjoint(wiring._replace(devices=known).names)

@@ -56,7 +56,6 @@ class Hub:
         """Those of the open devices, by their place in the wiring."""
         self._spawn = spawn
         self._patient = patient
-        self._failure: LcmkitError | None = None
         self._is_closed = is_closed
         self._running = self._holding = self._ready = self._unready = False
         self._changed = anyio.Event()
@@ -83,8 +82,8 @@ class Hub:
                 self._running = True
                 self._spawn(self._run, self._on_end)
             await self.until(lambda: self._ready or listener not in self.listeners)
-            if self._failure and listener not in self.listeners:
-                raise self._failure
+            if listener._failure:
+                raise listener._failure
         except BaseException:
             self._remove([listener])
             raise
@@ -140,7 +139,7 @@ class Hub:
     async def _run(self) -> None:
         while True:
             await self.until(lambda: bool(self.listeners))
-            self._holding, self._failure = True, None
+            self._holding = True
             try:
                 async with background_tasks() as tasks:
                     for place, link in enumerate(self.wiring.devices):
@@ -152,7 +151,8 @@ class Hub:
                     await self.until(lambda: not self.listeners)
                     self._ready = False
             except LcmkitError as error:
-                self._failure = error
+                for listener in self.listeners:
+                    listener._failure = error
                 self._remove(self.listeners)
             self._holding = self._ready = False
             self._announce()

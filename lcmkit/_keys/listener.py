@@ -32,12 +32,14 @@ class Keys:
         self._modal = modal
         self._queue: deque[Key] = deque()
         self._news = anyio.Event()
+        self._failure: Exception | None = None
         self._entered = self._listening = self._overflowed = False
 
     async def __aenter__(self) -> Self:
         if self._listening:
             raise InputError("These keys are open already. For another listener, use listen().")
         self._entered = self._listening = True
+        self._failure = None
         await self._hub.join(self)
         return self
 

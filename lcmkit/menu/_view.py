@@ -29,7 +29,8 @@ class MenuView(Inset):
 
     def draw(self, canvas: Canvas) -> None:
         canvas._scene = self.selected
-        pitch = canvas.line_height
+        plain = Menu([row.label + row.value for row in self.rows], selected=self.selected)
+        pitch = plain._line_height(canvas)
         if canvas.kind == "color" and canvas.height >= 4 * pitch:
             pitch = canvas.height // (canvas.height // (pitch + canvas._to_scale(_PADDING)))
         room, top = max(canvas.height // pitch, 1), 0
@@ -41,17 +42,16 @@ class MenuView(Inset):
         if len(self.rows) > room and canvas.kind == "character":
             width -= self._draw_arrows(canvas, first, room)
         elif len(self.rows) > room:
-            width -= Menu([row.label for row in self.rows])._draw_scrollbar(canvas, first, room)
+            width -= plain._draw_scrollbar(canvas, first, room)
         for index, row in enumerate(self.rows[first : first + room]):
             y = top + index * pitch
             self._draw_row(canvas, row, first + index == self.selected, y, width, pitch)
 
     def _draw_title(self, canvas: Canvas, pitch: int) -> None:
         if canvas.kind == "color":
-            title = Text(self.title, font="bold", color="muted", ellipsis=True)
-            canvas.draw(
-                title, canvas._to_scale(_PADDING), (pitch - canvas.line_height) // 2, height=pitch
-            )
+            font = None if canvas._surface.has_own_font else "bold"
+            title = Text(self.title, font=font, color="muted", ellipsis=True, valign="middle")
+            canvas.draw(title, canvas._to_scale(_PADDING), height=pitch)
         else:
             canvas.draw(Text(self.title, align="center"), height=pitch)
 
@@ -85,13 +85,14 @@ class MenuView(Inset):
             ground = "surface" if editing else "accent"
             canvas.fill(0, y, width, pitch, color=ground, radius=radius)
         elif chosen:
-            canvas.text(">", 0, y)
-        x, text_y = right - value_width, y + (pitch - canvas.line_height) // 2
+            canvas.text(">", 0, y + (pitch - canvas.line_height) // 2, font="5x8")
+        x = right - value_width
 
         def write(text: str, x: int, width: int, ink: Color, *, moving: bool) -> None:
-            ink = "black" if ground == "accent" else ink
+            ink = "text" if ground == "accent" else ink
             line = Marquee(text, color=ink) if moving else Text(text, color=ink, ellipsis=is_color)
-            canvas.draw(line, x, text_y, width, canvas.line_height, background=ground)
+            height = min(line._needed_height(canvas, width).dots, pitch)
+            canvas.draw(line, x, y + (pitch - height) // 2, width, height, background=ground)
 
         write(row.label, left, label_width, "text", moving=chosen and not editing)
         if editing and is_color:

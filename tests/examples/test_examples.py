@@ -16,6 +16,7 @@ RUNS = {
     "system_monitor.py": (["--seconds", "0"], "Disk"),
     "now_playing.py": (["--seconds", "0.1"], "Claude Debussy"),
     "menu.py": ([I2C, "--keys", "up,ok"], "You chose"),
+    "thermostat.py": ([], "19.0°C"),
     "with_trio.py": ([I2C, "--seconds", "0.05"], "Build is done"),
     "with_asyncio.py": ([I2C, "--seconds", "0.05"], "Order 6 is ready"),
     "button_callback.py": ([], "Ding dong!"),

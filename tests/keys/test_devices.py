@@ -1,9 +1,12 @@
 """The real transports, with pipes in place of the kernel's queues. The kernel rig has the rest."""
 
 import fcntl
+import math
 import os
 import struct
+import threading
 import time
+from contextlib import aclosing
 from types import SimpleNamespace
 
 import anyio
@@ -13,7 +16,8 @@ from gpiod import _ext
 from gpiod.line import Value
 
 from lcmkit import DeviceError, open_keys
-from lcmkit_transports.inputs import _evdev
+from lcmkit._cli import main
+from lcmkit_transports.inputs import _evdev, open_evdev
 from tests.support.kernel import GpioChip, refuse
 from tests.support.keys import clicks
 from tests.support.recorder import nothing_left_behind
@@ -100,6 +104,21 @@ async def test_a_line_that_is_taken_or_missing(chip):
                 pass
 
 
+@pytest.mark.gpio
+def test_the_command_says_what_to_set_for_a_knob_with_half_steps(chip, capsys):
+    def turn_one_detent():
+        while not chip.users:
+            time.sleep(0.01)
+        time.sleep(0.3)
+        chip.edge(17, True)
+        chip.edge(27, True)
+
+    (hand := threading.Thread(target=turn_one_detent, daemon=True)).start()
+    assert main(["keys", f"gpio:{chip.path}?encoder=17,27", "--seconds", "1.5"]) == 0
+    hand.join()
+    assert "set changes=2 in the link" in capsys.readouterr().err
+
+
 @pytest.fixture
 def remote(tmp_path, monkeypatch):
     """An input device. Records and requests are those of linux/input.h."""
@@ -135,6 +154,15 @@ async def test_after_lost_events_the_device_is_asked_what_is_down(remote):
         remote.down = {108}
         remote.send((0, 3, 0), (1, 1, 1), (0, 0, 0))
         assert await take(keys, 3) == ["up click", "up release", "down press"]
+
+
+async def test_a_resynchronisation_between_two_calls_is_reported_though_it_has_no_change(remote):
+    async with aclosing(await open_evdev(remote.link.removeprefix("evdev:"))) as device:
+        remote.down = {108}
+        remote.send((0, 3, 0), (0, 0, 0))
+        await anyio.sleep(0.05)
+        with anyio.fail_after(3):
+            assert (await device.receive(math.inf))[:2] == ([], {108})
 
 
 async def test_a_wrong_input_device_lists_the_right_ones(remote, tmp_path, monkeypatch):

@@ -82,8 +82,14 @@ async def test_long_odd_and_missing_text_is_drawn(module):
             assert lcd.emulator.pixels() != blank
 
 
-async def test_a_lone_encoder_has_a_back_row_and_a_hold_cancels():
-    async with open_display("16x2", keys="gpio:?enter=4&encoder=5,6") as lcd:
+async def test_keys_that_cannot_work_a_menu_get_advice(caplog):
+    async with open_display("16x2", keys="gpio:?a=4&b=5") as lcd, running(lcd):
+        assert "needs a key named enter, and the keys are a, b" in caplog.text
+
+
+@pytest.mark.parametrize("link", ["gpio:?enter=4&encoder=5,6", "evdev:knob"])
+async def test_a_lone_encoder_has_a_back_row_and_a_hold_cancels(link):
+    async with open_display("16x2", keys=link) as lcd:
         async with running(lcd) as events:
             await press(lcd, "enter")
             await lcd.emulator.turn(-20, bounce=3)

@@ -1,8 +1,10 @@
 """Keys in whole programs: with no async, on the command line, and in a terminal."""
 
+import os
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -11,6 +13,7 @@ from lcmkit._cli import main
 from lcmkit.menu import Submenu, Switch
 from tests.support.recorder import nothing_left_behind
 
+THERMOSTAT = Path(__file__).parents[2] / "examples/thermostat.py"
 UP, DOWN = "\x1b[A", "\x1b[B"
 
 
@@ -84,6 +87,32 @@ def test_pins_includes_the_keys(arguments, lines, capsys):
     assert main(["pins", *arguments]) == 0
     output = " ".join(capsys.readouterr().out.split())
     assert [line for line in lines if line not in output] == []
+
+
+def test_the_thermostat_in_a_terminal():
+    termios = pytest.importorskip("termios")
+    ours, theirs = os.openpty()
+    before = termios.tcgetattr(theirs)
+    environment = {**os.environ, "TERM": "xterm", "PYTHONUTF8": "1"}
+    command = [sys.executable, THERMOSTAT]
+    with subprocess.Popen(command, stdin=theirs, stdout=theirs, env=environment) as app:
+        try:
+            for wanted, keys in [
+                ("Q: quit", ""),
+                ("Heat", "\r"),
+                (">Target", f"\r{UP}{UP}{DOWN}"),
+                ("[21.5°C]", "\r\x1b"),
+                ("Heat          21.5°C", "q"),
+            ]:
+                screen = b""
+                while wanted.encode() not in screen:
+                    screen += os.read(ours, 4096)
+                os.write(ours, keys.encode())
+            assert (app.wait(20), termios.tcgetattr(theirs)) == (0, before)
+        finally:
+            app.kill()
+            os.close(ours)
+            os.close(theirs)
 
 
 NO_KEYS = """

@@ -24,27 +24,22 @@ def sigroks_counts(name):
     return [int(count) for count in re.findall(r": (-?\d+)$", done.stdout, re.M)]
 
 
-def decode(name, changes):
-    """The position after each edge, and each detent's direction."""
-    (_, first), *_ = levels = list(sigrok.read(name).changes())
-    # Inverting both lines keeps the direction. So a recording can start from rest at 00 too.
-    assert first in (0, 3)
-    encoder, positions, keys = Encoder(changes=changes), [0], []
-    for (_, before), (time, after) in pairwise(levels):
-        [contact] = [bit for bit in (0, 1) if (before ^ after) >> bit & 1]
-        keys += encoder.change(contact, bool((after ^ first) >> contact & 1), time)
-        positions.append(encoder.position)
-    keys += encoder.advance(1e9)
-    return positions, [{"cw": 1, "ccw": -1}[key.name] for key in keys if key.kind == "click"]
-
-
 @pytest.mark.parametrize("name", ["rotary-ramp", "rotary-sin"])
-@pytest.mark.parametrize("changes", [1, 2, 4])
-def test_every_change_and_every_detent(name, changes):
-    counts = sigroks_counts(name)
-    positions, steps = decode(name, changes)
-    assert len(counts) > 1000
-    assert positions[:-1] == counts
-    rests = [count // changes for count in [*counts, positions[-1]] if not count % changes]
-    detents = [after for before, after in pairwise(rests) if after != before]
-    assert list(accumulate(steps)) == detents
+def test_every_change_and_every_detent(name):
+    counts, samples = sigroks_counts(name), list(sigrok.read(name).changes())
+    assert len(counts) == len(samples) - 1 > 1000
+    start = [levels for _, levels in samples].index(0b11)  # a knob rests with both lines high
+    counts = [count - counts[start] for count in counts[start:]]
+    for changes in 1, 2, 4:
+        encoder, positions, keys = Encoder(changes=changes), [0], []
+        for (_, before), (time, after) in pairwise(samples[start:-1]):
+            [contact] = [bit for bit in (0, 1) if (before ^ after) >> bit & 1]
+            keys += encoder.change(contact, not after >> contact & 1, time)
+            positions.append(encoder.position)
+        assert positions == counts
+
+        keys += encoder.advance(1e9)
+        steps = [{"cw": 1, "ccw": -1}[key.name] for key in keys if key.kind == "click"]
+        rests = [count // changes for count in counts if not count % changes]
+        detents = [after for before, after in pairwise(rests) if after != before]
+        assert list(accumulate(steps)) == detents

@@ -69,6 +69,7 @@ class InputReader:
         self._fault: OSError | None = None
         self._waiter: Handoff[None] | None = None
         self._closed = False
+        self._has_news = False  # which may be only a change of `active`
         self._stop_reader, self._stop_writer = os.pipe()
         self._thread = threading.Thread(target=self._serve, name=f"lcmkit {device.path}")
         self._thread.daemon = True
@@ -88,7 +89,7 @@ class InputReader:
     async def receive(self, timeout: float) -> Report:
         await anyio.lowlevel.checkpoint()
         self._waiter = Handoff()
-        if timeout > 0 and not (self._changes or self._fault or self._closed):
+        if timeout > 0 and not (self._has_news or self._fault or self._closed):
             with anyio.move_on_after(timeout):
                 await self._waiter.wait()
         if self._closed:
@@ -104,6 +105,7 @@ class InputReader:
                 message = f"{self._device.path} stopped working: {error.strerror}."
                 raise TransportError(f"{message} Check its connection.") from error
             self._changes.clear()
+            self._has_news = False
             return report
 
     async def aclose(self) -> None:
@@ -124,6 +126,7 @@ class InputReader:
         while not self._fault and self._stop_reader not in dict(poll.poll()):
             with self._lock:
                 self._drain()
+                self._has_news = True
             self._wake()
 
     def _drain(self) -> None:

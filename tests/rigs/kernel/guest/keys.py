@@ -14,13 +14,14 @@ import gpiod
 import lcmkit
 
 NAME = "Rig remote"
+CHIP = "gpio:/dev/gpiochip0"  # on the header, status.c answers for the levels of inputs
 
 
 class Line:
-    """A switch on the header. gpio-sim's pull stands for the voltage on the pin."""
+    """A switch on `CHIP`. gpio-sim's pull stands for the voltage on the pin."""
 
     def __init__(self, offset, high=True):
-        [path] = Path("/sys/devices/platform").glob(f"gpio-sim*/gpiochip1/sim_gpio{offset}/pull")
+        [path] = Path("/sys/devices/platform").glob(f"gpio-sim*/gpiochip0/sim_gpio{offset}/pull")
         self._file = path.open("wb", buffering=0)
         self.set(high)
 
@@ -45,8 +46,8 @@ def run(backend, scenario, *arguments):
 
 async def buttons(option, rest):
     """A bouncing click, a spike and a hold, all while the event loop is held up."""
-    line = Line(13, rest)
-    async with lcmkit.open_keys(f"gpio:?enter=13&debounce=0.2&hold=1.5&repeat=9{option}") as keys:
+    line = Line(3, rest)
+    async with lcmkit.open_keys(f"{CHIP}?enter=3&debounce=0.2&hold=1.5&repeat=9{option}") as keys:
         for seconds in 0.5, 0, 2:
             line.set(not rest, bounces=3 * bool(seconds))
             time.sleep(seconds)  # noqa: ASYNC251
@@ -57,8 +58,8 @@ async def buttons(option, rest):
 
 async def knob(turns):
     """Returns what was heard, and the detents a second. The event loop is held up throughout."""
-    a, b = Line(17), Line(27)
-    async with lcmkit.open_keys("gpio:?encoder=17,27") as keys:
+    a, b = Line(7), Line(2)
+    async with lcmkit.open_keys(f"{CHIP}?encoder=7,2") as keys:
         began = time.monotonic()
         for count, way in enumerate(turns):
             time.sleep(max(began + count / 100 - time.monotonic(), 0))  # noqa: ASYNC251
@@ -77,8 +78,8 @@ async def at_rest():
         lines = (line for file in files for line in file.read_text().splitlines())
         return sum(int(line.split()[1]) for line in lines if line.startswith("voluntary_ctxt"))
 
-    Line(13)
-    async with lcmkit.open_keys("gpio:?enter=13"):
+    Line(3)
+    async with lcmkit.open_keys(f"{CHIP}?enter=3"):
         await anyio.sleep(0.3)
         before = wake_ups()
         await anyio.sleep(2)
@@ -95,12 +96,12 @@ async def ready_made_board():
     """The board's key is heard, and its line is free again once nobody listens."""
     line = Line(4)
     board = lcmkit.CharacterModule(columns=16, rows=2, keys=(("enter", 4),))
-    async with lcmkit.open_display(board, "gpio:?rs=21&e=3&data=41,5,30,9") as lcd:
+    async with lcmkit.open_display(board, f"{CHIP}?rs=0&e=1&data=2,3,5,6") as lcd:
         async with lcd.keys() as keys:
             line.set(False)
             first = await keys.get(5)
         line.set(True)
-        with gpiod.Chip("/dev/gpiochip1") as chip:
+        with gpiod.Chip("/dev/gpiochip0") as chip:
             return tuple(first), chip.get_line_info(4).used
 
 
