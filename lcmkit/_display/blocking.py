@@ -13,12 +13,14 @@ import anyio.from_thread
 
 from lcmkit._display.display import Display, Region
 from lcmkit._display.keeper import Keeper, LinkState
+from lcmkit._display.traits import DisplayTraits
 from lcmkit._errors import ClosedError, InputError, WrongThreadError
 from lcmkit._modules import Module
 from lcmkit._threads import current_loop
 
 if TYPE_CHECKING:
     from lcmkit._display.blocking_keys import BlockingKeys
+    from lcmkit._display.glass import Glass
     from lcmkit._keys.hub import Hub
     from lcmkit.emulator import Emulator
     from lcmkit.menu import MenuEvent, Submenu
@@ -86,6 +88,7 @@ class BlockingDisplay(BlockingCalls):
 
     _target: Display
     wait_for = blocking_method(Display.wait_for)
+    wait_for_change = blocking_method(Display.wait_for_change)
     show = blocking_method(Display.show)
     clear = blocking_method(Display.clear)
     show_message = blocking_method(Display.show_message)
@@ -154,6 +157,18 @@ class BlockingDisplay(BlockingCalls):
     @property
     def key_names(self) -> tuple[str, ...]:
         return self._target.key_names
+
+    @property
+    def overlay(self) -> BlockingRegion:
+        return BlockingRegion(self._target.overlay, self._owner)
+
+    @property
+    def traits(self) -> DisplayTraits:
+        return self._target.traits
+
+    @property
+    def glass(self) -> "Glass":
+        return self._target.glass
 
     @property
     def module(self) -> Module:

@@ -5,11 +5,12 @@ import math
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lcmkit._checks import duration, flag, fraction, light_color, whole
 from lcmkit._display.keeper import Keeper, LinkState
-from lcmkit._display.stack import MESSAGE, SCREEN, Entry
+from lcmkit._display.stack import MESSAGE, OVERLAY, SCREEN, Entry
+from lcmkit._display.traits import DisplayTraits, find_traits
 from lcmkit._drawing import Box
 from lcmkit._errors import DeviceError, InputError, UnsupportedError
 from lcmkit._links.steps import fit_steps, not_readable
@@ -21,12 +22,15 @@ from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
     from lcmkit._display.blocking import BlockingDisplay
+    from lcmkit._display.glass import Glass
     from lcmkit._display.keys import IdleLight
     from lcmkit._display.menu import MenuSession
     from lcmkit._keys.hub import Hub
     from lcmkit._keys.listener import Keys
     from lcmkit.emulator import Emulator
     from lcmkit.menu import MenuEvent, Submenu
+
+OnError: TypeAlias = Callable[[Exception], object] | None
 
 
 class Display:
@@ -63,6 +67,17 @@ class Display:
         return self._painter.panel.size
 
     @property
+    def traits(self) -> DisplayTraits:
+        return find_traits(self._config)
+
+    @property
+    def glass(self) -> "Glass":
+        """What was last sent to the glass, as rows or a picture."""
+        from lcmkit._display.glass import Glass
+
+        return Glass(self._keeper)
+
+    @property
     def emulated(self) -> bool:
         return self._emulator is not None
 
@@ -95,18 +110,29 @@ class Display:
             raise InputError(f"Wait for a state such as lcmkit.LinkState.UP, not {state!r}.")
         await self._keeper.wait_for(state)
 
-    async def show(self, content: Content) -> None:
-        """Replace the whole screen, regions too, with text, a Pillow image or a widget."""
-        await _put(self._keeper, Entry(SCREEN, self._screen, as_widget(content)))
+    async def wait_for_change(self, glass: "Glass | None") -> "Glass":
+        """Return `self.glass` once it differs from `glass`, in picture, light or link state."""
+        await self._keeper.watch(lambda: self.glass != glass)
+        return self.glass
+
+    async def show(self, content: Content, *, on_error: OnError = None) -> None:
+        """Replace the whole screen, regions too, with text, a Pillow image or a widget.
+
+        A widget that raises after this has returned ends the display's block. With `on_error`, it
+        is taken off the glass instead, and that is called with the exception.
+        """
+        await _put(self._keeper, Entry(SCREEN, self._screen, as_widget(content), on_error=on_error))
 
     async def clear(self) -> None:
         """Empty the screen and every region."""
         await _put(self._keeper, Entry(SCREEN, self._screen, None))
 
-    async def show_message(self, content: Content, seconds: float | None = 2.0) -> None:
+    async def show_message(
+        self, content: Content, seconds: float | None = 2.0, *, on_error: OnError = None
+    ) -> None:
         """Cover the screen for a time, or until the next message. Returns once it is shown."""
-        entry = Entry(MESSAGE, self._screen, as_message(content), duration("seconds", seconds))
-        await _put(self._keeper, entry)
+        widget, seconds = as_message(content), duration("seconds", seconds)
+        await _put(self._keeper, Entry(MESSAGE, self._screen, widget, seconds, on_error))
 
     async def clear_message(self) -> None:
         """Take a message away early."""
@@ -122,6 +148,11 @@ class Display:
                 f"Keep it within {columns}x{rows}, and at least 1x1."
             )
         return Region(self._keeper, next(self._depths), box)
+
+    @property
+    def overlay(self) -> "Region":
+        """The whole screen again, over regions and under a menu or a message. `show` leaves it."""
+        return Region(self._keeper, OVERLAY, self._screen)
 
     async def set_backlight(
         self, level: bool | float = True, *, color: str | tuple[int, int, int] | None = None
@@ -264,7 +295,7 @@ class Region:
     Regions with the same place and size share their content.
     """
 
-    def __init__(self, keeper: Keeper, depth: int, box: Box) -> None:
+    def __init__(self, keeper: Keeper, depth: float, box: Box) -> None:
         self._keeper = keeper
         self._depth = depth
         self._box = box
@@ -273,9 +304,10 @@ class Region:
     def size(self) -> tuple[int, int]:
         return self._box.width, self._box.height
 
-    async def show(self, content: Content) -> None:
-        """Replace what the region shows."""
-        await _put(self._keeper, Entry(self._depth, self._box, as_widget(content)))
+    async def show(self, content: Content, *, on_error: OnError = None) -> None:
+        """Replace what the region shows. `on_error` is as for `Display.show`."""
+        entry = Entry(self._depth, self._box, as_widget(content), on_error=on_error)
+        await _put(self._keeper, entry)
 
     async def clear(self) -> None:
         """Let what lies under the region show again."""
@@ -284,6 +316,8 @@ class Region:
 
 async def _put(keeper: Keeper, entry: Entry) -> None:
     keeper.check_loop()
+    if not (entry.on_error is None or callable(entry.on_error)):
+        raise InputError(f"on_error must be a function, not {entry.on_error!r:.60}.")
     keeper.painter.stack.put(entry)
     try:
         await keeper.flush()

@@ -122,11 +122,15 @@ class Keeper:
         return [lambda port: port.prepare(), *self.painter.panel.refresh_jobs()]
 
     async def wait_for(self, state: LinkState) -> None:
-        self.check_loop()
         # By count, so that a state that passes quickly is not missed.
         wanted = self._times_entered[state] + (self.state is not state)
+        await self.watch(lambda: self._times_entered[state] >= wanted)
+
+    async def watch(self, done: Callable[[], bool]) -> None:
+        """Wait, with no time-out, for something that a frame or the link's state brings about."""
+        self.check_loop()
         await checkpoint()
-        while self._times_entered[state] < wanted:
+        while not done():
             await self._wait_for_progress()
 
     def stop_taking_work(self) -> None:

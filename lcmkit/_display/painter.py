@@ -38,6 +38,8 @@ class Painter:
         """The backlight has timed out."""
         self.due = math.inf
         """When the picture next changes by itself."""
+        self.sent: tuple[Any, Settings] = None, settings
+        """The last frame that reached the glass, if any, and the settings that went with it."""
         self._last_picture: LastPicture | None = None
         self._thread = BackgroundThread("drawing")
 
@@ -60,6 +62,7 @@ class Painter:
         if self.dark and settings.light:
             settings = replace(settings, light=settings.light._replace(level=0))
         await self.panel.update(port, frame, settings, moving=not (requested or changed))
+        self.sent = frame, settings
         expiry = self.stack.start_timers(anyio.current_time())
         self.due = max(expiry if change is None else min(change, expiry), now + _SHORTEST_FRAME)
         return None
@@ -76,10 +79,11 @@ class Painter:
                 self.panel.check(wished := replace(settings, **wish))
                 settings = wished
         await self.panel.update(port, frame, settings, moving=False)
+        self.sent = frame, settings
         self.due = math.inf
 
     async def _render(self, now: float) -> tuple[list[Entry], Any, float | None]:
-        """A widget's exception goes to the call that brought it. Later, it ends the display."""
+        """A widget's exception goes to its call, or later to `on_error`, or ends the display."""
         while True:
             entries = self.stack.entries(now)
             owners = [entry for entry in entries if entry.widget]
@@ -88,10 +92,12 @@ class Painter:
                 return entries, *await self._draw(layers, now)
             except LayerError as failure:
                 entry = owners[failure.index]
-                if entry.drawn:
+                if entry.drawn and not entry.on_error:
                     raise
                 self.stack.reject(entry, failure.error)
-                if not entry.awaited:
+                if entry.on_error and not entry.awaited:
+                    entry.on_error(failure.error)
+                elif not entry.awaited:
                     message = "A widget raised after its `show` had stopped waiting"
                     _logger.error(message, exc_info=failure.error)
 

@@ -1,13 +1,13 @@
-"""What should be on the glass: the screen, regions over it, a menu, and a message over all."""
+"""What should be on the glass: from the bottom: screen, regions, overlay, menu and message."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 from lcmkit._drawing import Box
 from lcmkit.widgets import Widget
 
-SCREEN, MENU, MESSAGE = 0, 1e18, math.inf
+SCREEN, OVERLAY, MENU, MESSAGE = 0, 1e17, 1e18, math.inf
 """Depths. Regions lie between the first two, the newest on top."""
 
 _FALLBACKS = 4
@@ -25,6 +25,8 @@ class Entry:
     """None takes away what the entry replaces."""
     seconds: float = math.inf
     """How long it stays, from when it first reaches the glass."""
+    on_error: Callable[[Exception], object] | None = None
+    """Hears what the widget raises once no call waits for it."""
     expires: float = math.inf
     drawn: bool = False
     awaited: bool = True
@@ -72,6 +74,7 @@ class Stack:
     def reject(self, entry: Entry, error: Exception) -> None:
         entry.error = error
         self._new = [new for new in self._new if new is not entry]
+        self._drawn = [drawn for drawn in self._drawn if drawn is not entry]
 
     def start_timers(self, now: float) -> float:
         """What was drawn has reached the glass. Returns when the first of it expires."""
@@ -84,7 +87,7 @@ def _replaced(entries: list[Entry]) -> Iterator[tuple[Entry, int]]:
     """From last to first: each entry, and how many later ones take its place."""
     later: dict[float | Box, int] = {SCREEN: 0}
     for entry in reversed(entries):
-        is_region = SCREEN < entry.depth < MENU
+        is_region = SCREEN < entry.depth < OVERLAY
         place = entry.box if is_region else entry.depth
         times = later.get(place, 0)
         later[place] = times + 1

@@ -31,6 +31,7 @@ class CharacterPanel(Panel[CellFrame, CharacterController]):
         wanted = not traits.glyphs_stored if glyphs is None else glyphs
         slots = traits.glyph_slots if wanted else 0
         self._slots = Slots(slots)
+        self.stores_glyphs = traits.glyphs_stored and slots > 0
         self._glass: list[bytes | None] = [None] * module.rows  # None is a row that we don't know
         self.renderer = cell_renderer(self.size, module.rom, traits.unsendable, slots)
 

@@ -36,6 +36,7 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         per_byte, per_step = link.speed
         self._pixel_seconds = self.controller.pixel_size * per_byte
         self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
+        self._invert = invert
         self._glass: ColorFrame | None = None
         self.renderer = color_renderer(
             self.size, theme, disc=module.round, small_text=module.small_text
@@ -45,6 +46,12 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         if self._link.has_dimmer:  # an earlier program may have left it on
             await port.run(self.lighting.light(Light(0), None))
         await super().start(port)
+
+    def as_seen(self, frame: ColorFrame, settings: Settings) -> ColorFrame:
+        bits = np.array([5, 6, 5] if self.controller.pixel_size == 2 else [6, 6, 6], np.uint8)
+        kept = self._rolled(frame, settings.scroll) >> 8 - bits << 8 - bits
+        levels: ColorFrame = kept | kept >> bits  # so that full is still 255
+        return ~levels if self._invert else levels
 
     def _forget(self) -> None:
         super()._forget()

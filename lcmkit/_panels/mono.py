@@ -42,6 +42,9 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
         if lines and self._glass_height != (height := self.controller.ram_size[1]):
             raise UnsupportedError(f"Only glass of {height} lines scrolls. Redraw the picture.")
 
+    def as_seen(self, frame: MonoFrame, settings: Settings) -> MonoFrame:
+        return self._rolled(frame ^ self._invert, settings.scroll)
+
     def _why_no_light(self) -> str:
         if self.controller.lit_dots:
             return "An OLED has no backlight. Its contrast sets how bright it is."

@@ -46,6 +46,8 @@ class Panel(ABC, Generic[Frame, C]):
     renderer: Renderer[Frame]
     lights_up_last = False
     """The backlight stays off while the glass is set up and first painted."""
+    stores_glyphs = False
+    """Glyphs are drawn, though each goes to the board's EEPROM."""
 
     def __init__(self, controller: type[C], glass: object, link: ParsedLink) -> None:
         try:
@@ -107,6 +109,10 @@ class Panel(ABC, Generic[Frame, C]):
             raise UnsupportedError("This link has no RGB backlight. Leave the colour out.")
         if settings.contrast is not None and not self.controller.sets_contrast:
             raise UnsupportedError("This link cannot set the contrast. Turn the board's trimmer.")
+
+    def as_seen(self, frame: Frame, settings: Settings) -> Frame:
+        """The frame, with what the chip itself does to it."""
+        return frame
 
     def _why_no_light(self) -> str:
         if isinstance(self._link, ControlByteLink):

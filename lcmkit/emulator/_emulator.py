@@ -17,7 +17,7 @@ from lcmkit.emulator import _injection
 from lcmkit.emulator._assembly import assemble, default_link
 from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._faults import Cable, Fault, unplugged
-from lcmkit.emulator._views.glass import CharacterView, make_view
+from lcmkit.emulator._views.glass import CharacterView, checked_scale, make_view
 from lcmkit.emulator._views.reading import matches, read
 
 if TYPE_CHECKING:
@@ -31,8 +31,6 @@ if TYPE_CHECKING:
     from lcmkit.emulator._keys import EmulatedKeys
     from lcmkit.emulator._record import LogEntry
     from lcmkit_protocols import Cursor
-
-_MAX_SCALE = 16
 
 
 class Emulator:
@@ -130,9 +128,7 @@ class Emulator:
     @explaining_imports()
     def image(self, scale: int | None = None) -> Image:
         """A picture of the whole module, with `scale` pixels to a dot."""
-        scale = self._view.scale if scale is None else scale
-        if type(scale) is not int or not 1 <= scale <= _MAX_SCALE:
-            raise InputError(f"scale must be a whole number from 1 to {_MAX_SCALE}, not {scale!r}.")
+        scale = checked_scale(scale, self._view.scale)
         with self._clock.lock:
             return self._view.image(scale)
 

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 from math import ceil
 from typing import TYPE_CHECKING, Generic, cast
 
+from lcmkit._errors import InputError
 from lcmkit._modules import CharacterModule, ColorModule, MonoModule
 from lcmkit._text import font
 from lcmkit._text.glyph import HEIGHT, WIDTH
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
     from rich.segment import Segment
 
 _FULL_ROW = 0x1F
+_MAX_SCALE = 16
 
 
 class View(ABC, Generic[M]):
@@ -71,10 +73,7 @@ class CharacterView(View[CharacterModule]):
         return None
 
     def pixels(self) -> Image:
-        lines = [[_cell_dots(cell, self.module.rom) for cell in line] for line in self.cells()]
-        across = range(WIDTH - 1, -1, -1)
-        rows = ((line, y) for line in lines for y in range(HEIGHT))
-        return _bitmap([[cell[y] >> x & 1 for cell in line for x in across] for line, y in rows])
+        return cell_bitmap(self.cells(), self.module.rom)
 
     def image(self, scale: int) -> Image:
         from lcmkit.emulator._views.picture import draw_dots
@@ -149,9 +148,9 @@ class ColorView(View[ColorModule]):
         return draw_tft(self._lit_pixels(), console, options)
 
     def _lit_pixels(self) -> Image:
-        """As bright as the backlight makes them look."""
-        brightness = self.circuit.backlight ** (1 / 2.2)
-        return self.pixels().point([round(value * brightness) for value in range(256)] * 3)
+        from lcmkit.emulator._views.picture import dimmed
+
+        return dimmed(self.pixels(), self.circuit.backlight)
 
 
 def make_view(hardware: Hardware) -> CharacterView | MonoView | ColorView:
@@ -161,6 +160,19 @@ def make_view(hardware: Hardware) -> CharacterView | MonoView | ColorView:
     if isinstance(module, MonoModule):
         return MonoView(module, hardware)
     return ColorView(module, hardware)
+
+
+def checked_scale(scale: int | None, usual: int) -> int:
+    if scale is not None and (type(scale) is not int or not 1 <= scale <= _MAX_SCALE):
+        raise InputError(f"scale must be a whole number from 1 to {_MAX_SCALE}, not {scale!r}.")
+    return scale or usual
+
+
+def cell_bitmap(cells: list[list[ShownCell]], rom: str) -> Image:
+    lines = [[_cell_dots(cell, rom) for cell in line] for line in cells]
+    across = range(WIDTH - 1, -1, -1)
+    rows = ((line, y) for line in lines for y in range(HEIGHT))
+    return _bitmap([[cell[y] >> x & 1 for cell in line for x in across] for line, y in rows])
 
 
 def _palette(module: CharacterModule | MonoModule, circuit: Circuit) -> Palette:

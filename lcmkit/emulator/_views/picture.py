@@ -11,6 +11,12 @@ _BEZEL, _BEZEL_EDGE, _TFT_FRAME = (22, 23, 26), (62, 64, 70), (188, 192, 198)
 _GLASS_MARGIN, _BEZEL_WIDTH, _BOARD_MARGIN, _PAD_PITCH = 4, 4, 6, 4
 
 
+def dimmed(pixels: Image.Image, backlight: float) -> Image.Image:
+    """A TFT's pixels, as bright as the backlight makes them look."""
+    brightness = backlight ** (1 / 2.2)
+    return pixels.point([round(value * brightness) for value in range(256)] * 3)
+
+
 def draw_tft(pixels: Image.Image, scale: int) -> Image.Image:
     return _frame(_frame(_enlarge(pixels, scale), 6 * scale, (8, 8, 10)), 2 * scale, _TFT_FRAME)
 
