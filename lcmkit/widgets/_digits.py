@@ -13,7 +13,7 @@ from lcmkit._text.shaping import Letter, split_lines
 from lcmkit.widgets._text import ALIGNS, Align, Text, offset
 
 # The seven segments by their usual letters: a at the top, then clockwise, and g in the middle.
-_SEGMENTS: dict[Letter, str] = {
+SEGMENTS: dict[Letter, str] = {
     "0": "abcdef",
     "1": "bc",
     "2": "abdeg",
@@ -83,7 +83,7 @@ class BigDigits(Inset):
         text = typeset.one_line(str(self.text))
         height = min(canvas.height // 16 * 16, 32)
         places, width = _places(canvas, text)
-        if not height or width > canvas.width or not _SEGMENTS.keys() & set(text):
+        if not height or width > canvas.width or not SEGMENTS.keys() & set(text):
             return False
         bar = 3 if height == 16 else 4
         upper, lower = b"\x1f" * bar + bytes(8 - bar), bytes(8 - bar) + b"\x1f" * bar
@@ -115,7 +115,7 @@ class BigDigits(Inset):
 def _points(text: Line) -> set[int]:
     """Where a point or a comma stands before a digit. The ROM's would be lost beside big ones."""
     return {
-        at for at in range(len(text) - 1) if text[at] in (".", ",") and text[at + 1] in _SEGMENTS
+        at for at in range(len(text) - 1) if text[at] in (".", ",") and text[at + 1] in SEGMENTS
     }
 
 
@@ -128,11 +128,11 @@ def _draw_shape(canvas: Canvas, rows: bytes, x: int, y: int) -> None:
 def _places(canvas: Canvas, text: Line) -> tuple[list[int], int]:
     """Where each character starts on character glass, and the width of them all."""
     places, x = [], 0
-    big = _points(text) | {at for at, character in enumerate(text) if character in _SEGMENTS}
+    big = _points(text) | {at for at, character in enumerate(text) if character in SEGMENTS}
     for at, character in enumerate(text):
         x += 5 * ({at - 1, at} <= big)
         places.append(x)
-        x += 15 if character in _SEGMENTS else canvas._surface.face(None, 1).advance(character)
+        x += 15 if character in SEGMENTS else canvas._surface.face(None, 1).advance(character)
     return places, x
 
 
@@ -143,7 +143,7 @@ def _draw_character(
     if character == ":":
         canvas.fill(x + 1, y + half - 5, 3, 3)
         canvas.fill(x + 1, y + half + 3, 3, 3)
-    elif character not in _SEGMENTS:
+    elif character not in SEGMENTS:
         top = y if character in ("°", "'", '"') else y + height - 8
         canvas._surface.write([character], x, top, canvas._surface.face(None, 1), "text")
     boxes = {
@@ -155,6 +155,6 @@ def _draw_character(
         "f": (0, 0, 5, half),
         "g": (0, half - bar, 15, bar),
     }
-    for segment in _SEGMENTS.get(character, ""):
+    for segment in SEGMENTS.get(character, ""):
         across, down, *size = boxes[segment]
         canvas.fill(x + across, y + down, *size)
