@@ -10,6 +10,7 @@ from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Widget
 
 SHORTEST_WAIT = 0.01
+_MOST_SHRINKS = 5
 ROUNDING = 1e-6
 """Seconds. A render at the very time that was asked for must see the change."""
 
@@ -77,16 +78,25 @@ class Canvas:
         return max(typeset.width(line, face) for line in face.lines(checks.text("text", text)))
 
     def _face(self, font: Fonts, scale: float, text: str, *, one_line: bool = False) -> Face:
-        """The largest in which tall letters push no line of the text out of the box."""
+        """The largest in which tall letters push nothing out of the box."""
         face = self._surface.face(font, scale)
-        while self.kind == "mono" and not text.isascii():
+        if self.kind == "character" or text.isascii():
+            return face
+        for _ in range(_MOST_SHRINKS):
             count = max(self.height // face.height, 1)
             rows = [face.one_line(text)] if one_line else face.lines(text, count)
-            # The last row can do without the clear line of dots beneath it.
-            room = max(self.height + 1, len(rows) * face.height)
-            if sum(map(face.row_height, rows)) <= room or not (smaller := face.smaller()):
+            # A tall row can do without the clear line of dots beneath it.
+            room = self.height + 1
+            if self.kind == "mono":
+                fits = sum(map(face.row_height, rows)) <= max(room, len(rows) * face.height)
+                if fits or not (smaller := face.smaller()):
+                    break
+                face = smaller
+            elif typeset.has_tall_letters(rows[0]) and face.row_height(rows[0]) > room:
+                scale = min(scale, face.height / self.line_height) * 0.9
+                face = self._surface.face(font, scale)
+            else:
                 break
-            face = smaller
         return face
 
     def fill(

@@ -85,6 +85,11 @@ def stacked(rows: Sequence[Line], face: Face, room: int) -> int:
     return len(rows)
 
 
+def has_tall_letters(row: Line) -> bool:
+    """Whether any may need more than the height of European letters."""
+    return any(getattr(letter, "reach", None) for letter in row)
+
+
 def _may_end_before(letter: shaping.Letter) -> bool:
     return letter == SPACE or getattr(letter, "may_start_row", False)
 

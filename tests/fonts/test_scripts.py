@@ -139,6 +139,12 @@ def test_tall_letters_are_not_clipped():
     assert bars(frame) == [4 * 33]
 
 
+@pytest.mark.parametrize(("height", "scale"), [(28, 1), (60, 4)])
+def test_tall_letters_shrink_to_a_box_that_cannot_grow(height, scale):
+    cover = Color(60, height).frame(Text("ก", scale=scale, color="white"))[:, :, 0] / 255
+    assert cover.sum(axis=0).max() / cover.sum(axis=1).max() == pytest.approx(33 / 8, abs=0.1)
+
+
 def test_mono_rows_grow_while_there_is_room(caplog):
     glass = Mono(24, 32)
     assert glass.frame("夜\n夜").sum(axis=0).max() == 2 * 12  # 18 of 21, at 14 dots to the em

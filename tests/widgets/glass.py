@@ -6,7 +6,6 @@ from inspect import cleandoc
 
 import font_source_sans_pro
 import numpy as np
-import uharfbuzz as hb
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._drawing import (
@@ -116,7 +115,11 @@ def typeset(size, texts, *, font="Regular", color="text", background="background
 
 
 def _kerning(path, text):
-    """What the font's pairs add after each letter, in whole pixels."""
+    """What the font's pairs add after each letter, in whole pixels. A base install adds nothing."""
+    try:
+        import uharfbuzz as hb
+    except ImportError:
+        return [0] * len(text)
     font = hb.Font(hb.Face(hb.Blob.from_file_path(path)))
 
     def advances(kern):
