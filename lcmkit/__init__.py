@@ -5,9 +5,11 @@ from typing import TYPE_CHECKING
 from lcmkit._display.display import Display, Region
 from lcmkit._display.keeper import LinkState
 from lcmkit._display.opening import open_display
+from lcmkit._display.traits import DisplayTraits
 from lcmkit._drawing.theme import Theme
 from lcmkit._errors import ClosedError, DeviceError, InputError, LcmkitError, UnsupportedError
 from lcmkit._files.opening import open_displays
+from lcmkit._lazy import lazy_names
 from lcmkit._links import Link, Scheme
 from lcmkit._modules import CharacterModule, ColorModule, MonoModule
 from lcmkit._open_port import Port, open_port
@@ -15,21 +17,20 @@ from lcmkit._text.glyph import Glyph
 from lcmkit._version import __version__
 
 if TYPE_CHECKING:
+    from lcmkit._display.glass import Glass
     from lcmkit._keys.listener import Keys
     from lcmkit._open_keys import open_keys
+    from lcmkit._serve.opening import serve_http
     from lcmkit_protocols.keys import Key
 else:
-
-    def __getattr__(name):
-        """Only a program that uses keys loads them."""
-        if name not in ("Key", "Keys", "open_keys"):
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
-        from lcmkit._keys.listener import Keys
-        from lcmkit._open_keys import open_keys
-        from lcmkit_protocols.keys import Key
-
-        return {"Key": Key, "Keys": Keys, "open_keys": open_keys}[name]
-
+    __getattr__ = lazy_names(
+        __name__,
+        Glass="lcmkit._display.glass",
+        Key="lcmkit_protocols.keys",
+        Keys="lcmkit._keys.listener",
+        open_keys="lcmkit._open_keys",
+        serve_http="lcmkit._serve.opening",
+    )
 
 __all__ = [
     "CharacterModule",
@@ -37,6 +38,8 @@ __all__ = [
     "ColorModule",
     "DeviceError",
     "Display",
+    "DisplayTraits",
+    "Glass",
     "Glyph",
     "InputError",
     "Key",
@@ -55,4 +58,5 @@ __all__ = [
     "open_displays",
     "open_keys",
     "open_port",
+    "serve_http",
 ]

@@ -20,19 +20,23 @@ import lcmkit
 from lcmkit._display.blocking import BlockingDisplay, BlockingRegion
 from lcmkit._display.display import Display
 from lcmkit._display.signals import update_handlers
+from lcmkit._lazy import lazy_names
 from lcmkit._links import is_emulated
 
 if TYPE_CHECKING:
     from lcmkit._display.blocking_keys import BlockingKeys
+    from lcmkit._serve.blocking import BlockingServer, serve_http
 
 __all__ = [
     "BlockingDisplay",
     "BlockingDisplays",
     "BlockingKeys",
     "BlockingRegion",
+    "BlockingServer",
     "open_display",
     "open_displays",
     "open_keys",
+    "serve_http",
 ]
 
 P = ParamSpec("P")
@@ -153,11 +157,14 @@ open_displays = _blocking_opener(lcmkit.open_displays, BlockingDisplays)
 if TYPE_CHECKING:
     open_keys = _blocking_opener(lcmkit.open_keys, BlockingKeys)
 else:
+    _serving = lazy_names(
+        __name__, BlockingServer="lcmkit._serve.blocking", serve_http="lcmkit._serve.blocking"
+    )
 
     def __getattr__(name):
-        """Only a program that uses keys loads them."""
+        """Only a program that uses keys, or serves, loads them."""
         if name not in ("BlockingKeys", "open_keys"):
-            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+            return _serving(name)
         from lcmkit._display.blocking_keys import BlockingKeys
 
         open_keys = _blocking_opener(lcmkit.open_keys, BlockingKeys)

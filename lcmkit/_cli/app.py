@@ -13,13 +13,14 @@ from lcmkit._cli.output import Complaints
 from lcmkit._cli.pins import pins
 from lcmkit._cli.play import demo, play
 from lcmkit._cli.scan import scan
+from lcmkit._cli.serve import serve
 from lcmkit._cli.show import show
 from lcmkit._cli.testcard import testcard
 from lcmkit._version import __version__
 
 app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
 app.command(context_settings={"ignore_unknown_options": True})(show)  # a row may be "-5 °C"
-for command in (demo, play, scan, modules, pins, keys, doctor, testcard, firmware):
+for command in (demo, play, serve, scan, modules, pins, keys, doctor, testcard, firmware):
     app.command()(command)
 
 

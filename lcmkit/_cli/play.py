@@ -1,10 +1,12 @@
 """`lcmkit play` and `lcmkit demo`"""
 
+from contextlib import AsyncExitStack
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lcmkit._cli.options import Http
 from lcmkit._cli.output import complain, printable
 from lcmkit._cli.runner import run
 from lcmkit._cli.view import check_writable, watching
@@ -17,6 +19,7 @@ from lcmkit._tasks import background_tasks
 if TYPE_CHECKING:
     from lcmkit._cli.play_wall import Wall
     from lcmkit._files.script import Script
+    from lcmkit._serve.server import FrontEnd
 
 DEMO = Path(__file__).parent.parent / "_files" / "demo" / "demo.toml"
 
@@ -26,9 +29,11 @@ Record = Annotated[
 ]
 
 
-def demo(context: typer.Context, seconds: Seconds = None, record: Record = None) -> None:
+def demo(
+    context: typer.Context, seconds: Seconds = None, record: Record = None, http: Http = None
+) -> None:
     """Drive five modules at once, on the emulator."""
-    play(context, DEMO, sim=True, check=False, seconds=seconds, record=record)
+    play(context, DEMO, sim=True, check=False, seconds=seconds, record=record, http=http)
 
 
 def play(
@@ -38,12 +43,15 @@ def play(
     check: Annotated[bool, typer.Option("--check", help="Only check the file.")] = False,
     seconds: Seconds = None,
     record: Record = None,
+    http: Http = None,
 ) -> None:
     """Play a script of scenes on its displays."""
     from lcmkit._files.script import read_script
 
     if seconds is not None and not seconds > 0:
         raise InputError(f"--seconds must be above 0, not {seconds:g}.")
+    if http is not None and (record or check):
+        raise InputError("--http shows a script as it plays. Leave --record and --check out.")
     if record:
         check_writable(record)
         if record.suffix.lower() != ".gif":
@@ -58,7 +66,15 @@ def play(
 
         record_script(script, record)
     else:
-        run(context, lambda: _perform(script))
+        page = None if http is None else _page(script, http)
+        run(context, lambda: _perform(script, page))
+
+
+def _page(script: "Script", address: str) -> "FrontEnd":
+    from lcmkit._files.serve_tables import ServeSettings
+    from lcmkit._serve.server import make_http
+
+    return make_http((script.serve or ServeSettings()).http_on(address))
 
 
 def _summary(script: "Script") -> str:
@@ -68,18 +84,22 @@ def _summary(script: "Script") -> str:
     return ", ".join([*words, length] if script.tracks else words)
 
 
-async def _perform(script: "Script") -> None:
+async def _perform(script: "Script", page: "FrontEnd | None") -> None:
     """Each fault is told as it happens. One that lasts to the end sets the exit status."""
     from lcmkit._files.playing import play_script
 
-    async with (
-        launch_all(script.configs) as displays,
-        watching(_wall(script)),
-        background_tasks() as tasks,
-    ):
+    async with launch_all(script.configs) as displays, AsyncExitStack() as stack:
+        if page:
+            from lcmkit._serve.server import serving
+
+            [url] = await stack.enter_async_context(serving(displays, [page]))
+            print(f"Serving on {url}", flush=True)
+        else:
+            await stack.enter_async_context(watching(_wall(script)))
+        tasks = await stack.enter_async_context(background_tasks())
         told: set[str] = set()
         for name, display in displays.items():
-            tasks.start_soon(_report, name, display, told)
+            tasks.start_soon(report_faults, name, display, told)
         await play_script(script, displays)
         down = [name for name, display in displays.items() if display.state is LinkState.DOWN]
         for name in down:
@@ -88,7 +108,7 @@ async def _perform(script: "Script") -> None:
         raise typer.Exit(1)
 
 
-async def _report(name: str, display: Display, told: set[str]) -> None:
+async def report_faults(name: str, display: Display, told: set[str]) -> None:
     while True:
         await display.wait_for(LinkState.DOWN)
         _tell(name, display, told)

@@ -12,7 +12,7 @@ def read_root(path: Path) -> Node:
     text = read_text(path)
     root = Node(parse(text, path), path, text)
     _check_version(root)
-    root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks"])
+    root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks", "serve"])
     return root
 
 

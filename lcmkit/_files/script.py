@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from lcmkit._display.config import DisplayConfig
 from lcmkit._files.display_tables import read_displays
@@ -9,6 +10,9 @@ from lcmkit._files.root import read_root
 from lcmkit._files.timeline import Track
 from lcmkit._files.track_tables import SECONDS, read_tracks
 from lcmkit._files.widget_tables import WidgetReader, read_glyphs
+
+if TYPE_CHECKING:
+    from lcmkit._files.serve_tables import ServeSettings
 
 
 @dataclass(frozen=True)
@@ -18,6 +22,7 @@ class Script:
     configs: dict[str, DisplayConfig]
     tracks: list[Track]
     seconds: float
+    serve: "ServeSettings | None"
 
 
 def read_script(
@@ -35,4 +40,9 @@ def read_script(
     )
     tracks = read_tracks(root["tracks"], configs, reader) if "tracks" in root else []
     longest = max((track.seconds for track in tracks), default=0)
-    return Script(configs, tracks, min(seconds or stated or longest, longest))
+    serve = None
+    if "serve" in root:
+        from lcmkit._files.serve_tables import read_serve
+
+        serve = read_serve(root["serve"])
+    return Script(configs, tracks, min(seconds or stated or longest, longest), serve)

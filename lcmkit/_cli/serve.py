@@ -1,0 +1,97 @@
+"""`lcmkit serve`"""
+
+import logging
+import signal
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import replace
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import anyio
+import typer
+
+from lcmkit._cli.options import Http
+from lcmkit._cli.output import Complaints, printable
+from lcmkit._cli.play import report_faults
+from lcmkit._cli.runner import run
+from lcmkit._files.opening import launch_all
+from lcmkit._tasks import background_tasks
+
+if TYPE_CHECKING:
+    from lcmkit._files.script import Script
+    from lcmkit._files.serve_tables import ServeSettings
+    from lcmkit._serve.server import FrontEnd
+
+File = Annotated[Path, typer.Argument(metavar="FILE", help="A TOML display file.")]
+Mqtt = Annotated[str | None, typer.Option(metavar="URL", help="Join mqtt://HOST:PORT/PREFIX.")]
+TokenFile = Annotated[Path | None, typer.Option(metavar="FILE", help="What HTTP clients must say.")]
+
+
+def serve(
+    context: typer.Context,
+    file: File,
+    sim: Annotated[bool, typer.Option("--sim", help="Emulate every display.")] = False,
+    http: Http = None,
+    token_file: TokenFile = None,
+    mqtt: Mqtt = None,
+) -> None:
+    """Keep a file's displays open, and let other programs write to them."""
+    from lcmkit._files.script import read_script
+    from lcmkit._files.serve_tables import ServeSettings
+    from lcmkit._serve.server import make_front_ends
+
+    script = read_script(file, sim=sim, check_only=True)
+    settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt)
+    with _telling():
+        front_ends = make_front_ends(settings)
+        try:
+            run(context, lambda: _serve(script, front_ends, settings.message_seconds))
+        except typer.Exit as stop:
+            if stop.exit_code != 128 + signal.SIGTERM:  # which is how a service is meant to end
+                raise
+
+
+def _with_flags(
+    settings: "ServeSettings", http: str | None, token_file: Path | None, mqtt: str | None
+) -> "ServeSettings":
+    """A flag replaces one key of the file, and the others stay."""
+    from lcmkit._files import serve_tables as tables
+
+    if mqtt is not None:
+        broker = tables.parse_broker(mqtt)
+        in_file = settings.mqtt or tables.MqttSettings(broker)
+        settings = replace(settings, mqtt=replace(in_file, broker=broker))
+    if http is not None or token_file:
+        web = settings.http_on(http)
+        settings = replace(settings, http=replace(web, token_file=token_file or web.token_file))
+    return settings
+
+
+@contextmanager
+def _telling() -> Iterator[None]:
+    """Print what the front ends log, unless --debug already does."""
+    logger, handler = logging.getLogger("lcmkit.serve"), Complaints()
+    if not logger.isEnabledFor(logging.DEBUG):
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.setLevel(logging.NOTSET)
+        logger.removeHandler(handler)
+
+
+async def _serve(script: "Script", front_ends: "list[FrontEnd]", message_seconds: float) -> None:
+    from lcmkit._serve.server import serving
+
+    async with (
+        launch_all(script.configs) as displays,
+        serving(displays, front_ends, message_seconds) as urls,
+        background_tasks() as tasks,
+    ):
+        for name, display in displays.items():
+            tasks.start_soon(report_faults, name, display, set())
+        for url in urls:
+            print(printable(f"Serving on {url}"), flush=True)
+        await anyio.sleep_forever()

@@ -1,0 +1,1 @@
+"""One program owns the displays, and front ends let others write to them."""

@@ -1,0 +1,128 @@
+"""Hand each connection to anycorn, within limits.
+
+Its own `serve` takes any number of connections, and shields each write, so that one client that
+never reads would stay for ever and keep the server from stopping.
+"""
+
+import logging
+import socket
+from collections import Counter
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from typing import Any
+
+import anyio
+from anycorn.config import Config
+from anycorn.tcp_server import TCPServer
+from anycorn.utils import wrap_app
+from anycorn.worker_context import WorkerContext
+from anyio.abc import ByteStream, SocketAttribute, SocketListener, SocketStream
+from starlette.types import ASGIApp
+
+from lcmkit._serve.listening import accept
+from lcmkit._tasks import background_tasks
+
+MAX_CONNECTIONS, MAX_FROM_ONE = 256, 128
+STALL_SECONDS = 10.0
+_LINGER_SECONDS = 1.0
+_SEND_BUFFER = 64 << 10
+"""Bytes. With more, a slow viewer would be shown old frames in place of skipping them."""
+_BUSY = (
+    b"HTTP/1.1 503 Service Unavailable\r\nContent-Type: text/plain\r\nRetry-After: 1\r\n"
+    b"Connection: close\r\nContent-Length: 33\r\n\r\nToo many connections. Try again.\n"
+)
+_GONE = (OSError, anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream)
+_logger = logging.getLogger("lcmkit.serve")
+
+
+async def serve_connections(listener: SocketListener, app: ASGIApp) -> None:
+    config = Config()
+    config.errorlog = None  # it would repeat a broken header, and so perhaps a token
+    config.include_server_header = False
+    config.h2_max_concurrent_streams = 4
+    arguments: Any = wrap_app(app, 0, "asgi"), config, WorkerContext(None), {}  # type: ignore[arg-type]
+    peers: Counter[object] = Counter()
+
+    async def serve(stream: SocketStream, peer: object) -> None:
+        nonlocal peers
+        try:
+            async with stream:
+                await _converse(stream, lambda each: TCPServer(*arguments, each))  # type: ignore[call-arg]
+        except Exception as error:  # one connection's trouble must not end the others
+            _logger.debug("A connection ended with %s.", type(error).__name__)
+        finally:
+            peers -= {peer: 1}
+
+    async with anyio.create_task_group() as tasks:
+        while True:
+            stream = await accept(listener)
+            peer = stream.extra(SocketAttribute.remote_address, ("",))[0]
+            if peers.total() < MAX_CONNECTIONS and peers[peer] < MAX_FROM_ONE:
+                peers[peer] += 1
+                tasks.start_soon(serve, stream, peer)
+            else:
+                async with stream:
+                    with suppress(*_GONE):
+                        await stream.send(_BUSY)
+
+
+async def _converse(stream: SocketStream, make_server: Callable[[Any], TCPServer]) -> None:
+    raw = stream.extra(SocketAttribute.raw_socket)
+    raw.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
+    connection = _Connection(stream)
+    async with background_tasks() as tasks:
+        tasks.start_soon(connection.close_on_cancel)
+        await make_server(connection).run()
+    # To close with a refused body unread would reset the connection, and lose the answer.
+    with anyio.move_on_after(_LINGER_SECONDS), suppress(*_GONE):
+        while True:
+            await stream.receive()
+
+
+class _Connection(ByteStream):
+    """A socket whose waits all end when it is closed, or when its client stops reading."""
+
+    def __init__(self, stream: SocketStream) -> None:
+        self._stream = stream
+        self._waits: set[anyio.CancelScope] = set()
+        self._closed = False
+
+    @property
+    def extra_attributes(self) -> Mapping[Any, Callable[[], Any]]:
+        return self._stream.extra_attributes
+
+    async def receive(self, max_bytes: int = 65536) -> bytes:
+        with anyio.CancelScope() as scope:
+            return await self._wait(scope, self._stream.receive, max_bytes)  # type: ignore[no-any-return]
+        raise anyio.ClosedResourceError
+
+    async def send(self, item: bytes) -> None:
+        for start in range(0, len(item), _SEND_BUFFER):
+            with anyio.move_on_after(STALL_SECONDS) as scope:
+                await self._wait(scope, self._stream.send, item[start : start + _SEND_BUFFER])
+            if scope.cancelled_caught:
+                await self.aclose()
+                raise anyio.BrokenResourceError
+
+    async def send_eof(self) -> None:
+        await self._stream.send_eof()
+
+    async def aclose(self) -> None:
+        self._closed = True
+        for scope in self._waits:
+            scope.cancel()
+
+    async def close_on_cancel(self) -> None:
+        try:
+            await anyio.sleep_forever()
+        finally:
+            await self.aclose()
+
+    async def _wait(self, scope: anyio.CancelScope, call: Callable[[Any], Any], value: Any) -> Any:
+        if self._closed:
+            raise anyio.ClosedResourceError
+        self._waits.add(scope)
+        try:
+            return await call(value)
+        finally:
+            self._waits.remove(scope)

@@ -1,0 +1,220 @@
+// All that comes from the server goes into the page as text, never as markup.
+
+import { drawModule } from "./glass.js";
+
+const SILENCE = 12_000, RETRY = 1000, HOLD = 600; // in milliseconds
+const KEYBOARD = {
+  ArrowUp: "up", ArrowDown: "down", ArrowLeft: "left", ArrowRight: "right",
+  Enter: "enter", Escape: "back", Backspace: "back", "]": "cw", "[": "ccw",
+};
+
+const main = document.querySelector("main");
+const login = document.querySelector("#login");
+const cards = new Map();
+let token = sessionStorage.getItem("token") ?? "";
+let watching = new AbortController();
+
+function ask(path, options) {
+  const headers = { ...options.headers, ...(token && { Authorization: `Bearer ${token}` }) };
+  return fetch(path, { ...options, headers });
+}
+
+class Card {
+  constructor(name) {
+    this.name = name;
+    this.element = document.querySelector("#display").content.firstElementChild.cloneNode(true);
+    this.element.setAttribute("aria-label", name);
+    this.find("h2").textContent = name;
+    this.sending = Promise.resolve();
+    this.listenForContent();
+    this.listenForLight();
+    this.find("canvas").onkeydown = (event) => {
+      if (!KEYBOARD[event.key] || event.ctrlKey || event.altKey || event.metaKey) return;
+      event.preventDefault();
+      this.press(KEYBOARD[event.key], event.shiftKey);
+    };
+    new ResizeObserver(() => requestAnimationFrame(() => this.draw())).observe(this.find(".stage"));
+  }
+
+  find(selector) {
+    return this.element.querySelector(selector);
+  }
+
+  // One at a time, so that keys arrive in the order in which they were pressed.
+  send(method, path, body, type = "text/plain; charset=utf-8") {
+    const url = `displays/${encodeURIComponent(this.name)}${path}`;
+    this.sending = this.sending
+      .then(() => ask(url, { method, body, headers: { "Content-Type": type } }))
+      .then((answer) => answer.text(), () => "The server did not answer.")
+      .then((problem) => {
+        this.find(".problem").textContent = problem;
+        if (problem) this.updateLight();
+      });
+  }
+
+  press(key, hold) {
+    this.send("POST", `/keys/${encodeURIComponent(key)}?hold=${hold}`);
+  }
+
+  listenForContent() {
+    const [form, text, file] = ["form", "textarea", "[type=file]"].map((each) => this.find(each));
+    const showFile = (chosen) => chosen && this.send("PUT", "", chosen, chosen.type || "image/*");
+    form.onsubmit = (event) => {
+      event.preventDefault();
+      this.send("PUT", "", text.value);
+    };
+    text.onkeydown = (event) => {
+      if (event.key === "Enter" && (event.ctrlKey || event.metaKey)) form.requestSubmit();
+    };
+    text.onpaste = (event) => showFile(event.clipboardData.files[0]);
+    this.find(".message").onclick = () => this.send("POST", "/message", text.value);
+    this.find(".choose").onclick = () => file.click();
+    file.onchange = () => {
+      showFile(file.files[0]);
+      file.value = "";
+    };
+    this.element.ondragover = (event) => {
+      if (!event.dataTransfer.types.includes("Files")) return;
+      event.preventDefault();
+      this.element.classList.add("dropping");
+    };
+    this.element.ondragleave = () => this.element.classList.remove("dropping");
+    this.element.ondrop = (event) => {
+      if (!event.dataTransfer.files.length) return;
+      event.preventDefault();
+      this.element.classList.remove("dropping");
+      showFile(event.dataTransfer.files[0]);
+    };
+  }
+
+  listenForLight() {
+    const set = (light) => this.send("PUT", "/backlight", JSON.stringify(light), "application/json");
+    this.find("[type=checkbox]").onchange = ({ target }) => set({ state: target.checked ? "ON" : "OFF" });
+    this.find("[type=range]").onchange = ({ target }) => set({ level: target.value / 100 });
+    this.find("[type=color]").onchange = ({ target }) => set({ color: target.value });
+  }
+
+  async update(display) {
+    const bytes = Uint8Array.from(atob(display.dots), (char) => char.charCodeAt(0));
+    const picture = await createImageBitmap(new Blob([bytes]));
+    const before = this.display;
+    const differs = (key) => JSON.stringify(before?.[key]) !== JSON.stringify(display[key]);
+    this.picture?.close();
+    Object.assign(this, { display, picture });
+    this.element.classList.toggle("down", display.state !== "up");
+    this.find(".module").textContent = display.module + (display.emulated ? ", emulated" : "");
+    this.find(".state").textContent = display.state;
+    const reading = display.text?.map((row) => row.trimEnd()).join("\n").trimEnd();
+    this.find("canvas").setAttribute("aria-label", reading || `The glass of ${this.name}`);
+    if (differs("fault")) this.find(".problem").textContent = display.fault ?? "";
+    if (differs("backlight")) this.updateLight();
+    if (differs("keys")) this.find(".keys").replaceChildren(...display.keys.map((key) => this.button(key)));
+    this.draw();
+  }
+
+  updateLight() {
+    const light = this.display?.backlight;
+    this.find(".light").hidden = !light;
+    if (!light) return;
+    const hex = (light.color ?? [255, 255, 255]).map((part) => part.toString(16).padStart(2, "0"));
+    this.find("[type=checkbox]").checked = light.level > 0;
+    Object.assign(this.find("[type=range]"), { hidden: !light.can_dim, value: light.level * 100 });
+    Object.assign(this.find("[type=color]"), { hidden: !light.can_color, value: `#${hex.join("")}` });
+  }
+
+  button(key) {
+    const button = Object.assign(document.createElement("button"), { textContent: key });
+    let downAt;
+    button.onpointerdown = (event) => (downAt = event.timeStamp);
+    button.onclick = (event) => {
+      const held = event.detail > 0 && event.timeStamp - downAt > HOLD;
+      this.press(key, held || event.shiftKey);
+    };
+    return button;
+  }
+
+  draw() {
+    if (!this.display) return;
+    drawModule(this.find("canvas"), this.display, this.picture, this.find(".stage").clientWidth);
+  }
+}
+
+// After a reconnection, a card that is still wanted keeps what was typed in it.
+function arrange(names) {
+  if (JSON.stringify(names) === JSON.stringify([...cards.keys()])) return;
+  const wanted = names.map((name) => cards.get(name) ?? new Card(name));
+  cards.clear();
+  for (const card of wanted) cards.set(card.name, card);
+  main.replaceChildren(...wanted.map((card) => card.element));
+}
+
+function tell(text, lost) {
+  const connection = document.querySelector("#connection");
+  if (connection.textContent !== text) connection.textContent = text;
+  for (const element of [connection, main]) element.classList.toggle("lost", lost);
+}
+
+// EventSource can send no token, and does not notice a server that has fallen silent.
+async function readEvents(answer, heard) {
+  const reader = answer.body.pipeThrough(new TextDecoderStream()).getReader();
+  for (let rest = "", piece; !(piece = await reader.read()).done; ) {
+    heard();
+    const events = (rest + piece.value).split("\n\n");
+    const newest = new Map();
+    rest = events.pop();
+    for (const event of events) {
+      const [, kind, json] = event.match(/^event: (\w+)\ndata: (.*)$/) ?? [];
+      const data = kind && JSON.parse(json);
+      if (kind === "displays") arrange(data);
+      if (kind === "glass") newest.set(data.name, data);
+    }
+    await Promise.all([...newest].map(([name, display]) => cards.get(name).update(display)));
+  }
+}
+
+async function watch() {
+  watching.abort();
+  const { signal } = (watching = new AbortController());
+  // A browser allows few connections to one server, so a tab that is out of sight holds none.
+  while (!signal.aborted && !document.hidden) {
+    const silence = new AbortController();
+    let timer, problem = "The server is out of reach.";
+    const heard = () => {
+      clearTimeout(timer);
+      timer = setTimeout(() => silence.abort(), SILENCE);
+    };
+    signal.onabort = () => silence.abort();
+    try {
+      heard();
+      const answer = await ask("events", { signal: silence.signal });
+      login.hidden = answer.status !== 401;
+      if (answer.status === 401) {
+        tell(token ? "That token is wrong." : "This server needs its token.", true);
+        return login.token.focus();
+      }
+      if (answer.ok) {
+        tell("Live", false);
+        await readEvents(answer, heard);
+      } else {
+        problem = await answer.text();
+      }
+    } catch {
+      // It is tried again below.
+    } finally {
+      clearTimeout(timer);
+    }
+    if (signal.aborted) return;
+    tell(`${problem} Reconnecting…`, true);
+    await new Promise((resolve) => setTimeout(resolve, RETRY));
+  }
+}
+
+login.onsubmit = (event) => {
+  event.preventDefault();
+  token = login.token.value.trim().replace(/[^!-~]/g, "?"); // a header holds only ASCII
+  sessionStorage.setItem("token", token);
+  login.reset();
+  watch();
+};
+document.onvisibilitychange = watch;
+watch();

@@ -1,0 +1,90 @@
+"""Describe a display to Home Assistant, as one device."""
+
+import hashlib
+import json
+import re
+from typing import Any
+
+from lcmkit import __version__
+from lcmkit._serve.served import ServedDisplay
+from lcmkit_protocols import LightTraits
+
+_KINDS = ["click", "hold", "repeat"]
+
+
+def color_mode(light: LightTraits) -> str:
+    return "rgb" if light.color else "brightness" if light.dim else "onoff"
+
+
+def describe_device(served: ServedDisplay, base: str, status_topic: str) -> tuple[str, str]:
+    """Its ID, and the message that announces it. `base` is the display's own topic."""
+    device_id = _plain(base)
+    parts = {
+        **{f"row_{row}": _row(base, row) for row in range(served.traits.rows)},
+        "message": {"platform": "notify", "name": "Message", "command_topic": f"{base}/message"},
+        **({"backlight": _light(base, served.traits.light)} if served.traits.light.switch else {}),
+        **{f"key_{_plain(name)}": _key(base, name) for name in served.key_names},
+        "glass": {
+            "platform": "image",
+            "name": "Glass",
+            "image_topic": f"{base}/glass",
+            "content_type": "image/png",
+        },
+    }
+    device = {
+        "device": {
+            "identifiers": [device_id],
+            "name": served.name,
+            "model": served.display.module.name,
+        },
+        "origin": {"name": "lcmkit", "sw_version": __version__},
+        "availability": [{"topic": status_topic}, {"topic": f"{base}/status"}],
+        "availability_mode": "all",
+        "components": {
+            name: {**part, "unique_id": f"{device_id}-{name}"} for name, part in parts.items()
+        },
+    }
+    return device_id, json.dumps(device)
+
+
+def _row(base: str, row: int) -> dict[str, Any]:
+    return {
+        "platform": "text",
+        "name": f"Row {row}",
+        "command_topic": f"{base}/rows/{row}",
+        "retain": True,
+        "state_topic": f"{base}/text",
+        "value_template": f"{{{{ value_json[{row}] }}}}",
+    }
+
+
+def _light(base: str, light: LightTraits) -> dict[str, Any]:
+    return {
+        "platform": "light",
+        "name": "Backlight",
+        "schema": "json",
+        "command_topic": f"{base}/backlight/set",
+        "state_topic": f"{base}/backlight",
+        "supported_color_modes": [color_mode(light)],
+        "flash": False,
+        "transition": False,
+    }
+
+
+def _key(base: str, name: str) -> dict[str, Any]:
+    """All keys share a topic, and Home Assistant passes over an empty event."""
+    wanted = f"value_json.name == {json.dumps(name)} and value_json.kind in {_KINDS}"
+    return {
+        "platform": "event",
+        "name": f"Key {name}",
+        "device_class": "button",
+        "state_topic": f"{base}/key",
+        "event_types": _KINDS,
+        "value_template": f"{{{{ {{'event_type': value_json.kind}} | to_json if {wanted} }}}}",
+    }
+
+
+def _plain(name: str) -> str:
+    """Only letters, digits, _ and -, and different for different names."""
+    digest = hashlib.sha256(name.encode()).hexdigest()[:8]
+    return f"{re.sub(r'[^A-Za-z0-9_]', '_', name)}-{digest}"
