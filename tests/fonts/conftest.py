@@ -76,7 +76,7 @@ def font_folder(tmp_path_factory):
     han = {"直": 16, "chinese": 17, "夜": 18, "に": 12, "。": 2, "「": 10}
     make_font(folder / "d.ttf", "Bars Han", han, local)
     make_font(folder / "e.ttf", "Bars Thai", {"ก": (24, -9), "ข": 23})
-    emoji = {"👨": 5, "👧": 6, "\u200d": 1, "©": 7, "family": 19}
+    emoji = {"1": 4, "👨": 5, "👧": 6, "\u200d": 1, "©": 7, "family": 19}
     family = "feature ccmp { sub u1F468 u200D u1F467 by family; } ccmp;"
     make_font(folder / "f.ttf", "Bars Emoji", emoji, family, red=emoji)
     (folder / "0-damaged.ttf").write_bytes(b"\0\1\0\0 and no more")

@@ -58,6 +58,8 @@ def test_emoji_keep_their_colour_and_a_selector_asks_for_one():
         return (drawn(Text(text, color="blue")) == (255, 0, 0)).all(axis=2).sum()
 
     assert (reds("👧"), reds("©\ufe0f"), reds("©")) == (8 * 6, 8 * 7, 0)
+    assert bars(drawn(Text("1 👧", font="Bars Emoji")))[-1:] == [6]
+    assert ink(drawn(Text("1", font="Bars Emoji"))) == ink(drawn("1"))
 
 
 def test_the_chosen_fonts_come_first_then_the_themes_then_the_systems():
@@ -236,6 +238,7 @@ print(*sys.modules)
 """
     loaded = subprocess.check_output([sys.executable, "-c", program], text=True).split()
     ours = ["lcmkit._drawing.fonts", "lcmkit._drawing.palette", "lcmkit._text.clusters"]
+    ours += ["lcmkit.widgets._gauge", "lcmkit.widgets._layers", "lcmkit.widgets._qr_code"]
     assert {"uharfbuzz", "bidi", "segno", "PIL", *ours}.isdisjoint(loaded)
 
 

@@ -3,6 +3,8 @@
 import tomllib
 
 import pytest
+from hatchling.metadata.core import ProjectMetadata
+from hatchling.plugin.manager import PluginManager
 from packaging.requirements import Requirement
 
 
@@ -34,3 +36,16 @@ def test_only_windows_gets_time_zones_from_a_package(required):
 )
 def test_the_bounds(required, name, version, admitted):
     assert (version in required[name].specifier) == admitted
+
+
+@pytest.mark.parametrize(
+    ("machine", "shapes"), [("aarch64", True), ("armv6l", False), ("armv7l", False)]
+)
+def test_all_has_the_shaper_only_where_it_has_wheels(pytestconfig, machine, shapes):
+    extras = ProjectMetadata(str(pytestconfig.rootpath), PluginManager()).core.optional_dependencies
+    wanted = {
+        f"{each.name}{each.specifier}"
+        for each in map(Requirement, extras["all"])
+        if not each.marker or each.marker.evaluate({"platform_machine": machine})
+    }
+    assert wanted & set(extras["text"]) == (set(extras["text"]) if shapes else set())

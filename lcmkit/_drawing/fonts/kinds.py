@@ -108,9 +108,10 @@ class OutlineFont(_PillowFont):
     def _has(self, text: str) -> bool:
         if not self.shaper:
             return super()._has(text)
-        from lcmkit._drawing.fonts.shaper import covers
+        from lcmkit._drawing.fonts.shaper import covers, has_color
 
-        return covers(self._file, text)
+        # An emoji font has digits and a space only as parts of its pictures.
+        return covers(self._file, text) and not (text.isascii() and has_color(self._file))
 
     def _draw(self, text: str) -> Shape:
         if self.shaper and not hasattr(self, "_font"):  # Pillow cannot scale colour bitmaps.
