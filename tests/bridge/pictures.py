@@ -27,7 +27,7 @@ def content(module, seed):
 def assert_shows(circuit, expected):
     for chip in circuit.chips:
         chip._flush()
-    view = make_view(SimpleNamespace(circuit=circuit, finish=lambda: None))
+    view = make_view(SimpleNamespace(circuit=circuit, clock=circuit.clock, finish=lambda: None))
     if isinstance(expected, str):
         rows = [bytes(cell.code for cell in row) for row in view.cells()]
         assert b"\n".join(rows).decode() == expected
