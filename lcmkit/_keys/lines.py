@@ -36,9 +36,11 @@ class LineDecoder:
         for change in report.changes:
             yield from self._advance(change.time)
             yield from self._take(change)
+        if report.changes:
+            yield from self._advance(report.time)
         # This mends a lost edge, and is all that a polled button has. It would upset an encoder.
         for line in sorted((report.active | self._buttons.keys()) - self._contacts.keys()):
-            yield from self._button(line).change(line in report.active, report.time)
+            yield from self._button(line).sample(line in report.active, report.time)
         yield from self._advance(report.time)
 
     def abandon(self) -> list[Key]:

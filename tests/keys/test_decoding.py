@@ -9,7 +9,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from lcmkit._keys.detents import DetentCheck
+from lcmkit._keys.lines import LineDecoder
+from lcmkit._links.keys import KeyLink
 from lcmkit_protocols.keys import Button, Encoder, LosPanelKeypad, MatrixOrbitalKeypad
+from lcmkit_transports.inputs import Change, Report
 
 CYCLE = [(1, 1), (0, 1), (0, 0), (1, 0)]  # the voltages on A and B, clockwise
 
@@ -42,6 +45,27 @@ def test_a_click_and_a_hold_with_their_times():
 def test_the_edges_decide_between_click_and_hold_however_late_the_caller(length, middle, punctual):
     events = run_button([(0, True), (length, False)], 9, punctual=punctual)
     assert kinds(events) == f"press {middle} release"
+
+
+def test_a_release_that_is_still_settling_holds_back_the_hold():
+    button = Button("b")
+    button.change(True, 0)
+    button.change(False, 0.595)
+    assert button.advance(0.605) == []
+
+
+def test_keys_keep_their_order_in_a_late_report():
+    decoder = LineDecoder(KeyLink(buttons={1: "a", 2: "b", 3: "c"}), frozenset())
+    changes = [Change(2, 1, 0), Change(3, 1, 0.002), Change(1, 1, 0.004)]
+    keys = decoder.feed(Report(changes, frozenset({1, 2, 3}), 0.3))
+    assert [key.name for key in keys] == ["b", "c", "a"]
+
+
+def test_a_spike_that_one_poll_sees_is_no_press_however_late_the_next():
+    decoder = LineDecoder(KeyLink(buttons={1: "a"}), frozenset())
+    polls = [({1}, 0), ((), 0.1), ((), 0.2), ({1}, 1), ({1}, 1.02)]
+    heard = [[*decoder.feed(Report([], frozenset(low), time))] for low, time in polls]
+    assert heard == [[], [], [], [], [("a", "press")]]
 
 
 def test_a_late_caller_gets_no_flood_of_repeats():
@@ -121,6 +145,13 @@ def test_a_run_of_lost_edges_reverses_no_step_and_the_knob_recovers(seed, start,
     steps = decode(edges[:start] + edges[start + count :], 4)
     assert set(steps) == {way}
     assert 40 - math.ceil(count / 4) - 1 <= len(steps) <= 40
+
+
+@given(st.integers(), st.sampled_from([1, 2, 4]))
+def test_after_edges_lost_at_random_a_knob_is_exact_again_within_a_cycle(seed, changes):
+    random, turns = Random(seed), [1] * 24 + [-1, -1, 1, -1]
+    edges = [e for e in knob(turns, changes, random) if e[2] > 0.1 or random.random() > 0.2]
+    assert decode(edges, changes)[-14:] == turns[-14:]
 
 
 def test_a_knob_that_is_nudged_and_falls_back_gives_nothing():

@@ -118,6 +118,19 @@ async def test_each_listener_hears_whole_presses_from_when_it_joined():
         assert await heard(first) == await heard(second) == both
 
 
+async def test_two_buttons_with_one_name_each_get_their_release():
+    async with open_display("16x2", "sim:i2c:?board=adafruit-rgb&keys=up:0,up:1") as lcd:
+        expander = lcd.emulator._hardware
+        async with lcd.keys() as first:
+            expander.grounded = 0b01
+            await anyio.sleep(0.1)
+            async with lcd.keys() as late:
+                for expander.grounded in 0b11, 0:
+                    await anyio.sleep(0.1)
+                assert await heard(late) == []
+            assert sorted(await heard(first)) == sorted(clicks("up", "up"))
+
+
 async def test_a_full_queue_holds_up_nobody_and_keeps_the_release(monkeypatch, caplog):
     monkeypatch.setattr(listener, "CAPACITY", 5)
     async with open_display("16x2") as lcd, lcd.keys() as stalled, lcd.keys() as reading:

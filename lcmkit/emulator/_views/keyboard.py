@@ -35,7 +35,8 @@ _WINDOWS_ARROWS = {"H": "\x1b[A", "P": "\x1b[B", "M": "\x1b[C", "K": "\x1b[D"}
 def legend(keys: "EmulatedKeys") -> str:
     own = [f"{digit}: {name}" for digit, name in _numbered(keys).items()]
     usual = ["Arrows, Enter, Esc", "Space: hold Enter"]
-    return ". ".join([*usual * (len(own) < len(keys._wiring.names)), *own, "Q: quit."])
+    has_usual = any(name in USUAL_NAMES for name in keys._wiring.names)
+    return ". ".join([*usual * has_usual, *own, "Q: quit."])
 
 
 async def follow_keyboard(keys: "EmulatedKeys") -> None:

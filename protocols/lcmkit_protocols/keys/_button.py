@@ -34,12 +34,18 @@ class Button:
         return self._changed_at + self._debounce if self._level != self._steady else self._next_at
 
     def change(self, down: bool, time: float) -> list[Key]:
-        """Take the contact's level. It may be the same as before."""
+        """Take an edge, with the time at which it came. It may repeat the last one."""
         keys = self.advance(time)
         if down != self._level:
             self._level, self._changed_at = down, time
             keys += self.advance(time)
         return keys
+
+    def sample(self, down: bool, time: float) -> list[Key]:
+        """Take a reading. A change that it does not bear out was noise, however long ago."""
+        if down == self._steady:
+            self._level = down
+        return self.change(down, time)
 
     def advance(self, time: float) -> list[Key]:
         """What has happened by `time`. A late call gives one repeat, not all that it missed."""
