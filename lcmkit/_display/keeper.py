@@ -64,7 +64,7 @@ class Keeper:
         self._times_entered: Counter[LinkState] = Counter()
         self._ended_by: Exception | None = None
         self._port: BasePort | None = None
-        self._readers: list[Job] = []
+        self._readers: list[Callable[[BasePort], None]] = []
         self._running = self._connected = self._started = self._closed = False
         self._work = anyio.Event()
         self._progress = anyio.Event()
@@ -95,11 +95,11 @@ class Keeper:
         self._work.set()
         return self._requested
 
-    def read_beside(self, reader: Job) -> None:
-        """Run `reader` in a task of its own on every port, from when the link is up."""
+    def read_beside(self, reader: Callable[[BasePort], None]) -> None:
+        """Have `reader` start reading keys on every port, as the link comes up."""
         self._readers.append(reader)
         if self._port:
-            self._port.start_soon(reader)
+            reader(self._port)
 
     async def flush(self) -> None:
         """Wait until the stack and settings as they are now, or newer ones, have been sent."""
@@ -213,7 +213,7 @@ class Keeper:
                 await self._paint(port)
                 self._started, self._port = True, port
                 for reader in self._readers:
-                    port.start_soon(reader)
+                    reader(port)
                 self._set_state(LinkState.UP)
                 await self._serve(port, refresh)
                 await port.settle()

@@ -1,6 +1,7 @@
 """Keys that come over the display's own link. Each reader lasts as long as one port."""
 
 from contextlib import AsyncExitStack
+from functools import partial
 
 import anyio
 
@@ -17,7 +18,7 @@ from lcmkit_transports.inputs import Report
 _POLL_SECONDS = 0.01
 
 
-async def read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:
+def read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:
     assert isinstance(port, BackpackPort)
     decoder, emit = link.decoder(), hub.emitter()
 
@@ -29,8 +30,12 @@ async def read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:
     port.on_receive = take
 
 
-async def poll_expander(hub: Hub, link: KeyLink, port: BasePort) -> None:
+def poll_expander(hub: Hub, link: KeyLink, port: BasePort) -> None:
     assert isinstance(port, ExpanderPort)
+    port.start_soon(partial(_poll, hub, link, port))
+
+
+async def _poll(hub: Hub, link: KeyLink, port: ExpanderPort) -> None:
     while True:
         async with AsyncExitStack() as stack:
             with hub.unready():

@@ -3,10 +3,18 @@
 import asyncio
 import logging
 from abc import ABC, abstractmethod
-from collections.abc import AsyncIterator, Awaitable, Callable, Iterator, Mapping, Sequence
+from collections.abc import (
+    AsyncIterator,
+    Awaitable,
+    Callable,
+    Coroutine,
+    Iterator,
+    Mapping,
+    Sequence,
+)
 from contextlib import asynccontextmanager, contextmanager
 from types import MappingProxyType
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
 import anyio
 from anyio.abc import ByteStream, TaskGroup
@@ -50,12 +58,8 @@ class BasePort(ABC):
             finally:
                 self._tasks = None
 
-    def start_soon(self, reader: "Callable[[BasePort], Awaitable[object]]") -> None:
+    def start_soon(self, read: Callable[[], Coroutine[Any, Any, None]]) -> None:
         """Run a reader of keys until `listening` ends. A fault in it is a fault of the link."""
-
-        async def read() -> None:
-            await reader(self)
-
         if self._tasks:
             self._tasks.start_soon(read)
 
