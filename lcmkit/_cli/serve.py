@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 
 File = Annotated[Path, typer.Argument(metavar="FILE", help="A TOML display file.")]
 Mqtt = Annotated[str | None, typer.Option(metavar="URL", help="Join mqtt://HOST:PORT/PREFIX.")]
+Lcdproc = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Serve LCDproc's clients.")]
 TokenFile = Annotated[Path | None, typer.Option(metavar="FILE", help="What HTTP clients must say.")]
 
 
@@ -35,6 +36,7 @@ def serve(
     http: Http = None,
     token_file: TokenFile = None,
     mqtt: Mqtt = None,
+    lcdproc: Lcdproc = None,
 ) -> None:
     """Keep a file's displays open, and let other programs write to them."""
     from lcmkit._files.script import read_script
@@ -42,7 +44,7 @@ def serve(
     from lcmkit._serve.server import make_front_ends
 
     script = read_script(file, sim=sim, check_only=True)
-    settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt)
+    settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt, lcdproc)
     with _telling():
         front_ends = make_front_ends(settings)
         try:
@@ -53,7 +55,11 @@ def serve(
 
 
 def _with_flags(
-    settings: "ServeSettings", http: str | None, token_file: Path | None, mqtt: str | None
+    settings: "ServeSettings",
+    http: str | None,
+    token_file: Path | None,
+    mqtt: str | None,
+    lcdproc: str | None,
 ) -> "ServeSettings":
     """A flag replaces one key of the file, and the others stay."""
     from lcmkit._files import serve_tables as tables
@@ -62,6 +68,12 @@ def _with_flags(
         broker = tables.parse_broker(mqtt)
         in_file = settings.mqtt or tables.MqttSettings(broker)
         settings = replace(settings, mqtt=replace(in_file, broker=broker))
+    if lcdproc is not None:
+        from lcmkit._files.lcdproc_tables import LCDPROC_PORT, LcdprocSettings
+
+        address = tables.parse_address(lcdproc, LCDPROC_PORT)
+        changed = replace(settings.lcdproc or LcdprocSettings(), address=address)
+        settings = replace(settings, lcdproc=changed)
     if http is not None or token_file:
         web = settings.http_on(http)
         settings = replace(settings, http=replace(web, token_file=token_file or web.token_file))

@@ -44,5 +44,5 @@ def read_script(
     if "serve" in root:
         from lcmkit._files.serve_tables import read_serve
 
-        serve = read_serve(root["serve"])
+        serve = read_serve(root["serve"], configs)
     return Script(configs, tracks, min(seconds or stated or longest, longest), serve)

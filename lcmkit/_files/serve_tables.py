@@ -1,14 +1,18 @@
 """The `serve` table of a file: which front ends to run. No secret is read here."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass, field, replace
 from ipaddress import ip_address
 from pathlib import Path
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 from urllib.parse import unquote, urlsplit
 
 from lcmkit._errors import InputError
 from lcmkit._files.node import Node
+
+if TYPE_CHECKING:
+    from lcmkit._files.lcdproc_tables import LcdprocSettings
 
 HTTP_PORT = 8162
 MESSAGE_SECONDS = 5.0
@@ -74,6 +78,7 @@ class ServeSettings:
     http: HttpSettings | None = None
     mqtt: MqttSettings | None = None
     message_seconds: float = MESSAGE_SECONDS
+    lcdproc: "LcdprocSettings | None" = None
 
     def http_on(self, address: str | None) -> HttpSettings:
         """The settings of HTTP, with an address that was typed in place of the file's."""
@@ -109,13 +114,19 @@ def parse_broker(text: str) -> Broker:
     return Broker(address, prefix, url.scheme == "mqtts", user or None, password)
 
 
-def read_serve(node: Node) -> ServeSettings:
-    node.check_keys([], ["http", "mqtt", "message_seconds"])
+def read_serve(node: Node, displays: Collection[str]) -> ServeSettings:
+    node.check_keys([], ["http", "mqtt", "lcdproc", "message_seconds"])
+    lcdproc = None
+    if "lcdproc" in node:
+        from lcmkit._files.lcdproc_tables import read_lcdproc
+
+        lcdproc = read_lcdproc(node["lcdproc"], displays)
     seconds = node["message_seconds"].between(*MESSAGE_SPAN) if "message_seconds" in node else None
     return ServeSettings(
         http=_read_http(node["http"]) if "http" in node else None,
         mqtt=_read_mqtt(node["mqtt"]) if "mqtt" in node else None,
         message_seconds=seconds or MESSAGE_SECONDS,
+        lcdproc=lcdproc,
     )
 
 

@@ -73,7 +73,8 @@ class ServedDisplay:
         self._is_text = True
         self._screens = 0
         self._regions = [self._band(row) for row in range(self.traits.rows)]
-        self._light = Light(display.glass.backlight, display.glass.backlight_color)
+        self.light = Light(display.glass.backlight, display.glass.backlight_color)
+        """The backlight as it was last asked for."""
         self._stored: Light | None = None
         self._eeprom = Allowance(EEPROM_BURST, 1 / EEPROM_SECONDS)
         self._warnings = Allowance(10, 1 / 60)
@@ -132,7 +133,7 @@ class ServedDisplay:
     async def set_backlight(self, level: float, color: object = None) -> None:
         """A colour stays set. A change that would wear the EEPROM raises `TooOftenError`."""
         given = None if color is None else light_color(color)
-        light = Light(fraction("The backlight", level), given or self._light.color)
+        light = Light(fraction("The backlight", level), given or self.light.color)
         traits = self.traits.light
         can = traits.switch and (traits.dim or level in (0, 1)) and (traits.color or not given)
         if can:  # otherwise the display says why not, and nothing is spent
@@ -140,7 +141,7 @@ class ServedDisplay:
                 if light != self._stored or self._would_wake_a_stored_light():
                     self._spend_a_write()
                 self._stored = light
-            self._light, self.lit_level = light, light.level or self.lit_level
+            self.light, self.lit_level = light, light.level or self.lit_level
         await self._unless_down(partial(self.display.set_backlight, level, color=given))
 
     async def press_key(self, name: str, *, hold: bool = False) -> None:
@@ -169,7 +170,7 @@ class ServedDisplay:
     def _would_wake_a_stored_light(self) -> bool:
         """Whether `backlight_timeout` has darkened it."""
         is_dark = self.display.glass.backlight == 0
-        return self.traits.light.switch_stored and is_dark and self._light.level > 0
+        return self.traits.light.switch_stored and is_dark and self.light.level > 0
 
     def _spend_a_write(self) -> None:
         if seconds := self._eeprom.spend():

@@ -27,6 +27,10 @@ def make_front_ends(settings: ServeSettings) -> list[FrontEnd]:
         front_ends.append(make_http(settings.http))
     if settings.mqtt:
         front_ends.append(_make_mqtt(settings.mqtt))
+    if settings.lcdproc:
+        from lcmkit._serve.lcdproc.front_end import LcdprocFrontEnd
+
+        front_ends.append(LcdprocFrontEnd(settings.lcdproc))
     return front_ends or [make_http(HttpSettings())]
 
 
