@@ -16,7 +16,7 @@ from lcmkit._cli import main
 from lcmkit._files.script import read_script
 from lcmkit._files.serve_tables import ServeSettings
 from lcmkit._serve.server import make_front_ends
-from tests.support.serving import TOKEN, command, eventually
+from tests.support.serving import TOKEN, ask, command, eventually, text_on
 
 FILE = 'version = 1\n[displays.door]\nmodule = "16x2"\n'
 SECRET = "hunter2hunter2"
@@ -40,10 +40,6 @@ def refusal(monkeypatch, capsys):
         return capsys.readouterr().err
 
     return refuse
-
-
-def ask(method, url, **options):
-    return httpx.request(method, url, trust_env=False, verify=False, **options)
 
 
 @pytest.mark.skipif(sys.platform == "win32", reason="It has no SIGTERM")
@@ -150,7 +146,7 @@ def test_a_script_plays_on_the_page():
     scenes = '[[tracks]]\ndisplay = "door"\nscenes = [{ seconds = 60, show = "Playing" }]'
     Path("d.toml").write_text(FILE + scenes)
     with command("play", "d.toml", "--sim", "--http", "0") as player:
-        eventually(lambda: ask("GET", f"{player.url}/displays/door/text").text.split(), ["Playing"])
+        eventually(lambda: text_on(player, "door"), "Playing")
 
 
 def test_with_no_async():

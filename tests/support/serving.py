@@ -73,3 +73,13 @@ def command(*words, env=None):
             yield process
         finally:
             process.kill()
+
+
+def ask(method, url, **options):
+    return httpx.request(method, url, trust_env=False, verify=False, **options)
+
+
+def text_on(server, name):
+    return "\n".join(
+        map(str.rstrip, ask("GET", f"{server.url}/displays/{name}/text").text.split("\n"))
+    ).rstrip()
