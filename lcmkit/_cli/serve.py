@@ -41,9 +41,12 @@ def serve(
     """Keep a file's displays open, and let other programs write to them."""
     from lcmkit._files.script import read_script
     from lcmkit._files.serve_tables import ServeSettings
+    from lcmkit._serve.served import check_name
     from lcmkit._serve.server import make_front_ends
 
     script = read_script(file, sim=sim, check_only=True)
+    for name in script.configs:
+        check_name(name)
     settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt, lcdproc)
     with _telling():
         front_ends = make_front_ends(settings)

@@ -1,5 +1,6 @@
 """What a display can do, for a program that must work on any."""
 
+import math
 from copy import copy
 from typing import Any, NamedTuple
 
@@ -21,6 +22,7 @@ class DisplayTraits(NamedTuple):
     light: LightTraits
     glyphs_stored: bool
     """Each new glyph that it shows is written to its board's EEPROM."""
+    backlight_timeout: float | None
 
 
 class _Ruler(Inset):
@@ -38,4 +40,6 @@ def find_traits(config: DisplayConfig) -> DisplayTraits:
     ruler = _Ruler()
     # A copy, since a renderer remembers its last frame.
     copy(panel.renderer).render([Layer(ruler, Box(0, 0, *panel.size))], 0, 0)
-    return DisplayTraits(ruler.kind, ruler.rows, panel.lighting.light_traits, panel.stores_glyphs)
+    timeout = None if config.backlight_timeout == math.inf else config.backlight_timeout
+    light = panel.lighting.light_traits
+    return DisplayTraits(ruler.kind, ruler.rows, light, panel.stores_glyphs, timeout)

@@ -18,7 +18,9 @@ HTTP_PORT = 8162
 MESSAGE_SECONDS = 5.0
 MESSAGE_SPAN = (0.01, 86_400)
 _MAX_HOSTS = 32
-_HOST = r"\[(?P<six>[0-9A-Fa-f:.]+)\]|(?P<name>[A-Za-z0-9_](?:[A-Za-z0-9_.-]{0,252}))"
+_LABEL = "[A-Za-z0-9_-]{1,63}"
+_SIX = r"[0-9A-Fa-f:]{2,39}(?:\.[0-9]{1,3}){0,3}"
+_HOST = rf"\[(?P<six>{_SIX})\]|(?P<name>{_LABEL}(?:\.{_LABEL}){{0,9}})\.?"
 _MQTT_PORTS = {"mqtt": 1883, "mqtts": 8883}
 _TOPIC = r"(?!\$)[^#+/\x00-\x1f\x7f-\x9f]{1,60}(/[^#+/\x00-\x1f\x7f-\x9f]{1,60}){0,7}"
 
@@ -145,7 +147,7 @@ def _read_http(table: Node) -> HttpSettings:
     for host in hosts:
         if not re.fullmatch(_HOST, host.of(str)):
             raise host.refusal('a name with no port, such as "pi.example.net"')
-    names = tuple(host.value.lower() for host in hosts)
+    names = tuple(host.value.lower().rstrip(".") for host in hosts)
     return HttpSettings(read_address(table, HTTP_PORT), _path(table, "token_file"), names)
 
 

@@ -33,7 +33,7 @@ class BlockingServer:
         def hold() -> None:
             try:
                 first._call(serve)
-            except Exception as error:
+            except BaseException as error:  # such as its cancellation, when the displays close
                 if not opened.done():
                     opened.set_exception(error)
 

@@ -54,7 +54,7 @@ class ServedDisplay:
     def __init__(
         self, name: str, display: Display, message_seconds: float = MESSAGE_SECONDS
     ) -> None:
-        self.name = name
+        self.name = check_name(name)
         self.display = display
         """For reading the glass and hearing keys. Content and light go through the calls here."""
         self.traits = display.traits
@@ -73,7 +73,8 @@ class ServedDisplay:
         self._is_text = True
         self._screens = 0
         self._regions = [self._band(row) for row in range(self.traits.rows)]
-        self.light = Light(display.glass.backlight, display.glass.backlight_color)
+        level = self.lit_level if self.traits.backlight_timeout else display.glass.backlight
+        self.light = Light(level, display.glass.backlight_color)
         """The backlight as it was last asked for."""
         self._stored: Light | None = None
         self._eeprom = Allowance(EEPROM_BURST, 1 / EEPROM_SECONDS)
@@ -169,8 +170,8 @@ class ServedDisplay:
 
     def _would_wake_a_stored_light(self) -> bool:
         """Whether `backlight_timeout` has darkened it."""
-        is_dark = self.display.glass.backlight == 0
-        return self.traits.light.switch_stored and is_dark and self.light.level > 0
+        times_out = self.traits.light.switch_stored and self.traits.backlight_timeout is not None
+        return times_out and self.display.glass.backlight == 0 < self.light.level
 
     def _spend_a_write(self) -> None:
         if seconds := self._eeprom.spend():
@@ -212,6 +213,12 @@ class ServedDisplay:
         async with background_tasks() as tasks:
             tasks.start_soon(give_up)
             await call()
+
+
+def check_name(name: str) -> str:
+    if set("/+#") & set(name) or name in (".", ".."):
+        raise InputError(f"{name!r} cannot be part of a URL or a topic. Rename the display.")
+    return name
 
 
 def as_png(image: "Image") -> bytes:

@@ -125,5 +125,5 @@ def test_all_of_it_works_with_no_async():
         lcd.overlay.show("Over")
         assert lcd.wait_for_change(before).rows[0] == "Over".ljust(16)
         assert isinstance(lcd.glass.image(), Image.Image)
-        kind, rows, light, glyphs_stored = lcd.traits
+        kind, rows, light, glyphs_stored, _ = lcd.traits
         assert (kind, rows, light.switch_stored, glyphs_stored) == ("character", 2, True, True)

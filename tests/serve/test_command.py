@@ -133,7 +133,7 @@ def test_a_port_that_is_taken(capsys):
 
 def test_a_program_that_does_not_serve_loads_none_of_it():
     code = (
-        "import sys, lcmkit.blocking, lcmkit._cli; lcmkit._cli.main(['play', 'd.toml', '--check'])\n"
+        "import sys, lcmkit.blocking, lcmkit._cli as cli; cli.main(['play', 'd.toml', '--check'])\n"
         "lcmkit.blocking.open_display('16x2').show('a'); print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", code], text=True)

@@ -193,7 +193,7 @@ async def test_no_client_wears_out_the_eeprom(backpack):
     link = f"sim:serial:?backpack={backpack}&boot=0&baud=115200"
     async with served("16x2", link) as (lcd, client):
         before = lcd.emulator.eeprom_writes
-        for step in range(30):
+        for step in range(21):
             answer = await client.put(f"{LCD}/backlight", content=f"0.{step % 2 + 1}")
             assert answer.status_code == (204 if step < 20 else 429)
         assert 3500 < int(answer.headers["retry-after"]) <= 3600

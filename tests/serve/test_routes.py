@@ -85,7 +85,7 @@ async def test_the_glass_is_read_back_on_a_link_that_is_not_emulated():
 
 
 async def test_each_form_of_the_backlight():
-    async with served("16x2", "sim:i2c:?light=pca9633") as (lcd, client):
+    async with served("grove-lcd-rgb", "sim:i2c:") as (lcd, client):
         for body, level, color in [
             ("off\n", 0, None),
             ("ON", 1, None),

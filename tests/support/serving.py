@@ -47,7 +47,7 @@ def eventually(read, wanted=True, seconds=15):
     deadline = time.monotonic() + seconds
     while (found := read()) != wanted and time.monotonic() < deadline:
         time.sleep(0.05)
-    assert found == wanted
+    assert found == wanted, f"{found!r:.300} is not {wanted!r:.300}"
 
 
 def picture(color, size=(32, 32), kind="PNG"):

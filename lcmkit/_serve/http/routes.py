@@ -30,8 +30,6 @@ PAGE_FILES = {
 
 def make_app(displays: Mapping[str, ServedDisplay], feed: Feed) -> ASGIApp:
     """Its errors are left to the gate."""
-    if slashed := [name for name in displays if "/" in name or name in (".", "..")]:
-        raise InputError(f"{slashed[0]!r} cannot be part of a URL. Rename the display.")
     routes = _Routes(displays)
     router = Router(
         [

@@ -66,6 +66,7 @@ def _light(base: str, light: LightTraits) -> dict[str, Any]:
         "command_topic": f"{base}/backlight/set",
         "state_topic": f"{base}/backlight",
         "supported_color_modes": [color_mode(light)],
+        "brightness": light.dim,  # or it would dim the colour in its place
         "flash": False,
         "transition": False,
     }

@@ -37,8 +37,6 @@ class DisplayTopics:
     def __init__(
         self, served: ServedDisplay, prefix: str, client: BrokerClient, turns: Turns
     ) -> None:
-        if set("/+#") & set(served.name):
-            raise InputError(f"{served.name!r} cannot be part of a topic. Rename the display.")
         self.served = served
         self.base = f"{prefix}/{served.name}"
         self._client = client

@@ -20,6 +20,7 @@ _BLANK_CELLS = {"0A": {0xA0: " "}}  # the test card tells this ROM by it
 _AS_CYRILLIC = str.maketrans("ABEKMHOPCTXIaeopcyxibËëÏïØΓΠΦκĸ", "АВЕКМНОРСТХІаеорсухіЬЁёЇїФГПФкк")
 _CYRILLIC = re.compile("[\u0400-\u04ff]+")
 _WORD = re.compile(r"[^\W\d_]+")
+_BETA_IN_LATIN = re.compile("(?<=[A-Za-zÄÖÜäöü])β")
 _RING_AFTER_NO_KANA = re.compile("(?<![ﾊ-ﾎ])ﾟ")
 
 
@@ -30,7 +31,7 @@ def read(line: list[ShownCell], rom: str) -> str:
         _font_by_dots().get(cell.glyph, UNKNOWN) if cell.glyph else named.get(cell.code, UNKNOWN)
         for cell in line
     )
-    text = _RING_AFTER_NO_KANA.sub("°", text)
+    text = _BETA_IN_LATIN.sub("ß", _RING_AFTER_NO_KANA.sub("°", text))
     return _WORD.sub(_in_one_alphabet, text) if _CYRILLIC.search(text) else text
 
 

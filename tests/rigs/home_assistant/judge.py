@@ -17,12 +17,13 @@ from homeassistant.components.network import util as network
 from homeassistant.helpers import device_registry
 from homeassistant.setup import async_setup_component
 
+ABOUT_ITSELF = ("async_forward_entry_setup", "falling back to zlib", "may be inaccurate")
 logged = []
 
 
 class Collector(logging.Handler):
     def emit(self, record):
-        if "async_forward_entry_setup" not in record.getMessage():  # a warning about itself
+        if not any(words in record.getMessage() for words in ABOUT_ITSELF):
             logged.append(f"{record.name}: {record.getMessage()}")
 
 

@@ -42,12 +42,12 @@ def home_assistant(port, folder):
 def test_home_assistant(tmp_path):
     (file := tmp_path / "d.toml").write_text(FILE, "utf-8")
 
-    def expect(entity, **wanted):
+    def expect(entity, seconds=15, **wanted):
         def read():
             state = hass("states").get(entity, {})
             return {key: state.get(key) for key in wanted}
 
-        eventually(read, wanted, 60)
+        eventually(read, wanted, seconds)
 
     def light(name):
         return {each["name"]: each["backlight"] for each in ask("GET", displays).json()}[name]
@@ -56,7 +56,7 @@ def test_home_assistant(tmp_path):
         serve = "serve", file, "--sim", "--http", 0, "--mqtt", broker.url
         with command(*serve) as server:
             displays = f"{server.url}/displays"
-            expect("text.kuche_1_row_3", state="")
+            expect("text.kuche_1_row_3", 90, state="")
             expect("light.desk_backlight", state="on", supported_color_modes=["brightness"])
             assert hass("devices").keys() == {"door", "shed", "desk", "Küche 1"}
             assert {entity for entity in hass("states") if ".door_" in entity} == {

@@ -3,7 +3,7 @@
 
 const CELL_WIDTH = 5, CELL_HEIGHT = 8;
 const BOARD = "#125c3a", GOLD = "#d6b25c", BEZEL = "#16171a", TFT_FRAME = "#bcc0c6";
-const LARGEST_DOT = 8, LARGEST_PIXEL = 2, TALLEST = 520; // in CSS pixels
+const LARGEST_DOT = 8, LARGEST_PIXEL = 2, TALLEST = 680; // in CSS pixels
 
 export function drawModule(canvas, display, picture, room) {
   (display.kind === "color" ? drawTft : drawDots)(canvas, display, picture, room);

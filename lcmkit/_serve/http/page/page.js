@@ -102,7 +102,8 @@ class Card {
     this.picture?.close();
     Object.assign(this, { display, picture });
     this.element.classList.toggle("down", display.state !== "up");
-    this.find(".module").textContent = display.module + (display.emulated ? ", emulated" : "");
+    const notes = [display.module !== this.name && display.module, display.emulated && "emulated"];
+    this.find(".module").textContent = notes.filter(Boolean).join(", ");
     this.find(".state").textContent = display.state;
     const reading = display.text?.map((row) => row.trimEnd()).join("\n").trimEnd();
     this.find("canvas").setAttribute("aria-label", reading || `The glass of ${this.name}`);
