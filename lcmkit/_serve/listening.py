@@ -33,6 +33,11 @@ async def accept(listener: SocketListener) -> SocketStream:
     """The next client. One that has gone already, or a lack of descriptors, ends nothing."""
     while True:
         try:
-            return await listener.accept()
+            stream = await listener.accept()
         except OSError:
             await anyio.sleep(0.1)
+            continue
+        # On asyncio, anyio 4.16 reads without limit until a `receive` first has to wait.
+        if transport := getattr(stream, "_transport", None):
+            transport.pause_reading()
+        return stream
