@@ -20,8 +20,10 @@ import lcmkit
 from lcmkit._display.blocking import BlockingDisplay, BlockingRegion
 from lcmkit._display.display import Display
 from lcmkit._display.signals import update_handlers
+from lcmkit._errors import LcmkitError
 from lcmkit._lazy import lazy_names
-from lcmkit._links import is_emulated
+from lcmkit._links import is_emulated, parse_link
+from lcmkit._modules import find_module
 
 if TYPE_CHECKING:
     from lcmkit._display.blocking_keys import BlockingKeys
@@ -133,6 +135,19 @@ class _Block:
         anyio.run(hold)
 
 
+def _real_device(arguments: Mapping[str, Any]) -> object:
+    """What an opener's arguments lead to, or None if it is not hardware that has a name."""
+    name = arguments.get("link", arguments.get("path"))
+    if not isinstance(name, str | os.PathLike) or is_emulated(str(name)) or arguments.get("sim"):
+        return None
+    if "module" not in arguments:
+        return str(name)
+    try:  # `i2c:` is one address for a 16x2, and another for an OLED
+        return frozenset(parse_link(str(name), find_module(arguments["module"])).claims())
+    except LcmkitError:  # which the opener will raise
+        return None
+
+
 def _blocking_opener(
     opener: Callable[P, AbstractAsyncContextManager[T]],
     wrap: Callable[[T, Callable[[], None]], R],
@@ -141,10 +156,8 @@ def _blocking_opener(
 
     @wraps(opener, assigned=("__name__", "__qualname__"))
     def open_now(*args: P.args, **kwargs: P.kwargs) -> R:
-        given = signature(opener).bind(*args, **kwargs).arguments
-        device = given.get("link", given.get("path"))
-        is_real = isinstance(device, str | os.PathLike) and not is_emulated(str(device))
-        block = _Block(opener(*args, **kwargs), is_real and not given.get("sim") and str(device))
+        device = _real_device(signature(opener).bind(*args, **kwargs).arguments)
+        block = _Block(opener(*args, **kwargs), device)
         return wrap(block.value, block.close)
 
     open_now.__doc__ = f"As `lcmkit.{opener.__name__}`, but it opens at once. `with` is optional."

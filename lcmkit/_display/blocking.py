@@ -6,7 +6,7 @@ from collections.abc import Callable, Coroutine
 from concurrent.futures import CancelledError
 from contextlib import suppress
 from functools import partial, wraps
-from typing import TYPE_CHECKING, Any, Concatenate, ParamSpec, Self, TypeVar
+from typing import TYPE_CHECKING, Any, Concatenate, Generic, ParamSpec, Self, TypeVar
 
 import anyio
 import anyio.from_thread
@@ -16,7 +16,7 @@ from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.traits import DisplayTraits
 from lcmkit._errors import ClosedError, InputError, WrongThreadError
 from lcmkit._modules import Module
-from lcmkit._threads import current_loop
+from lcmkit._threads import call_soon, current_loop
 
 if TYPE_CHECKING:
     from lcmkit._display.blocking_keys import BlockingKeys
@@ -27,6 +27,29 @@ if TYPE_CHECKING:
 
 P = ParamSpec("P")
 T = TypeVar("T")
+
+
+class _Call(Generic[T]):
+    """A call on the event loop that can be cancelled, even before it has begun."""
+
+    def __init__(self, function: Callable[[], Coroutine[Any, Any, T]]) -> None:
+        self._function = function
+        self._scope: anyio.CancelScope | None = None
+        self.ended = False
+
+    async def run(self) -> T:
+        with anyio.CancelScope() as self._scope:
+            try:
+                if not self.ended:
+                    return await self._function()
+            finally:
+                self.ended = True
+        raise ClosedError("The call was given up.")
+
+    def cancel(self) -> None:
+        self.ended = True
+        if self._scope:
+            self._scope.cancel()
 
 
 class BlockingCalls:
@@ -45,10 +68,14 @@ class BlockingCalls:
         owner.check_open()
         if _running_loop() is owner.loop.native_token:
             raise WrongThreadError("This would block the display's own event loop. Use await.")
+        call = _Call(function)
         try:
-            return anyio.from_thread.run(function, token=owner.loop)
+            return anyio.from_thread.run(call.run, token=owner.loop)
         except (anyio.RunFinishedError, CancelledError):
             raise ClosedError(f"{owner.name} is closed: its event loop has ended.") from None
+        finally:
+            if not call.ended:  # as after Ctrl-C. It would live on, and take the next key.
+                call_soon(owner.loop.native_token, call.cancel)
 
     def _call_plain(self, function: Callable[[], T]) -> T:
         """For a function that needs the event loop, though it awaits nothing."""

@@ -5,6 +5,7 @@ import inspect
 import signal
 import subprocess
 import sys
+import threading
 import time
 from concurrent.futures import ThreadPoolExecutor
 
@@ -112,6 +113,19 @@ def test_a_notebooks_cell_can_be_run_again(kernel):
     assert (first.state, glass.text) == (LinkState.CLOSED, "second\n")
 
 
+@pytest.mark.i2c
+def test_it_is_the_device_that_is_opened_again_and_not_the_words(kernel):
+    link = kernel.attach(Emulator("16x2", "i2c:"))
+    kernel.device(link).cores[0x3C] = Emulator("ssd1306-128x32", "i2c:")._hardware
+    with (
+        blocking.open_display("16x2", link) as first,
+        blocking.open_display("ssd1306-128x32", link) as oled,  # at another address by default
+    ):
+        assert first.state is LinkState.UP
+        with blocking.open_display("20x4", link + "addr=0x27"):
+            assert (first.state, oled.state) == (LinkState.CLOSED, LinkState.UP)
+
+
 @pytest.mark.anyio
 async def test_a_callbacks_thread_can_update_an_async_display():
     def callback():
@@ -168,6 +182,21 @@ def test_ctrl_c_ends_a_wait_for_a_device():
         assert "link down" in app.stderr.readline()
         app.send_signal(signal.SIGINT)
         assert app.communicate(timeout=30)[1].endswith("KeyboardInterrupt\n")
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs pthread_kill")
+def test_a_call_that_ctrl_c_ends_does_not_live_on_and_take_a_key():
+    ctrl_c = threading.Timer(0.1, signal.pthread_kill, [threading.get_ident(), signal.SIGINT])
+    handler = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        with blocking.open_display("16x2") as lcd, lcd.keys() as keys:
+            ctrl_c.start()
+            with pytest.raises(KeyboardInterrupt):
+                keys.get(20)
+            lcd.press_key("enter")
+            assert keys.get(5) == ("enter", "press")
+    finally:
+        signal.signal(signal.SIGINT, handler)
 
 
 def test_a_fault_that_another_thread_injects_wakes_an_idle_stream():
