@@ -82,9 +82,21 @@ class IdleLight:
         self._seconds = keeper.config.backlight_timeout
         self._keys = Keys(hub, in_menus=True)
         self._waiting = anyio.CancelScope()
-        keeper.spawn(self._run, lambda: None)
+        self._running = False
+        self._start()
+        keeper.read_beside(lambda port: self._start())
+
+    def _start(self) -> None:
+        """Start the task, or start it again if a shutdown on asyncio has cancelled it."""
+        if not self._running:
+            self._running = True
+            self._keeper.spawn(self._run, self._on_end)
+
+    def _on_end(self) -> None:
+        self._running = False
 
     async def _run(self) -> None:
+        self._set_dark(False)
         with suppress(ClosedError):
             async with self._keys as keys:
                 while True:

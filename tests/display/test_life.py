@@ -459,3 +459,22 @@ anyio.run(main, backend=sys.argv[1])
 def test_a_forked_child_starts_afresh(backend):
     result = subprocess.run([sys.executable, "-c", FORKING, backend], capture_output=True)
     assert (result.stdout, result.returncode) == (b"True\nshown\n", 0), result.stderr.decode()
+
+
+def test_a_light_that_has_timed_out_works_again_after_all_tasks_are_cancelled():
+    async def becomes(lcd, level):
+        with anyio.fail_after(5):
+            while lcd.glass.backlight != level:
+                await lcd.wait_for_change(lcd.glass)
+
+    async def main():
+        async with open_display("16x2", backlight_timeout=0.4) as lcd:
+            await becomes(lcd, 0)
+            await cancel_all_others()
+            await lcd.show("Goodbye")
+            await becomes(lcd, 1)
+            await becomes(lcd, 0)
+            await lcd.press_key("enter")
+            await becomes(lcd, 1)
+
+    run(main)
