@@ -151,4 +151,7 @@ def _override(module: Module, overrides: dict[str, Any]) -> Module:
     given = {name: value for name, value in overrides.items() if value is not None}
     for name in given.keys() - {field.name for field in dataclasses.fields(module)}:
         raise UnsupportedError(f"{name} does not apply to {module.name}. Leave it out.")
+    turn = getattr(module, "turn", 0)
+    if turn % 180 and given.get("mirror") is (not getattr(module, "mirror", False)):
+        given["turn"] = (turn + 180) % 360  # on its side, the glass's mirror swaps top and bottom
     return dataclasses.replace(module, **given)

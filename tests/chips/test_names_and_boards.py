@@ -1,6 +1,7 @@
 """Any size by name, ready-made boards, and the list of both."""
 
 import pytest
+from PIL import Image
 
 from lcmkit import InputError, open_display, open_displays
 from lcmkit._cli import main
@@ -144,3 +145,14 @@ async def test_a_display_file_names_a_board_and_describes_a_panel_by_its_chip(tm
         assert [lcd.size for lcd in displays.values()] == [(240, 135), (96, 32), (96, 32)]
         await displays["own"].show("Hi")
         assert displays["own"].emulator.contrast == 1 / 3
+
+
+@pytest.mark.anyio
+@pytest.mark.parametrize("name", ["mini-pitft-1.14", "waveshare-lcd-hat-1.44", "oled-bonnet"])
+async def test_mirror_swaps_the_left_and_right_of_a_board_as_it_stands(name):
+    async with open_display(name, glass := Emulator(name), mirror=True) as lcd:
+        picture = Image.new("RGB", lcd.size)
+        picture.paste("white", (0, 0, 8, 4))
+        await lcd.show(picture)
+    width = lcd.size[0]
+    assert glass.pixels().getbbox() == (width - 8, 0, width, 4)
