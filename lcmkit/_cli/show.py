@@ -69,7 +69,9 @@ def show(
     encoding: Annotated[str | None, typer.Option(help="Of standard input, if not Unicode.")] = None,
     rom: options.Rom = None,
     oscillator: options.Oscillator = None,
-    rotate: options.Rotate = 0,
+    rotate: Annotated[
+        int | None, typer.Option(metavar="DEGREES", help="Turn the picture clockwise.")
+    ] = None,
     invert: options.Invert = False,
     split: options.Split = None,
     bgr: options.Bgr = False,
@@ -105,7 +107,7 @@ def show(
         "glyphs": glyphs,
         "rom": rom,
         "oscillator": oscillator,
-        "rotate": rotate or None,
+        "rotate": rotate,
         "invert": invert or None,
         "split": split,
         "bgr": bgr or None,

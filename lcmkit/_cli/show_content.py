@@ -11,6 +11,7 @@ from lcmkit._cli.screen import Screen
 from lcmkit._cli.stdin import Tail
 from lcmkit._drawing.typeset import MAX_LETTERS, MAX_LINES
 from lcmkit._errors import InputError
+from lcmkit._links.i2c import ExpanderLink
 from lcmkit._tasks import background_tasks
 from lcmkit._text.roms import load_rom
 from lcmkit.widgets import Column, Log, Marquee, Text, Widget
@@ -79,8 +80,10 @@ def warn_of_missing_glyphs(screen: Screen, text: str) -> None:
     """For one row, which can have glyphs only on a link that reads."""
     codes = load_rom(getattr(screen.display.module, "rom")).codes  # noqa: B009
     missing = "".join(dict.fromkeys(c for c in text if c.isprintable() and c not in codes))
-    if missing and not screen.display._config.link.readable:
+    link = screen.display._config.link
+    if missing and not link.readable:
+        remedy = " To let it, add read=true." if isinstance(link, ExpanderLink) else ""
         complain(
             f"{missing[:20]} may show in plainer letters, because this link cannot read which "
-            "glyphs the other rows use. On I2C, add read=true to the link."
+            f"glyphs the other rows use.{remedy}"
         )

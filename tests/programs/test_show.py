@@ -125,6 +125,23 @@ def test_a_display_of_a_file(tmp_path, capsys):
     assert "Did you mean door?" in capsys.readouterr().err
 
 
+def test_an_option_overrides_the_file_with_its_default_too(tmp_path):
+    def picture(in_file, *words):
+        path.write_text(f'version = 1\n[displays.a]\nmodule = "ssd1306-64x32"\n{in_file}')
+        assert main(["show", str(path), "a", "Up", "--png", str(png), *words]) == 0
+        return png.read_bytes()
+
+    path, png = tmp_path / "d.toml", tmp_path / "a.png"
+    assert picture("rotate = 180", "--rotate", "0") == picture("") != picture("rotate = 180")
+
+
+@pytest.mark.parametrize("words", ["grove-lcd-rgb sim:", "16x2 sim:serial:?backpack=serlcd&boot=0"])
+def test_a_link_that_can_never_read_is_not_told_to(capsys, words):
+    assert main(["show", *words.split(), "--row", "0", "Łodz"]) == 0
+    errors = capsys.readouterr().err
+    assert ("plainer letters" in errors, "read=true" in errors) == (True, False)
+
+
 def piped(data, *words):
     command = [sys.executable, "-m", "lcmkit", "show", "20x4", "sim:", *words]
     result = subprocess.run(command, input=data, capture_output=True, check=True)

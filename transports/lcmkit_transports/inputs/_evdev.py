@@ -95,4 +95,6 @@ def _find(name: str) -> str:
 
 def _choices() -> str:
     found = ", ".join(f"{name!r} ({path})" for name, path in _devices())
-    return f"There are: {found}." if found else "There is none. Plug it in, or load its overlay."
+    if found:
+        return f"There are: {found}."
+    return "This machine has no input devices. Plug yours in, or load its overlay."
