@@ -102,6 +102,32 @@ def fonts(session):
 
 
 @nox.session
+def page(session):
+    """Work the HTTP server with curl, and its live page in Chromium."""
+    tool(session, "pip", "install", "-q", "playwright")
+    rig(session, "page")
+
+
+@nox.session
+def mqtt(session):
+    """Run the server beside mosquitto."""
+    rig(session, "mqtt")
+
+
+@nox.session
+def home_assistant(session):
+    """Have the real Home Assistant find and work the displays. It needs python3.13 on the PATH."""
+    tool(session, "pip", "install", "-q", "uv")  # pip would take over ten minutes
+    with tempfile.TemporaryDirectory() as folder:
+        python = f"{folder}/bin/python"
+        tool(session, "uv", "venv", "-q", "--no-python-downloads", "-p", "3.13", folder)
+        wanted = "homeassistant==2025.4.4", "paho-mqtt==2.1.0"
+        tool(session, "uv", "pip", "install", "-q", "-p", python, *wanted)
+        session.env["LCMKIT_HOME_ASSISTANT_PYTHON"] = python
+        rig(session, "home_assistant")
+
+
+@nox.session
 def kernel(session):
     """Run lcmkit on a real kernel and bluetoothd, in QEMU."""
     tool(session, "pip", "install", "-q", "bumble")
@@ -192,7 +218,8 @@ def pythons(session):
 def oldest(session):
     """Run the tests with each dependency at its lower bound."""
     project = nox.project.load_toml("pyproject.toml")["project"]
-    extras = (project["optional-dependencies"][extra] for extra in ("gpio", "ble", "trio", "text"))
+    names = "gpio", "ble", "trio", "text", "http", "mqtt"
+    extras = (project["optional-dependencies"][extra] for extra in names)
     bounds = chain(project["dependencies"], *extras)
     session.install("-e", ".[dev]", *(bound.replace(">=", "==") for bound in bounds))
     session.run("pytest", "-q", *PARALLEL, *session.posargs)

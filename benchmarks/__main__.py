@@ -16,9 +16,16 @@ from benchmarks.dashboard import dashboard
 from benchmarks.report import Report
 from benchmarks.rows import ROWS, gpio_call
 from benchmarks.scale import scale, together
+from benchmarks.serve import serve
 from benchmarks.start_up import start_up
 
-OTHERS = {"scale": scale, "together": together, "dashboard": dashboard, "start-up": start_up}
+OTHERS = {
+    "scale": scale,
+    "together": together,
+    "dashboard": dashboard,
+    "serve": serve,
+    "start-up": start_up,
+}
 LIBRARIES = ("lcmkit", "RPLCD", "luma.lcd", "st7789", "gpiod", "anyio", "trio")
 
 

@@ -35,6 +35,8 @@ MADE_BY_LCMKIT = {
     "Canvas",
     "Port",
     "Keys",
+    "Glass",
+    "BlockingServer",
     "BlockingKeys",
     "BlockingDisplay",
     "BlockingDisplays",
@@ -63,7 +65,7 @@ def describe_class(path, kind):
     made_by_users = kind.__name__ not in MADE_BY_LCMKIT and not getattr(kind, "_is_protocol", False)
     yield path + signature(kind) * made_by_users
     fields = [f.name for f in dataclasses.fields(kind)] if dataclasses.is_dataclass(kind) else []
-    if kind.__name__ in ("Canvas", "Emulator"):
+    if kind.__name__ in ("Canvas", "Emulator", "Glass", "BlockingServer"):
         fields = re.findall(r"self\.(\w+)(?=[ ,:].*=)", inspect.getsource(kind.__init__))
     for name in sorted({*dir(kind), *fields} - {*dir(tuple)}):
         if not name.startswith("_"):

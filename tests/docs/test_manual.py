@@ -24,6 +24,10 @@ def blocks(page, language):
     return re.findall(rf"^```{language}\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
 
 
+def on_a_free_port(text):
+    return re.sub(r"\b8162\b", "0", text)
+
+
 def each(language):
     found = [
         pytest.param(page, block, id=f"{page.stem}-{number}")
@@ -45,7 +49,7 @@ def folder(page, tmp_path, monkeypatch):
 
 @each("python")
 def test_python(page, block):
-    code = compile(block, page.name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
+    code = compile(on_a_free_port(block), page.name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
 
     async def with_a_display():
         async with lcmkit.open_display("20x4") as lcd:
@@ -77,9 +81,10 @@ def test_toml(page, block):
         if line.startswith("lcmkit ")
     ],
 )
-def test_command(page, line):
+def test_command(page, line, monkeypatch):
     """With emulators in place of hardware, and with no wait for a script or for the radio."""
-    _, command, *words = shlex.split(line, comments=True)
+    monkeypatch.setattr("lcmkit._cli.serve.run", lambda *_: None)  # it is checked, and not started
+    _, command, *words = shlex.split(on_a_free_port(line), comments=True)
     if command != "pins":
         words = [f"sim:{word}" if HARDWARE.match(word) else word for word in words]
     brief = {"play": ["--sim", "--seconds", "0.2"], "demo": ["--seconds", "0.2"]}
