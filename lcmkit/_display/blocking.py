@@ -107,6 +107,7 @@ class BlockingRegion(BlockingCalls):
 
     @property
     def size(self) -> tuple[int, int]:
+        """As `Region.size`."""
         return self._target.size
 
 
@@ -183,42 +184,52 @@ class BlockingDisplay(BlockingCalls):
 
     @property
     def key_names(self) -> tuple[str, ...]:
+        """As `Display.key_names`."""
         return self._target.key_names
 
     @property
     def overlay(self) -> BlockingRegion:
+        """As `Display.overlay`."""
         return BlockingRegion(self._target.overlay, self._owner)
 
     @property
     def traits(self) -> DisplayTraits:
+        """As `Display.traits`."""
         return self._target.traits
 
     @property
     def glass(self) -> "Glass":
+        """As `Display.glass`."""
         return self._target.glass
 
     @property
     def module(self) -> Module:
+        """As `Display.module`."""
         return self._target.module
 
     @property
     def size(self) -> tuple[int, int]:
+        """As `Display.size`."""
         return self._target.size
 
     @property
     def emulated(self) -> bool:
+        """As `Display.emulated`."""
         return self._target.emulated
 
     @property
     def emulator(self) -> "Emulator":
+        """As `Display.emulator`."""
         return self._target.emulator
 
     @property
     def state(self) -> LinkState:
+        """As `Display.state`."""
         return self._target.state
 
     @property
     def fault(self) -> Exception | None:
+        """As `Display.fault`."""
         return self._target.fault
 
 

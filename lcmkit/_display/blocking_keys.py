@@ -50,4 +50,5 @@ class BlockingKeys(BlockingCalls):
 
     @property
     def names(self) -> tuple[str, ...]:
+        """As `Keys.names`."""
         return self._target.names

@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 
 class Glass:
-    """What a display showed at one moment, the way up that it is read. It never changes."""
+    """A snapshot of what a display showed, upright as the viewer sees it."""
 
     def __init__(self, keeper: Keeper) -> None:
         self._module: Any = keeper.config.module

@@ -47,11 +47,11 @@ class Canvas:
         """A child carries on from one that is only like it if both were drawn in the same scene."""
 
     def redraw_in(self, seconds: float) -> None:
-        """Say that the picture changes that long from now."""
+        """Ask to be drawn again after that many seconds."""
         self._wait = min(self._wait, max(seconds, SHORTEST_WAIT))
 
     def tick(self, seconds: float) -> int:
-        """Count the periods of that length in `time`, and ask for a redraw at the next."""
+        """Return how many such periods have passed, and ask for a redraw at the next."""
         seconds = checks.number("A tick", seconds, 0.001, 1e9)
         count = int((self.time + ROUNDING) // seconds)
         self._wait = min(self._wait, (count + 1) * seconds - self.time)
@@ -74,6 +74,7 @@ class Canvas:
             top += face.row_height(line)
 
     def text_width(self, text: str, *, font: Fonts = None, scale: float = 1) -> int:
+        """How many dots wide `text` would be drawn. Of several lines, the widest counts."""
         face = self._face(font, scale, checks.text("text", text))
         return max(typeset.width(line, face) for line in face.lines(checks.text("text", text)))
 

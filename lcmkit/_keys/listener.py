@@ -21,9 +21,10 @@ _logger = logging.getLogger("lcmkit")
 
 
 class Keys:
-    """Made by `open_keys` or `Display.keys`. In its `async with` block, `async for` gives keys.
+    """A listener to keys, made by `open_keys` or `Display.keys`.
 
-    A listener hears a press with all that follows from it, or none of that.
+    In its `async with` block, `async for` gives each `Key`. It hears either all the events of a
+    press, from `press` to `release`, or none of them.
     """
 
     def __init__(self, hub: "Hub", *, in_menus: bool = False, modal: bool = False) -> None:
@@ -67,12 +68,12 @@ class Keys:
 
     @property
     def names(self) -> tuple[str, ...]:
-        """Those of the keys that are wired."""
+        """The names of the keys that are wired."""
         return self._hub.wiring.names
 
     @property
     def emulator(self) -> "EmulatedKeys":
-        """What presses and turns the keys of a `sim:` link."""
+        """The emulated keys of a `sim:` link, which have `press` and `turn`."""
         if self._hub.emulator is None:
             raise UnsupportedError("These keys are not emulated. Open them with sim: in front.")
         return self._hub.emulator

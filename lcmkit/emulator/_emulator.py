@@ -101,21 +101,22 @@ class Emulator:
 
     @property
     def is_on(self) -> bool:
+        """Whether the chips have their display switched on."""
         return all(chip.is_on for chip in self._circuit.chips)
 
     @property
     def backlight(self) -> float:
-        """From 0 to 1."""
+        """The backlight's level, from 0 to 1."""
         return self._circuit.backlight
 
     @property
     def backlight_color(self) -> tuple[int, int, int] | None:
-        """None unless the backlight is an RGB one."""
+        """The backlight's colour, or None unless it is an RGB one."""
         return self._circuit.backlight_color
 
     @property
     def contrast(self) -> float | None:
-        """From 0 to 1, or None where a trimmer sets it."""
+        """The contrast from 0 to 1, or None where a trimmer sets it."""
         circuit = self._circuit
         return circuit.chips[0].contrast if circuit.contrast is None else circuit.contrast
 

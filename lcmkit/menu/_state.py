@@ -44,24 +44,27 @@ class MenuState:
 
     @property
     def menu(self) -> Submenu:
-        """With every change that has been confirmed."""
+        """The menu, with every change that has been confirmed."""
         return self._menu
 
     @property
     def events(self) -> tuple[MenuEvent, ...]:
+        """What the call that made this state did."""
         return self._events
 
     @property
     def closed(self) -> bool:
+        """Whether the menu has been left."""
         return not self._path
 
     @property
     def selected(self) -> Item | None:
+        """The selected item, or None if the menu is closed or its list is empty."""
         rows = self._rows(self._pages()[-1]) if self._path else ()
         return rows[self._path[-1]] if rows else None
 
     def press(self, key: Key | str) -> Self:
-        """Take one event. A plain name is a whole click."""
+        """Return the state after one key event. A key's name alone stands for a click."""
         state = self._next()
         for name, kind in Key.tap(key) if isinstance(key, str) else [key]:
             if state.closed:

@@ -29,6 +29,7 @@ class PinMap:
 
     @property
     def is_8080(self) -> bool:
+        """Whether the bus has /WR, as the 8080 family does, instead of E."""
         return "wr" in self.signals
 
     @property
@@ -38,9 +39,11 @@ class PinMap:
 
     @property
     def readable(self) -> bool:
+        """Whether the line that a read needs is wired."""
         return ("rd" if self.is_8080 else "rw") in self.signals
 
     def active_low(self, signal: str) -> bool:
+        """Whether a low level asserts the signal."""
         if signal in self.LIGHTS:
             return self.lights_active_low
         if signal == "reset":

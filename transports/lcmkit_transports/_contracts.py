@@ -24,7 +24,8 @@ class GpioLines(Protocol):
     async def play(self, strokes: Sequence[Stroke]) -> list[int]:
         """Play the strokes, and return the levels that were sampled."""
 
-    async def aclose(self) -> None: ...
+    async def aclose(self) -> None:
+        """Release the lines."""
 
 
 class I2cDevice(Protocol):
@@ -33,7 +34,8 @@ class I2cDevice(Protocol):
     async def transfer(self, messages: Sequence[Message]) -> bytes:
         """Carry out the messages in order, and return all that was read."""
 
-    async def aclose(self) -> None: ...
+    async def aclose(self) -> None:
+        """Let go of the address."""
 
 
 class SpiDevice(Protocol):
@@ -42,7 +44,8 @@ class SpiDevice(Protocol):
     async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
         """For each `(levels, data)`, set the side lines and then clock out the data."""
 
-    async def aclose(self) -> None: ...
+    async def aclose(self) -> None:
+        """Close the device, and release its side lines."""
 
 
 class Pwm(Protocol):
@@ -51,4 +54,5 @@ class Pwm(Protocol):
     async def set(self, level: float) -> None:
         """Set the share of the time, from 0 to 1, for which the line is active."""
 
-    async def aclose(self) -> None: ...
+    async def aclose(self) -> None:
+        """Let go of the channel, and leave it running."""

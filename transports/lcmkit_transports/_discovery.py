@@ -65,7 +65,7 @@ async def find_spi_devices() -> Scan:
 
 
 async def find_pwm_channels() -> Scan:
-    """Each device is `CHIP,CHANNEL`. Only a Raspberry Pi's header has all its channels listed."""
+    """List PWM channels as `CHIP,CHANNEL`. Only a Raspberry Pi's header has them all listed."""
     return await off_loop(_pwm_channels)
 
 

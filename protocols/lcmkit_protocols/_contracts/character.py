@@ -9,6 +9,8 @@ from lcmkit_protocols._steps import Step
 
 
 class CharacterGlass(NamedTuple):
+    """What a character controller needs to know about its module."""
+
     columns: int
     rows: int
     linear: bool = False
@@ -21,6 +23,8 @@ class CharacterGlass(NamedTuple):
 
 
 class Cursor(NamedTuple):
+    """The cell that the cursor is in, and how it looks."""
+
     column: int
     row: int
     underline: bool

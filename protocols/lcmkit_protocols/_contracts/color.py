@@ -8,6 +8,8 @@ from lcmkit_protocols._steps import Step
 
 
 class ColorGlass(NamedTuple):
+    """What a colour controller needs to know about its module."""
+
     width: int
     height: int
     """Upright, before any rotation."""
@@ -35,6 +37,7 @@ class Window(NamedTuple):
 
     @property
     def area(self) -> int:
+        """How many pixels it holds."""
         return (self.right - self.left) * (self.bottom - self.top)
 
 

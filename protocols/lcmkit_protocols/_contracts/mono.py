@@ -11,6 +11,8 @@ PAGE_HEIGHT = 8
 
 
 class MonoGlass(NamedTuple):
+    """What a monochrome controller needs to know about its module."""
+
     width: int
     height: int
     offset: tuple[int, int] = (0, 0)

@@ -45,7 +45,7 @@ class Expander(ABC):
         """Take what the messages of `survey` read."""
 
     def setup(self, rest: Waveform) -> list[I2cMessage]:
-        """From power-on, or from whatever another program left, to the state `rest`."""
+        """Messages that bring the lines to `rest`, from power-on or from any other state."""
         return self.encode([rest])
 
     def pull_up(self, pins: int) -> list[I2cMessage]:
@@ -57,7 +57,7 @@ class Expander(ABC):
         return []
 
     def encode(self, waveforms: Sequence[Waveform]) -> list[I2cMessage]:
-        """Each message is a register or None, and then data to write or a count to read."""
+        """Turn waveforms into messages: a register or None, then data or a count to read."""
         messages: list[I2cMessage] = []
         pending: list[int] = []
 
@@ -80,7 +80,7 @@ class Expander(ABC):
         return messages
 
     def decode(self, data: bytes) -> list[int]:
-        """The levels that were sampled."""
+        """The levels that were sampled, from the bytes that those messages read."""
         starts = range(0, len(data), self.ports)
         return [int.from_bytes(data[start : start + self.ports], "little") for start in starts]
 
@@ -92,7 +92,7 @@ class Expander(ABC):
 
 
 class Pcf8574(Expander):
-    """It has no registers. A line is an input while it is written high."""
+    """The PCF8574 expander. It has no registers, and a line is an input while written high."""
 
     def _pack(self, states: Sequence[int]) -> bytes:
         released = self._unused | self._inputs
@@ -103,7 +103,9 @@ class Pcf8574(Expander):
 
 
 class Mcp23008(Expander):
-    """With auto-increment off, every byte of a transaction goes to the same register.
+    """The MCP23008, an I2C expander with 8 lines.
+
+    With auto-increment off, every byte of a transaction goes to the same register.
 
     A write sets a whole port, so the unused pins are read once and then written as they were.
     """
@@ -163,7 +165,9 @@ class Mcp23008(Expander):
 
 
 class Mcp23017(Mcp23008):
-    """With BANK=0 and auto-increment off, the bytes go to ports A and B in turn.
+    """The MCP23017, an I2C expander with 16 lines.
+
+    With BANK=0 and auto-increment off, the bytes go to ports A and B in turn.
 
     Address 05 is IOCON if the chip was left with BANK=1, and port B's interrupt mask if not.
     Clearing its top bit gives BANK=0 either way. In the mask that is pin 15, which is no input.

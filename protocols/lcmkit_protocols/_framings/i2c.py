@@ -12,13 +12,16 @@ _HEADER_BITS = 1 + 2 * _BYTE_BITS  # the start, the address and the control byte
 
 
 class I2cFraming:
-    """For a bus that runs at up to `clock` hertz. The time on the wire covers the busy time."""
+    """Turns writes into I2C messages with a control byte, for a chip that is on I2C itself.
+
+    The bus runs at up to `clock` hertz, and the time on the wire covers the chip's busy time.
+    """
 
     def __init__(self, clock: int) -> None:
         self._clock = clock
 
     def messages(self, writes: Iterable[Write]) -> list[I2cMessage]:
-        """Each is a control byte, and the bytes that follow it in one I2C write."""
+        """Turn writes into messages, each a control byte and the bytes that follow it."""
         messages: list[tuple[int | None, bytes]] = []
         may_join = False
         for write in writes:

@@ -21,6 +21,8 @@ _LONGEST_REPLY = 256
 
 
 class Status(IntEnum):
+    """How a program ended."""
+
     DONE = 0
     STUCK_BUSY = 1
     REFUSED = 2
@@ -31,6 +33,8 @@ class Started(NamedTuple):
 
 
 class Greeting(NamedTuple):
+    """The board's answer to a hello."""
+
     version: int
     buffer: int
     """How many bytes may be on their way unacknowledged."""
@@ -73,6 +77,7 @@ class ReplyReader:
         self._partial = b""
 
     def feed(self, data: bytes) -> list[Reply]:
+        """Take bytes from the board, and return the undamaged replies that they complete."""
         *frames, rest = (self._partial + data).split(END)
         self._partial = rest[-_LONGEST_REPLY:]
         return [reply for frame in frames if (reply := self._parse(frame)) is not None]

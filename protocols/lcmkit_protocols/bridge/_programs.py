@@ -22,6 +22,8 @@ _SECONDS_PER_BYTE = 50e-6  # more than a board needs to strobe one
 
 @dataclass
 class Program:
+    """Instructions for the board, with what the host must know to wait for them."""
+
     code: bytearray = field(default_factory=bytearray)
     seconds: float = 0.0
     """The longest that the board may take over it."""
@@ -39,6 +41,7 @@ class Assembler:
         self._size = size
 
     def configure(self) -> list[Program]:
+        """The programs that tell the board its bus, its timing and its pins."""
         pins = self._pins
         strobe, read = ("wr", "rd") if pins.is_8080 else ("e", "rw")
         holds = (math.ceil(round(seconds * 1e9, 3)) for seconds in self._timing)
@@ -51,7 +54,7 @@ class Assembler:
         return [Program(bytearray(bus + claims))]
 
     def assemble(self, steps: Iterable[Step]) -> Iterator[Program]:
-        """Lazily, so that a large picture costs its time a frame at a time."""
+        """Turn steps into programs. Each is made when it is asked for, to spread the work."""
         draft = _Draft(self._size)
         for step in steps:
             if isinstance(step, Wait):

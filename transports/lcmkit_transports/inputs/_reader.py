@@ -22,6 +22,8 @@ _CAPACITY = 65536
 
 
 class Change(NamedTuple):
+    """One change of a line, a key or a knob, with the time that the kernel gave it."""
+
     line: int | None
     """A GPIO line or a key's code. None is a knob that the kernel decodes."""
     value: int
@@ -30,6 +32,8 @@ class Change(NamedTuple):
 
 
 class Report(NamedTuple):
+    """What an input device has seen since it was last asked."""
+
     changes: list[Change]
     """Since the last report, oldest first."""
     active: frozenset[int]
@@ -44,7 +48,8 @@ class InputDevice(Protocol):
     async def receive(self, timeout: float) -> Report:
         """Wait for a change, for `timeout` seconds at most. Cancellation loses nothing."""
 
-    async def aclose(self) -> None: ...
+    async def aclose(self) -> None:
+        """Let go of the device."""
 
 
 class Descriptor(Protocol):
