@@ -51,6 +51,8 @@ def _unknown(module: str, typed: str) -> InputError:
     names = [*MODULES, *_plugins.names(_plugins.MODULES)]
     if typed == "hd44780":
         return InputError(f"{typed} is a chip. Name the size of the glass, such as 16x2 or 20x4.")
+    if size := re.fullmatch("(?:lcd)?(08|16|20|24|40)0([124])a?", typed):  # as shops name them
+        return InputError(f"Unknown module {module!r}. Use {int(size[1])}x{size[2]}.")
     if longer := [name for name in names if name.startswith(f"{typed}-")]:
         return InputError(f"{typed} is only the start of a name. Use {' or '.join(longer)}.")
     numbers = re.findall("[0-9]+", typed)

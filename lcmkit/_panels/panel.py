@@ -103,7 +103,8 @@ class Panel(ABC, Generic[Frame, C]):
             raise UnsupportedError(self._why_no_light())
         if light and 0 < light.level < 1 and not traits.dim:
             raise UnsupportedError(
-                "This link can only switch the backlight. Give True or False, or dim it with pwm=."
+                "This link can only switch the backlight. Give True or False. "
+                "A gpio: or spi: link can dim it with pwm=."
             )
         if light and light.color and not traits.color:
             raise UnsupportedError("This link has no RGB backlight. Leave the colour out.")
