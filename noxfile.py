@@ -191,6 +191,14 @@ def pictures(session):
 
 
 @nox.session
+def docs(session):
+    """Build the manual and the API reference as a site, in build/site."""
+    wanted = "mkdocs>=1.6.1,<2", "mkdocs-material>=9.7", "mkdocstrings-python>=2"
+    tool(session, "pip", "install", "-q", *wanted)
+    tool(session, "mkdocs", "build", "--strict", env={"NO_MKDOCS_2_WARNING": "1"})
+
+
+@nox.session
 def package(session):
     """Try the wheel built from the sdist, and a git install, each alone in a fresh venv."""
     with tempfile.TemporaryDirectory() as folder:

@@ -60,7 +60,8 @@ def test_python(page, block):
         for backend in "asyncio", "trio":
             anyio.run(with_a_display, backend=backend)
     else:
-        Path("test_block.py").write_text(block, "utf-8")
+        once = re.sub(r"time\.sleep\(.*\)", "raise KeyboardInterrupt", block)  # ends a loop
+        Path("test_block.py").write_text(once, "utf-8")
         runner = ["-m", "pytest", "-q"] if "def test_" in block else []
         subprocess.run([sys.executable, *runner, "test_block.py"], check=True)
 
