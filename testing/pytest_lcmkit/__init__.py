@@ -2,7 +2,8 @@
 
 import inspect
 import sys
-from collections.abc import AsyncIterator, Generator, Iterator
+from collections.abc import AsyncIterator, Iterator
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import pytest
@@ -20,8 +21,9 @@ def pytest_configure(config: pytest.Config) -> None:
     marker = 'lcmkit(module="16x2", link="", **options): what the lcd fixtures emulate'
     config.addinivalue_line("markers", marker)
     if pytest_asyncio := sys.modules.get("pytest_asyncio"):  # it runs only fixtures of its own
-        fixture = pytest_asyncio.fixture(name="_lcd_for_asyncio")(_open_for_asyncio)
-        config.pluginmanager.register(type("Fixtures", (), {"lcd": staticmethod(fixture)}))
+        plugin = ModuleType(f"{__name__}.asyncio")
+        vars(plugin)["_lcd_for_asyncio"] = pytest_asyncio.fixture(_lcd_for_asyncio)
+        config.pluginmanager.register(plugin)
 
 
 @pytest.fixture
@@ -55,26 +57,26 @@ async def _lcd_for_anyio(
         yield display
 
 
-async def _open_for_asyncio(
+async def _lcd_for_asyncio(
     request: pytest.FixtureRequest, lcd_emulator: "Emulator"
 ) -> "AsyncIterator[Display]":
     async with _opening(request, lcd_emulator) as display:
         yield display
 
 
-@pytest.hookimpl(wrapper=True)
-def pytest_runtest_call(item: pytest.Item) -> Generator[None, object, object]:
-    try:
-        result = yield
-        emulator = item.stash.get(_EMULATOR, None)
-        if emulator and emulator.violations:
-            rules = "\n".join(emulator.violations[:5])
-            pytest.fail(f"The emulated module saw a rule broken:\n{rules}", pytrace=False)
-    except BaseException:
-        if _EMULATOR in item.stash:
-            item.add_report_section("call", "glass", _drawn(item.stash[_EMULATOR]))
-        raise
-    return result
+# Plain hooks, since every suite loads this file, and a wrapper would stop pluggy 1.0.
+@pytest.hookimpl(trylast=True)
+def pytest_runtest_call(item: pytest.Item) -> None:
+    emulator = item.stash.get(_EMULATOR, None)
+    if emulator and emulator.violations:
+        rules = "\n".join(emulator.violations[:5])
+        pytest.fail(f"The emulated module saw a rule broken:\n{rules}", pytrace=False)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_makereport(item: pytest.Item, call: "pytest.CallInfo[None]") -> None:
+    if call.when == "call" and call.excinfo and _EMULATOR in item.stash:
+        item.add_report_section("call", "glass", _drawn(item.stash[_EMULATOR]))
 
 
 def _arguments(request: pytest.FixtureRequest) -> tuple[Any, str, dict[str, Any]]:

@@ -55,7 +55,10 @@ def test_the_fixtures(tmp_path):
     assert "A strobe came while the chip was busy" in output
 
 
-def test_a_suite_that_does_not_use_them_imports_nothing_of_lcmkit(tmp_path):
+def test_a_suite_that_does_not_use_them_gets_no_warning_and_imports_nothing_of_lcmkit(tmp_path):
+    (tmp_path / "pytest.ini").write_text(
+        "[pytest]\nfilterwarnings = error\nasyncio_default_fixture_loop_scope = function\n"
+    )
     check = "assert 'pytest_lcmkit' in sys.modules and 'lcmkit' not in sys.modules"
     suite = f"import sys\ndef test(): {check}"
     assert "1 passed" in run(tmp_path, suite)
