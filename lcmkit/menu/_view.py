@@ -78,7 +78,8 @@ class MenuView(Inset):
         least = min(canvas.text_width(row.label), _LEAST_LABEL * canvas.cell_width) + gap
         value_width = min(canvas.text_width(value), right - left - least * (not editing))
         gaps = 2 * is_color if editing else bool(value)  # a bracket parts them well enough
-        label_width = right - left - value_width - gaps * gap
+        # No wider than the label, or one that reads from the right would move up to its value.
+        label_width = min(right - left - value_width - gaps * gap, canvas.text_width(row.label))
 
         ground: Color | None = None
         if chosen and is_color:

@@ -14,6 +14,7 @@ from hypothesis import strategies as st
 import lcmkit
 from lcmkit import InputError, Theme
 from lcmkit._drawing.fonts import installed, loading, shaper
+from lcmkit.menu import Action, MenuState, Submenu
 from lcmkit.widgets import BigDigits, Clock, Column, Gauge, Log, Marquee, Menu, Text
 from tests.widgets.glass import Cells, Color, Mono, ink
 
@@ -106,6 +107,14 @@ def test_text_from_right_to_left_starts_on_the_right():
     assert ink(drawn(Text("אב", align="center")))[::2] == (111, 129)
     assert ink(drawn("\u200eאב"))[::2] == (9, 27)
     assert bars(drawn("אבגדדדדדדדד", 66)) == [6, 6, 5, 4, 3]
+
+
+def test_a_label_from_right_to_left_lines_up_with_the_others_in_a_settings_menu():
+    def left_edge(label):
+        menu = Submenu("", [Action(""), Action(label)])
+        return ink(drawn(MenuState(menu).widget())[60:])[0]
+
+    assert left_edge("אב") == left_edge("夜夜")
 
 
 def test_wrapping_and_ellipsis_follow_the_order_of_reading():
