@@ -5,6 +5,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
+from unicodedata import normalize
 
 from lcmkit._files.node import Node
 from lcmkit._files.serve_tables import Address, read_address
@@ -33,7 +34,8 @@ def read_lcdproc(table: Node, displays: Collection[str]) -> LcdprocSettings:
     table.check_keys([], ["address", "display", "size", "seconds", "encoding", *_SWITCHES])
     options: dict[str, Any] = {key: table[key].of(bool) for key in _SWITCHES if key in table}
     if "display" in table:
-        options["display"] = table["display"].choice("display", {name: name for name in displays})
+        names = {normalize(form, name): name for form in ("NFC", "NFD") for name in displays}
+        options["display"] = table["display"].choice("display", names | {n: n for n in displays})
     if "size" in table:
         options["size"] = _size(table["size"])
     if "seconds" in table:

@@ -23,8 +23,9 @@ OWN_ICONS = {
 }
 """Those that `Icon` lacks."""
 
-# Clients set digits side by side, so each keeps a margin. Six glyphs leave two for other things.
-_LEFT, _RIGHT = _glyph("..### " * 8, "|"), _glyph("###.. " * 8, "|")
+# Clients set digits side by side, so each keeps a margin. Any digits need eight glyphs at most.
+_SIDES = {0: ("..### ", "fe"), 2: ("###.. ", "bc")}
+"""For the outer columns: a row of their dots, and their upper and lower segments."""
 _DOT = _glyph("..... ..... ..... .###. .###. .###.", ".")
 _BARS = {
     (False, False): " ",
@@ -39,16 +40,21 @@ def icon_text(name: str) -> str:
     return OWN_ICONS.get(name) or str(Icon(name))
 
 
+@cache
 def digit_text(cell: DigitCell) -> str:
-    """Upright segments fill the outer columns, and level ones lie in the middle one."""
+    """Upright segments fill the outer columns, and level ones cross the middle one."""
     character, column, row, height = cell
     half = height // 2
     if character == ":":
         return _DOT if row in (half - 1, half) else " "
     lit = SEGMENTS[character]
-    if column == 0:
-        return _LEFT if ("f" if row < half else "e") in lit else " "
-    if column == 2:
-        return _RIGHT if ("b" if row < half else "c") in lit else " "
-    below = "g" if row == half - 1 else "d" if row == height - 1 else "none"
-    return _BARS[row == 0 and "a" in lit, below in lit]
+    above = row == 0 and "a" in lit
+    below = (row == half - 1 and "g" in lit) or (row == height - 1 and "d" in lit)
+    if column == 1:
+        return _BARS[above, below]
+    dots, upright = _SIDES[column]
+    if upright[row >= half] in lit:
+        return _glyph(dots * 8, "|")
+    if height > 2 and (above or below):  # in two rows, these ends would take too many glyphs
+        return _glyph("..... " * 6 * below + dots * 2, " ")
+    return " "

@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from unicodedata import east_asian_width
 
 from lcmkit._drawing import Box
 from lcmkit._drawing.widget import Inset
@@ -20,6 +21,7 @@ from lcmkit.widgets import BigDigits, Canvas, Icon
 from lcmkit_protocols import Cursor
 
 _TALLEST_CELL = 2.4  # times its width
+_WIDEST_LETTER = 1.55  # times its cell, which lets m and W keep their size
 _ICON_SIDE = 20  # pixels, at a scale of 1
 _BLINK_SECONDS = 0.5
 
@@ -68,6 +70,35 @@ def _filled(box: Box, bar: BarCell) -> Box:
     return box._replace(y=box.y + box.height - height, height=height)
 
 
+@dataclass(frozen=True)
+class _Letters(Inset):
+    """A row of letters on graphic glass, each in the middle of its cell.
+
+    One that is too wide is made smaller on colour glass. On mono it pushes the next along.
+    """
+
+    letters: tuple[str, ...]
+    scale: float
+    color: str = "text"
+
+    def draw(self, canvas: Canvas) -> None:
+        pitch, free = canvas.width // len(self.letters), 0
+        for column, letter in enumerate(self.letters):
+            if letter == " ":
+                continue
+            scale, width = self.scale, canvas.text_width(letter, scale=self.scale)
+            room = pitch * (1 if east_asian_width(letter[0]) in "WF" else _WIDEST_LETTER)
+            if canvas.kind == "color" and width > room:
+                scale = max(round(scale * pitch / width, 2), 0.25)
+                width = canvas.text_width(letter, scale=scale)
+            x = column * pitch + (pitch - width) // 2
+            if canvas.kind == "mono":
+                x = max(x, column * pitch, free)
+                free = x + width
+            y = (canvas.height - canvas.line_height * scale) // 2
+            canvas.text(letter, x, y, color=self.color, scale=scale)
+
+
 class _PixelGrid:
     """Cells of one size, in the middle of graphic glass."""
 
@@ -79,9 +110,12 @@ class _PixelGrid:
         self._left = (canvas.width - columns * width) // 2
         self._top = (canvas.height - rows * height) // 2
         scale = min(width / canvas.cell_width, height / canvas.line_height, 8)
-        self._scale = max(scale * 1.1, 0.25) if self._in_color else max(int(scale), 1)
+        self._scale = max(scale, 0.25) if self._in_color else max(int(scale), 1)
 
     def draw(self, cursor: Cursor | None) -> None:
+        for y, row in enumerate(self._grid):
+            letters = tuple(cell if isinstance(cell, str) else " " for cell in row)
+            self._canvas.draw(_Letters(letters, self._scale), *self._box(0, y, len(row)))
         cells = [(x, y, cell) for y, row in enumerate(self._grid) for x, cell in enumerate(row)]
         digits = {
             (x - cell.column, y - cell.row, cell.character, cell.height)
@@ -91,7 +125,7 @@ class _PixelGrid:
         for x, y, character, height in sorted(digits):
             self._draw_digit(self._box(x, y, 1 if character == ":" else 3, height), character)
         for x, y, cell in cells:
-            if cell != " ":
+            if isinstance(cell, BarCell | IconCell):
                 self._draw_cell(self._box(x, y), cell)
         if cursor:
             self._draw_cursor(self._box(cursor.column, cursor.row), cursor)
@@ -109,13 +143,11 @@ class _PixelGrid:
             x, y = box.x + (box.width - side) // 2, box.y + middle - side // 2
             self._canvas.fill(x, y, side, side, radius=side)
 
-    def _draw_cell(self, box: Box, cell: GridCell) -> None:
+    def _draw_cell(self, box: Box, cell: BarCell | IconCell) -> None:
         # A level bar is a little lower than its row, so that those in two rows stay two.
         gap = box.height // 5 if self._in_color else 0
         band = box._replace(y=box.y + gap, height=box.height - (2 * gap or 1))
         match cell:
-            case str():
-                self._write(box, cell)
             case BarCell():
                 room = box._replace(width=box.width - 1) if cell.upright else band
                 self._canvas.fill(*_filled(room, cell), color="accent")
@@ -129,17 +161,7 @@ class _PixelGrid:
                     replace(icon, scale=min(scale, 8)), box.x, y, box.width, box.width
                 )
             case IconCell(name):
-                self._write(box, icon_text(name), color="accent")
-
-    def _write(self, box: Box, letter: str, color: str = "text") -> None:
-        """A letter that is wider than its cell is made smaller, where the font allows."""
-        canvas, scale = self._canvas, self._scale
-        width = canvas.text_width(letter, scale=scale)
-        if self._in_color and width > box.width + 1:
-            scale = max(round(scale * (box.width + 1) / width, 1), 0.25)
-            width = canvas.text_width(letter, scale=scale)
-        y = box.y + (box.height - canvas.line_height * scale) // 2
-        canvas.text(letter, box.x + max((box.width - width) // 2, 0), y, color=color, scale=scale)
+                self._canvas.draw(_Letters((icon_text(name),), self._scale, "accent"), *box)
 
     def _draw_cursor(self, box: Box, cursor: Cursor) -> None:
         if cursor.blink and self._canvas.tick(_BLINK_SECONDS) % 2:

@@ -43,6 +43,8 @@ class ClientItem:
     members: list["ClientItem"] = field(default_factory=list)
     serial: str = field(default_factory=lambda: str(next(_serials)))
     """Its id in lcmkit's menu, where the items of all clients meet."""
+    _made: tuple[dict[str, Any], Item] | None = None
+    """Kept, so that a change to one item of a large menu does not make them all again."""
 
     def __post_init__(self) -> None:
         self.options = _COMMON | DEFAULTS[self.kind]
@@ -80,12 +82,18 @@ class ClientItem:
 
     def as_item(self, revealed: Collection["ClientItem"]) -> Item:
         """Hidden members are left out, unless they are in `revealed`."""
+        if self.kind == "menu":
+            shown = (m for m in self.members if m in revealed or not m.options["is_hidden"])
+            items = [member.as_item(revealed) for member in shown]
+            return Submenu(self.options["text"], items, id=self.serial)
+        if not self._made or self._made[0] != self.options:
+            self._made = dict(self.options), self._make_item()
+        return self._made[1]
+
+    def _make_item(self) -> Item:
         options, id = self.options, self.serial
         label, value = options["text"], options.get("value")
         match self.kind, value:
-            case "menu", _:
-                shown = (m for m in self.members if m in revealed or not m.options["is_hidden"])
-                return Submenu(label, [member.as_item(revealed) for member in shown], id=id)
             case "action", _:
                 return Action(label, id=id)
             case "checkbox", _ if options["allow_gray"]:

@@ -117,7 +117,7 @@ class LcdprocServer:
             return
         try:
             if name not in self._commands:
-                raise RefusedError(f'Invalid command "{name[:40]}"')
+                raise RefusedError(f'Invalid command "{name}"')
             if not client.greeted and name not in ("hello", "bye", "test_func"):
                 raise RefusedError(f'Function returned error "{name}"')
             self._commands[name](client, words)
