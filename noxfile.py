@@ -79,6 +79,13 @@ def lcdd(session):
 
 
 @nox.session
+def lcdproc(session):
+    """Compare the LCDproc server with LCDd, and run real clients. LCMKIT_SEEDS=20 tries more."""
+    tool(session, "pip", "install", "-q", "pylcddc")
+    rig(session, "lcdproc", *PARALLEL)
+
+
+@nox.session
 def gpsim(session):
     """Check the emulated SED1520 against gpsim's."""
     rig(session, "gpsim")

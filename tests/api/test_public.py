@@ -28,6 +28,7 @@ PACKAGES = [
     "lcmkit_protocols",
     "lcmkit_protocols.bridge",
     "lcmkit_protocols.keys",
+    "lcmkit_protocols.lcdproc",
 ]
 MADE_BY_LCMKIT = {
     "Display",
