@@ -1,9 +1,9 @@
-# The manual as a site: `nox -s docs`. docs/site/pages.py brings in the pages and the API reference.
+# The manual as a site: `nox -s docs`. Its hooks bring in the pages and the API reference.
 site_name: lcmkit
 docs_dir: docs/site/static
 site_dir: build/site
 use_directory_urls: false  # so that the site also opens from a folder
-hooks: [docs/site/pages.py]
+hooks: [docs/site/pages.py, docs/site/reference.py]
 extra_css: [style.css]
 
 theme:
@@ -24,7 +24,7 @@ validation:
 markdown_extensions:
   - pymdownx.highlight
   - pymdownx.superfences
-  - toc: { permalink: true }
+  - toc: { permalink: true, toc_depth: 3 }
 
 plugins:
   - search
@@ -36,8 +36,11 @@ plugins:
             docstring_options: { warn_missing_types: false }
             docstring_section_style: list
             filters: ["!^_"]
-            inherited_members: false
-            members_order: [__all__, source]
+            extensions: [docs/site/reference.py]
+            preload_modules: [lcmkit_protocols, lcmkit_transports]
+            members_order: source
+            show_root_heading: true
+            show_root_full_path: false
             merge_init_into_class: true
             separate_signature: true
             show_if_no_docstring: true
@@ -60,6 +63,7 @@ nav:
       - docs/fonts-and-themes.md
       - docs/keys.md
       - docs/serve.md
+      - docs/lcdproc.md
       - docs/testing.md
       - docs/troubleshooting.md
       - docs/migrating.md

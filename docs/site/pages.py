@@ -1,11 +1,10 @@
-"""MkDocs hooks that make the site from the pages as they lie in the repository.
+"""A MkDocs hook that makes the site from the pages as they lie in the repository.
 
 The site has the repository's layout, so a link that works on GitHub works here. A linked program
-becomes a page that shows it, and each public package gets a page made from its docstrings.
+becomes a page that shows it.
 """
 
 import re
-import tomllib
 from pathlib import Path
 
 from mkdocs.structure.files import File
@@ -17,24 +16,8 @@ LISTED = re.compile(r"\]\(((?![^)]*\.(?:md|png|gif)\b)[^)#:]+)\)")  # a link to 
 LANGUAGES = {".py": "python", ".toml": "toml", ".service": "ini"}
 
 
-def public_packages():
-    """Every package or module in the wheel that has no underscore at the start of a name."""
-    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))
-    for folder in project["tool"]["hatch"]["build"]["targets"]["wheel"]["packages"]:
-        top = ROOT / folder
-        names = (
-            ".".join(path.relative_to(top.parent).with_suffix("").parts).removesuffix(".__init__")
-            for path in top.rglob("*.py")
-        )
-        yield from sorted(name for name in names if "._" not in name)
-
-
-def on_config(config):
-    config.nav.append({"API": [{name: f"api/{name}.md"} for name in public_packages()]})
-
-
 def on_files(files, config):
-    made = {f"api/{name}.md": f"# {name}\n\n::: {name}\n" for name in public_packages()}
+    made = {}
     for page in (page for pattern in PAGES for page in ROOT.glob(pattern)):
         text = page.read_text("utf-8")
         made[in_site(page)] = LISTED.sub(r"](\1.md)", text)

@@ -25,9 +25,9 @@ class Glass:
         self._frame, self._settings = keeper.painter.sent
         light = self._settings.light or Light()
         self.state = keeper.state
-        """Of the link. While that is down, the real glass may show something else."""
+        """The link's state. While it is down, the real glass may show something else."""
         self.backlight: float = light.level
-        """From 0 to 1. It counts as 1 until it is set."""
+        """The light's level, from 0 to 1. It counts as 1 until it is set."""
         self.backlight_color: tuple[int, int, int] | None = light.color
 
     def __eq__(self, other: object) -> bool:

@@ -18,7 +18,8 @@ ROUNDING = 1e-6
 class Canvas:
     """One widget's box, measured in dots from its top left. Nothing can be drawn outside it.
 
-    A cell of character glass is 5 by 8 dots. lcmkit makes canvases and hands them to `draw`.
+    Its size is `width` by `height`, and one character takes `cell_width` by `line_height`. A cell
+    of character glass is 5 by 8 dots. lcmkit makes canvases and hands them to `draw`.
     """
 
     def __init__(

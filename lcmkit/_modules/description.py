@@ -157,7 +157,7 @@ class CharacterModule(_Description):
     rows: int
     rom: str = "0A"
     linear: bool = False
-    """For one row: it is one line in RAM. Most are two half lines, as a 16x1 is an 8x2."""
+    """Whether a single row is one line in RAM. Most 16x1 modules are two lines of 8 instead."""
     oscillator: int = 190_000
     """The slowest clock that the chip may have, in hertz. Every wait follows from it."""
     glass: str = "#9fc131"
@@ -257,7 +257,7 @@ class ColorModule(_Graphic):
     setup: tuple[bytes, ...] = ()
     controller: type[ColorController] = St7789
     ram_size: tuple[int, int] | None = None
-    """If the panel's maker has strapped the chip to use less than all its RAM."""
+    """The RAM's width and height, if the panel's maker has strapped the chip to use less."""
     round: bool = False
     """The glass is a disc, so text and widgets keep to the square within it."""
     small_text: bool = False

@@ -40,7 +40,7 @@ class BlockingServer:
         self._thread = threading.Thread(target=hold, name="lcmkit server", daemon=True)
         self._thread.start()
         self.url = opened.result()
-        """Of the live page."""
+        """The address of the live page."""
 
     def __enter__(self) -> Self:
         return self

@@ -57,7 +57,7 @@ class Emulator:
         self._wired_keys: EmulatedKeys | None = None
         self.link = Link(text, connect=self._connect, dim=self._dim if parsed.pwm else None)
         self.faults = _injection.applicable(self._hardware, parsed)
-        """Those that `inject` takes, for this module and link."""
+        """The faults that `inject` takes, for this module and link."""
 
     def __repr__(self) -> str:
         made = f"Emulator({self.module.name!r}, {self.link.text!r})"

@@ -84,7 +84,7 @@ class Spinner(_Symbol):
 
     _: KW_ONLY
     seconds: float = 1
-    """For one round."""
+    """How long one turn takes."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

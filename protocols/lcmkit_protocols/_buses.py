@@ -23,14 +23,14 @@ class SpiBus(NamedTuple):
     """Four-wire SPI, on which a D/C line tells commands from data."""
 
     clock: int
-    """In hertz. A link may ask for another."""
+    """The chip's fastest clock, in hertz. A link may ask for another."""
 
 
 class I2cBus(NamedTuple):
     """The chip is on I2C itself, and a control byte tells commands from data."""
 
     address: int
-    """The usual one. A link may ask for another."""
+    """The chip's usual address. A link may ask for another."""
 
 
 Bus: TypeAlias = ParallelBus | SpiBus | I2cBus

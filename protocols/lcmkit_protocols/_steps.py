@@ -3,8 +3,10 @@
 from enum import Enum, auto
 from typing import NamedTuple
 
-COMMAND, DATA = 0, 1
-"""Levels of the register-select line (RS, A0 or D/C)."""
+COMMAND = 0
+"""The register that takes commands and gives the status: RS, A0 or D/C is low."""
+DATA = 1
+"""The register that takes and gives data: RS, A0 or D/C is high."""
 
 
 class Unit(Enum):
@@ -27,7 +29,7 @@ class Write(NamedTuple):
     busy: float = 0.0
     """How long the chip works on each byte. Under a millisecond: longer is a Wait."""
     chip: int = 0
-    """Which one, on a module with two."""
+    """Which chip, on a module with two."""
     unit: Unit = Unit.BYTE
 
 

@@ -20,11 +20,11 @@ class ColorGlass(NamedTuple):
     inversion: bool = False
     bgr: bool = False
     rotation: int = 0
-    """Of the picture: 0, 90, 180 or 270 degrees clockwise."""
+    """How far the picture is turned: 0, 90, 180 or 270 degrees clockwise."""
     mirror: bool = False
     """The upright glass shows the RAM with left and right swapped."""
     ram_size: tuple[int, int] | None = None
-    """If the panel's maker has strapped the chip to use less than all its RAM."""
+    """The RAM's width and height, if the panel's maker has strapped the chip to use less."""
 
 
 class Window(NamedTuple):

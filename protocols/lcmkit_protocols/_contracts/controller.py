@@ -32,7 +32,7 @@ class Controller(ABC, Generic[Glass]):
     name: ClassVar[str]
     """The chip, as `lcmkit modules` lists it."""
     buses: ClassVar[tuple[Bus, ...]]
-    """Those that the chip can be on, the usual one first."""
+    """The buses that the chip can be on, the usual one first."""
     emulated: ClassVar[type | None] = None
     """An emulated chip from `lcmkit.emulator`, which makes `sim:` links work."""
     sets_contrast: ClassVar[bool] = False

@@ -34,7 +34,7 @@ class Dialect(CharacterController):
     buses = ()
     baud: ClassVar[int] = 9600
     address: ClassVar[int | None] = None
-    """The usual one, if the board takes the same bytes over I2C."""
+    """The usual I2C address, if the board takes the same bytes over I2C."""
     boot: ClassVar[float] = 0.0
     """Seconds from power-on, or a reset as the port opens, until the board listens."""
     restarts_on_open: ClassVar[bool] = False

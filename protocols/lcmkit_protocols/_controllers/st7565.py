@@ -40,7 +40,7 @@ class St7565(PagedController):
     }
 
     def power(self, on: bool) -> list[Step]:
-        """Off with all dots on is power save, which keeps the RAM (page 12)."""
+        """Switch the display on, or into power save, which keeps the RAM (page 12)."""
         return super().power(on) if on else [*super().power(on), command("All Dots On", 0xA5)]
 
     def _bring_up(self) -> list[Step]:

@@ -1,4 +1,4 @@
-"""Draws the README's picture on the emulator: python docs/make_readme_image.py"""
+"""Draws Powertip's five modules on the emulator: python docs/make_modules_image.py"""
 
 import math
 from pathlib import Path
