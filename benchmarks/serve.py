@@ -7,6 +7,7 @@ from statistics import median
 from time import monotonic
 
 import anyio
+from anyio.streams.buffered import BufferedByteReceiveStream
 
 import lcmkit
 from benchmarks import crowd, stand_ins
@@ -62,9 +63,10 @@ async def _clients(url, *arguments):
     words = [sys.executable, "-m", "benchmarks.serve_clients", url, *map(str, arguments)]
     environment = {name: value for name, value in os.environ.items() if name != "LD_PRELOAD"}
     async with await anyio.open_process(words, env=environment, stderr=None) as process:
-        await process.stdout.receive()  # they are ready
+        lines = BufferedByteReceiveStream(process.stdout)
+        await lines.receive_until(b"\n", 100)  # they are ready
         began, before = monotonic(), stand_ins.cpu_seconds()
-        found = json.loads(await process.stdout.receive())
+        found = json.loads(await lines.receive_until(b"\n", 100_000))
         cpu = (stand_ins.cpu_seconds() - before) / (monotonic() - began)
         return found | {"cpu": cpu, "memory": crowd._memory()}
 

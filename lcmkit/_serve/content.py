@@ -20,6 +20,8 @@ from lcmkit.widgets import Picture, Widget
 MAX_TEXT_BYTES = 64 << 10
 MAX_PICTURE_BYTES = 8 << 20
 MAX_WIDGETS = 200
+MAX_LAYERS = 8
+"""In all. Other widgets share the glass out, but each layer takes the memory of the whole."""
 _MEGAPIXELS = {"JPEG": 64, "still": 16, "animation": 2}
 """A JPEG is decoded at a fraction of its size, and an animation holds several frames."""
 _PICTURE_MARKS = re.compile(
@@ -133,9 +135,14 @@ class _JsonNode(Node):
 
 
 class _NoFilesReader(WidgetReader):
+    _layers = 0
+
     def read(self, node: Node) -> Widget:
-        if self._count >= MAX_WIDGETS:
-            raise TooLargeError(f"A screen holds {MAX_WIDGETS} widgets at most.")
+        self._layers += node.place[-2:-1] == ("layers",)
+        if self._count >= MAX_WIDGETS or self._layers > MAX_LAYERS:
+            raise TooLargeError(
+                f"A screen holds {MAX_WIDGETS} widgets and {MAX_LAYERS} layers at most."
+            )
         return super().read(node)
 
     def fonts(self, node: Node) -> list[str] | str:

@@ -2,9 +2,12 @@
 
 import builtins
 import io
+import json
 import logging
+import os
 import random
 import socket
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -95,8 +98,6 @@ LISTS = ("log", "menu", "row", "column", "layers", "pages")
 
 def test_no_argument_of_any_widget_at_any_depth_touches_a_file(tmp_path, monkeypatch):
     """It goes through the table of widgets, so a new widget or option is tried too."""
-    import json
-    import os
 
     from font_source_sans_pro import SourceSansPro
 
@@ -172,7 +173,6 @@ async def test_no_widget_ends_the_server_and_the_layers_keep_their_order(caplog)
 @pytest.mark.parametrize("module", ["16x2", "ssd1306-128x32"])
 @pytest.mark.parametrize("anyio_backend", ["asyncio"])
 async def test_odd_widgets_are_shown_or_refused(module, anyio_backend):
-    import json
 
     odd = [None, True, -1, 0, 1e308, 10**400, float("nan"), "", "\0\x1b", "%99999Y", [], [[]], {}]
     odd += [16, 0.01, "red", "right", ["a", {"spinner": True}], [1, 2], "\U000f0000" * 3]
@@ -243,6 +243,7 @@ async def test_what_is_too_large_or_too_deep_is_refused():
             ("[" * 60_000, as_json, 400, "nests too deeply"),
             ('{"row":[' * 21 + '"a"' + "]}" * 21, as_json, 400, "20"),
             ('{"row":[' + '"a",' * 199 + '"a"]}', as_json, 413, "200 widgets"),
+            (json.dumps({"row": [{"layers": [*"abc"]}] * 3}), as_json, 413, "8 layers"),
         ]:
             answer = await client.put(LCD, content=body, headers=headers)
             assert (answer.status_code, words in answer.text) == (status, True), answer.text
@@ -319,3 +320,42 @@ async def test_a_viewer_that_never_reads_is_dropped_and_delays_no_stop(stall, mo
                     if answer.is_success:
                         break
                 await anyio.sleep(0.05)
+
+
+async def test_a_connection_that_has_ended_no_longer_counts(monkeypatch):
+    """Or a shell's loop of `curl` would be refused after a second."""
+    monkeypatch.setattr(connections, "MAX_FROM_ONE", 4)
+    async with served() as (_, client):
+        for request in ["GET /displays HTTP/1.1\nHost: localhost\n\n", "nonsense\n\n"] * 5:
+            async with await connect(client, request) as stream:
+                assert b" 503 " not in await stream.receive()
+            await anyio.sleep(0.01)
+
+
+async def test_a_viewer_that_asked_twice_and_left_frees_its_connection(monkeypatch):
+    """With a second request waiting, anycorn reads no more, and so sees no end."""
+    monkeypatch.setattr(connections, "MAX_FROM_ONE", 1)
+    twice = "GET /events HTTP/1.1\nHost: localhost\n\n" * 2
+    async with served() as (lcd, client):
+        with anyio.fail_after(5):
+            admitted = 0
+            while admitted < 2:
+                await lcd.show(str(anyio.current_time()))
+                async with await connect(client) as stream:
+                    with suppress(anyio.BrokenResourceError):
+                        await stream.send(twice.replace("\n", "\r\n").encode())
+                        admitted += b" 200 " in await stream.receive()
+                await anyio.sleep(0.05)
+
+
+async def test_a_viewer_that_stalls_above_its_socket_is_dropped_too(monkeypatch):
+    """As one can with HTTP/2's flow control."""
+
+    async def send(message):
+        if message["type"] == "http.response.body":
+            await anyio.sleep_forever()
+
+    monkeypatch.setattr(feed, "_SLOWEST_SEND", 0.01)
+    with anyio.move_on_after(3) as waiting:
+        await feed.Feed({})({}, anyio.sleep_forever, send)
+    assert not waiting.cancelled_caught

@@ -5,15 +5,17 @@ never reads would stay for ever and keep the server from stopping.
 """
 
 import logging
+import math
 import socket
 from collections import Counter
-from collections.abc import Callable, Mapping
-from contextlib import suppress
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
 from typing import Any
 
 import anyio
 from anycorn.config import Config
 from anycorn.tcp_server import TCPServer
+from anycorn.typing import AppWrapper
 from anycorn.utils import wrap_app
 from anycorn.worker_context import WorkerContext
 from anyio.abc import ByteStream, SocketAttribute, SocketListener, SocketStream
@@ -40,14 +42,14 @@ async def serve_connections(listener: SocketListener, app: ASGIApp) -> None:
     config.errorlog = None  # it would repeat a broken header, and so perhaps a token
     config.include_server_header = False
     config.h2_max_concurrent_streams = 4
-    arguments: Any = wrap_app(app, 0, "asgi"), config, WorkerContext(None), {}  # type: ignore[arg-type]
+    wrapped = wrap_app(app, 0, "asgi")  # type: ignore[arg-type]
     peers: Counter[object] = Counter()
 
     async def serve(stream: SocketStream, peer: object) -> None:
         nonlocal peers
         try:
             async with stream:
-                await _converse(stream, lambda each: TCPServer(*arguments, each))  # type: ignore[call-arg]
+                await _converse(stream, wrapped, config)
         except Exception as error:  # one connection's trouble must not end the others
             _logger.debug("A connection ended with %s.", type(error).__name__)
         finally:
@@ -66,13 +68,13 @@ async def serve_connections(listener: SocketListener, app: ASGIApp) -> None:
                         await stream.send(_BUSY)
 
 
-async def _converse(stream: SocketStream, make_server: Callable[[Any], TCPServer]) -> None:
+async def _converse(stream: SocketStream, app: AppWrapper, config: Config) -> None:
     raw = stream.extra(SocketAttribute.raw_socket)
     raw.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
-    connection = _Connection(stream)
     async with background_tasks() as tasks:
+        connection: Any = _Connection(stream, tasks.cancel_scope)
         tasks.start_soon(connection.close_on_cancel)
-        await make_server(connection).run()
+        await TCPServer(app, config, connection.context, {}, connection).run()
     # To close with a refused body unread would reset the connection, and lose the answer.
     with anyio.move_on_after(_LINGER_SECONDS), suppress(*_GONE):
         while True:
@@ -80,36 +82,37 @@ async def _converse(stream: SocketStream, make_server: Callable[[Any], TCPServer
 
 
 class _Connection(ByteStream):
-    """A socket whose waits all end when it is closed, or when its client stops reading."""
+    """A socket that closes when its client stops reading. Closing ends all work for the client."""
 
-    def __init__(self, stream: SocketStream) -> None:
-        self._stream = stream
+    def __init__(self, stream: SocketStream, work: anyio.CancelScope) -> None:
+        self.context = WorkerContext(None)
+        """Until it is terminated, anycorn waits for a next request from one who has gone."""
+        self._stream, self._work = stream, work
         self._waits: set[anyio.CancelScope] = set()
-        self._closed = False
 
     @property
     def extra_attributes(self) -> Mapping[Any, Callable[[], Any]]:
         return self._stream.extra_attributes
 
     async def receive(self, max_bytes: int = 65536) -> bytes:
-        with anyio.CancelScope() as scope:
-            return await self._wait(scope, self._stream.receive, max_bytes)  # type: ignore[no-any-return]
-        raise anyio.ClosedResourceError
+        with suppress(*_GONE), self._waiting(math.inf):
+            return await self._stream.receive(max_bytes)
+        await self.context.terminated.set()
+        raise anyio.EndOfStream
 
     async def send(self, item: bytes) -> None:
         for start in range(0, len(item), _SEND_BUFFER):
-            with anyio.move_on_after(STALL_SECONDS) as scope:
-                await self._wait(scope, self._stream.send, item[start : start + _SEND_BUFFER])
-            if scope.cancelled_caught:
-                await self.aclose()
-                raise anyio.BrokenResourceError
+            with suppress(*_GONE), self._waiting(STALL_SECONDS):
+                await self._stream.send(item[start : start + _SEND_BUFFER])
+                continue
+            await self.aclose()
+            raise anyio.BrokenResourceError
 
     async def send_eof(self) -> None:
         await self._stream.send_eof()
 
     async def aclose(self) -> None:
-        self._closed = True
-        for scope in self._waits:
+        for scope in self._work, *self._waits:
             scope.cancel()
 
     async def close_on_cancel(self) -> None:
@@ -118,11 +121,13 @@ class _Connection(ByteStream):
         finally:
             await self.aclose()
 
-    async def _wait(self, scope: anyio.CancelScope, call: Callable[[Any], Any], value: Any) -> Any:
-        if self._closed:
+    @contextmanager
+    def _waiting(self, seconds: float) -> Iterator[None]:
+        if self._work.cancel_called:
             raise anyio.ClosedResourceError
-        self._waits.add(scope)
-        try:
-            return await call(value)
-        finally:
-            self._waits.remove(scope)
+        with anyio.move_on_after(seconds) as scope:
+            self._waits.add(scope)
+            try:
+                yield
+            finally:
+                self._waits.remove(scope)

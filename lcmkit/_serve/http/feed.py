@@ -5,6 +5,7 @@ newest of each, so a slow one skips frames and builds no queue.
 """
 
 import json
+import math
 from base64 import b64encode
 from collections.abc import Mapping
 from contextlib import aclosing
@@ -23,6 +24,7 @@ if TYPE_CHECKING:
 
 MAX_VIEWERS = 64
 _FRAME_SECONDS = 1 / 25
+_SLOWEST_SEND = 60
 _HEARTBEAT_SECONDS = 5
 """The page takes a longer silence for a lost connection."""
 
@@ -73,7 +75,7 @@ class Feed:
             headers = [(b"content-type", b"text/event-stream"), (b"x-accel-buffering", b"no")]
             await send({"type": "http.response.start", "status": 200, "headers": headers})
             async with background_tasks() as tasks:
-                tasks.start_soon(self._send_events, send)
+                tasks.start_soon(self._send_events, send, tasks.cancel_scope)
                 while (await receive())["type"] != "http.disconnect":
                     pass
         finally:
@@ -81,14 +83,16 @@ class Feed:
             if not self._viewers:
                 self._joined = anyio.Event()
 
-    async def _send_events(self, send: Send) -> None:
+    async def _send_events(self, send: Send, viewing: anyio.CancelScope) -> None:
         body = f"event: displays\ndata: {json.dumps([*self._displays])}\n\n".encode()
         sent: dict[str, bytes] = {}
         while True:
             news = self._news
             body += b"".join(new for name, new in self._events.items() if new is not sent.get(name))
             sent = dict(self._events)
+            viewing.deadline = anyio.current_time() + _SLOWEST_SEND
             await send({"type": "http.response.body", "body": body or b":\n\n", "more_body": True})
+            viewing.deadline = math.inf
             body = b""
             await anyio.sleep(_FRAME_SECONDS)
             with anyio.move_on_after(_HEARTBEAT_SECONDS):
