@@ -89,7 +89,7 @@ def test_an_id_comes_back_as_it_was_sent_and_on_one_line():
 def test_a_frame_cuts_and_moves_all_its_members_and_takes_them_with_it():
     desk = desk_with("frame", "3 2 6 2 4 1 v 0")
     desk.say("widget_add s a string -in w", "widget_set s a 2 1 abcdefg")
-    desk.say("widget_add s i icon -in w", "widget_set s i 1 1 PLAY")
+    desk.say("widget_add s i icon -in w", "widget_set s i 1 1 SELECTOR_AT_LEFT")
     assert desk.rows() == [" " * 16, "  >abc".ljust(16)]
     desk.say("widget_del s a")
     assert desk.rows()[1].strip() == ">"

@@ -46,8 +46,8 @@ ICON_CELLS: dict[str, tuple[GridCell, ...]] = {
     # Clients leave two cells for each of these.
     "STOP": (IconCell("stop"), _BLANK),
     "PAUSE": (IconCell("pause"), _BLANK),
-    "PLAY": (_PLAY,),
-    "PLAYR": (_REVERSE,),
+    "PLAY": (_PLAY, _BLANK),
+    "PLAYR": (_REVERSE, _BLANK),
     "FF": (_PLAY, _PLAY),
     "FR": (_REVERSE, _REVERSE),
     "NEXT": (IconCell("next"), _BLANK),

@@ -20,7 +20,7 @@ class MenuCommands:
         usage = "menu_add_item <menuid> <newitemid> <type> [<text>] [<option>]+"
         check_usage(words, 3, None, usage)
         parent_id, id, kind, *rest = words
-        items = self._menus.items.get(client) or {TOP: ClientItem(TOP, "menu", client, None)}
+        items = self._menus.items.setdefault(client, {TOP: ClientItem(TOP, "menu", client, None)})
         parent = items.get(parent_id or TOP)
         if not parent or parent.kind != "menu":
             raise RefusedError("Cannot find menu id")
@@ -33,7 +33,6 @@ class MenuCommands:
             raise RefusedError(f"Menus nest {_DEEPEST_MENU} deep at most")
         item = items[id] = ClientItem(id, kind, client, parent)
         parent.members.append(item)
-        self._menus.items[client] = items
         text = rest.pop(0) if rest and not rest[0].startswith("-") else id
         self._set_options(item, ["-text", text, *rest])
 

@@ -1,6 +1,7 @@
 """Debian's LCDd, with its text driver as the glass and a Matrix Orbital's keypad on a pty."""
 
 import os
+import select
 import socket
 import subprocess
 import threading
@@ -43,7 +44,7 @@ PATIENCE = 20
 
 class Lcdd:
     def __init__(self, size, port, glass, keypad):
-        self.size, self.port, self._keypad = size, port, keypad
+        self.size, self.port, self._glass, self._keypad = size, port, glass, keypad
         self.pictures = [None]
         """The rows that it drew at each tick, counted from 1."""
         self._drawn = threading.Condition()
@@ -54,6 +55,7 @@ class Lcdd:
     def watch(self, ticks):
         """The next pictures, by tick. Those that may be on their way already are passed over."""
         with self._drawn:
+            self._drawn.wait_for(lambda: not select.select([self._glass], [], [], 0)[0], PATIENCE)
             first = len(self.pictures) + 3
             assert self._drawn.wait_for(lambda: len(self.pictures) >= first + ticks, PATIENCE)
             return dict(enumerate(self.pictures[first : first + ticks], first))
@@ -80,12 +82,16 @@ class Lcdd:
             stream.close()
 
     def _read_glass(self, pty):
-        columns, rows = self.size
-        with suppress(OSError), open(pty, "rb") as glass:
-            while glass.readline():  # the top of a box
-                box = [glass.read(columns + 3).decode("latin-1") for _ in range(rows + 1)]
+        width, unread = self.size[0] + 3, ""
+        box = width * (self.size[1] + 2)  # each picture has a border
+        with suppress(OSError), open(pty, "rb", buffering=0) as glass:
+            while select.select([glass], [], []):
                 with self._drawn:
-                    self.pictures.append([row[1:-2] for row in box[:-1]])
+                    unread += glass.read(4096).decode("latin-1")
+                    while len(unread) >= box:
+                        rows = range(width, box - width, width)
+                        self.pictures.append([unread[at + 1 : at + width - 2] for at in rows])
+                        unread = unread[box:]
                     self._drawn.notify_all()
 
     def _discard(self, pty):

@@ -15,7 +15,7 @@ from tests.lcdproc.desk import ART, EVENTS, Desk
 from tests.rigs.lcdproc.lcdd import running_lcdd
 
 pytestmark = pytest.mark.rig
-SEEDS = range(int(os.environ.get("LCMKIT_SEEDS", 3)))
+SEEDS = range(int(os.environ.get("LCMKIT_SEEDS", 5)))
 
 
 class Both:
