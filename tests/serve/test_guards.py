@@ -256,7 +256,7 @@ async def test_what_is_too_large_or_too_deep_is_refused():
 async def test_a_body_that_nobody_reads_holds_nothing_up():
     chunks = "1\nx\n" * 50 + "0\n\n"
     async with served() as (_, client):
-        for request in "GET /displays", f"POST {LCD}/keys/up", "PUT /displays/none":
+        for request in f"GET {LCD}/glass.png", f"POST {LCD}/keys/up", "PUT /displays/none":
             head = f"{request} HTTP/1.1\nHost: localhost\nConnection: close\n"
             async with await connect(
                 client, f"{head}Transfer-Encoding: chunked\n\n{chunks}"

@@ -54,7 +54,11 @@ class Gate:
         async def send_with_headers(message: Message) -> None:
             if message["type"] == "http.response.start":
                 MutableHeaders(scope=message).update(_HEADERS)
-            await send(message)
+            if message["type"] == "http.response.start" or message.get("more_body"):
+                return await send(message)
+            async with background_tasks() as tasks:
+                tasks.start_soon(_discard, receive)
+                return await send(message)
 
         try:
             self._admit(scope)
@@ -63,9 +67,7 @@ class Gate:
             return None
         except Exception as error:
             refusal = self._refusal(error)
-        async with background_tasks() as tasks:
-            tasks.start_soon(_discard, receive)
-            return await refusal(scope, receive, send_with_headers)
+        return await refusal(scope, receive, send_with_headers)
 
     def _admit(self, scope: Scope) -> None:
         headers = Headers(scope=scope)
