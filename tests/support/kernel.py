@@ -23,6 +23,7 @@ from lcmkit._links import parse_link
 
 PLAIN_I2C, SMBUS_BLOCKS, SMBUS_WORDS = 0x0EFF0009, 0x0C7F0000, 0x007F0000
 SPI_BUFSIZ = 4096
+SPI_MESSAGE = 0x40206B00
 
 
 def refuse(number):
@@ -38,16 +39,29 @@ class Kernel(ExitStack):
         self.devices = {}
         self._by_inode = {}
         self._requests = {}  # by descriptor, which is quicker for the many GPIO calls
-        real_ioctl = fcntl.ioctl
+        selected = {}  # the I2C address of each descriptor
+        real_ioctl, real_write, real_writev = fcntl.ioctl, os.write, os.writev
 
         def ioctl(fd, request, *arguments):
+            if request == 0x0703:
+                [selected[fd]] = arguments
             device = self._requests.get(fd) or self._by_inode.get(os.fstat(fd).st_ino)
             return (
                 device.ioctl(request, *arguments) if device else real_ioctl(fd, request, *arguments)
             )
 
+        def write(fd, data):
+            device = self._by_inode.get(os.fstat(fd).st_ino)
+            return device.write(selected[fd], data) if device else real_write(fd, data)
+
+        def writev(fd, parts):
+            device = self._by_inode.get(os.fstat(fd).st_ino)
+            return device.writev(parts) if device else real_writev(fd, parts)
+
         for owner, name, stand_in in [
             (fcntl, "ioctl", ioctl),
+            (os, "write", write),
+            (os, "writev", writev),
             (smbus2.smbus2, "ioctl", ioctl),
             (_ext, "Chip", self._open_chip),
             (_ext, "LineConfig", LineConfig),
@@ -181,6 +195,12 @@ class I2cBus:
         self._longest = longest
         self._selected = None
 
+    def write(self, address, data):
+        """As in i2c-dev, one message to the selected address."""
+        message = smbus2.i2c_msg.write(address, data)
+        self.ioctl(0x0707, smbus2.smbus2.i2c_rdwr_ioctl_data.create(message))
+        return message.len
+
     def ioctl(self, request, argument):
         if request == 0x0705:
             argument.value = self._functions
@@ -226,12 +246,25 @@ class Spidev:
         self._core = core
         self._side_lines = side_lines
 
+    def writev(self, parts):
+        """Each part is a message of its own. A fault is raised only if it strikes the first."""
+        written = 0
+        for part in map(bytes, parts):
+            try:
+                self.ioctl(SPI_MESSAGE, SimpleNamespace(tx_buf=part, len=len(part)))
+            except OSError:
+                if written:
+                    break
+                raise
+            written += len(part)
+        return written
+
     def ioctl(self, request, argument, mutate=True):
         name = {0x40016B01: "mode", 0x40016B03: "bits", 0x40046B04: "clock"}.get(request)
         if name:
             self.settings[name] = argument[0]
             return
-        assert request == 0x40206B00
+        assert request == SPI_MESSAGE
         if argument.len > SPI_BUFSIZ:
             raise refuse(errno.EMSGSIZE)
         self._side_lines.flush()

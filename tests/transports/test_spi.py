@@ -1,7 +1,13 @@
+import errno
+import itertools
+from unittest import mock
+
 import pytest
+from PIL import Image
 
 from lcmkit import DeviceError, open_display
 from lcmkit.emulator import Emulator
+from tests.support.kernel import SPI_BUFSIZ, refuse
 from tests.support.recorder import nothing_left_behind
 
 pytestmark = [pytest.mark.anyio, pytest.mark.spi]
@@ -52,3 +58,20 @@ async def test_pwm_dims(kernel, tmp_path, monkeypatch, polarity, active, full, q
         await lcd.set_backlight(0.25)
     found = {name: int((sysfs / "pwm1" / name).read_text()) for name in SETTINGS}
     assert found == {"period": 1_000_000, "duty_cycle": quarter, "enable": 1}
+
+
+async def test_a_fault_part_way_through_a_long_write_is_seen(kernel, caplog):
+    link = kernel.attach(glass := Emulator(MODULE, "spi:?dc=9"))
+    device, full_parts = kernel.device(link), itertools.count()
+    answer = device.ioctl
+
+    def ioctl(request, argument, *more):
+        if getattr(argument, "len", 0) == SPI_BUFSIZ and next(full_parts) in (3, 4):
+            raise refuse(errno.EIO)
+        answer(request, argument, *more)
+
+    async with open_display(MODULE, link) as lcd:
+        with mock.patch.object(device, "ioctl", ioctl):
+            await lcd.show(Image.new("RGB", lcd.size, "white"))
+    assert "stopped working" in caplog.text
+    assert glass.pixels().getcolors() == [(135 * 240, (255, 255, 255))]

@@ -2,12 +2,14 @@
 
 import glob
 import struct
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import partial
 from time import perf_counter
 from typing import TYPE_CHECKING
 
 from lcmkit_transports._contracts import GpioLines, Stroke
 from lcmkit_transports._errors import InUseError, TransportError, needs_extra, opening
+from lcmkit_transports._mapped_gpio import gil_keeping_ioctl, is_memory_mapped
 from lcmkit_transports._threaded import Threaded
 
 if TYPE_CHECKING:
@@ -21,7 +23,8 @@ _NO_CHIP = "`lcmkit scan` lists the GPIO chips."
 # So we make that call ourselves: GPIO_V2_LINE_SET_VALUES_IOCTL, with bits and mask.
 _SET_VALUES = 0xC010B40F
 _VALUES = struct.Struct("QQ")
-_FASTEST_CALL = 50e-9
+_CONTENDED = 0.002
+"""Seconds. A call that takes this long has had to win the GIL back from a thread that computes."""
 
 
 class LineRequest:
@@ -32,7 +35,6 @@ class LineRequest:
             import gpiod  # noqa: F401
         import fcntl  # Windows has none
 
-        self._fcntl = fcntl
         self.calls = 0
         self._path = path or find_pi_header()
         self._offsets = offsets
@@ -40,8 +42,17 @@ class LineRequest:
         self._inputs = 0
         self._still_until = 0.0
         self._request = request_lines(self._path, dict(self._settings()))
+        self._values = bytearray(_VALUES.size)  # given bytes, `ioctl` takes three times as long
+        call = self._request.fd, _SET_VALUES, self._values
+        self._set_gently: Callable[[], object] = partial(fcntl.ioctl, *call)
+        self._set_quickly: Callable[[], object] = (
+            gil_keeping_ioctl(*call) if is_memory_mapped(self._path) else self._set_gently
+        )
+        self._set: Callable[[], object] = self._set_gently
 
     def play(self, strokes: Sequence[Stroke]) -> list[int]:
+        """Other threads run between edges, until one is slow to give the GIL back."""
+        self._set = self._set_gently
         samples = []
         try:
             for states, hold, pause, inputs, sample in strokes:
@@ -52,34 +63,42 @@ class LineRequest:
                 if sample:
                     samples.append(self._read())
         except OSError as error:
-            message = f"{self._path} stopped working: {error.strerror}. Check its connection."
-            raise TransportError(message) from error
+            raise self._stopped(error) from error
         return samples
+
+    def set(self, levels: int) -> None:
+        """Drive all the lines as outputs, at once."""
+        _VALUES.pack_into(self._values, 0, levels, (1 << len(self._offsets)) - 1)
+        try:
+            self._set_quickly()
+        except OSError as error:
+            raise self._stopped(error) from error
+        self._levels = levels
 
     def close(self) -> None:
         self._keep_still()
         self._request.release()
 
+    def _stopped(self, error: OSError) -> TransportError:
+        return TransportError(
+            f"{self._path} stopped working: {error.strerror}. Check its connection."
+        )
+
     def _drive(self, states: Sequence[int], hold: float) -> None:
-        ioctl, pack, fd = self._fcntl.ioctl, _VALUES.pack_into, self._request.fd
-        values = bytearray(_VALUES.size)  # given bytes, `ioctl` takes three times as long
+        pack, values, set_lines = _VALUES.pack_into, self._values, self._set
         outputs = (1 << len(self._offsets)) - 1 - self._inputs
-        if hold <= _FASTEST_CALL:
-            self._keep_still()
-            for state in states:
-                pack(values, 0, state, outputs)
-                ioctl(fd, _SET_VALUES, values)
-                self.calls += 1
-            self._still_until = perf_counter() + hold
-        else:
-            for state in states:
-                pack(values, 0, state, outputs)
-                while perf_counter() < self._still_until:
-                    pass
-                ioctl(fd, _SET_VALUES, values)
-                self.calls += 1
-                self._still_until = perf_counter() + hold
-        self._levels = states[-1]
+        now, until = perf_counter(), self._still_until
+        for state in states:
+            pack(values, 0, state, outputs)
+            while now < until:
+                now = perf_counter()
+            set_lines()
+            self.calls += 1
+            began, now = now, perf_counter()
+            until = now + hold
+            if now - began > _CONTENDED:
+                set_lines = self._set = self._set_quickly
+        self._levels, self._still_until = states[-1], until
 
     def _keep_still(self) -> None:
         # A sleep would take longer than the gap, and up to 5 ms more to get the GIL back.

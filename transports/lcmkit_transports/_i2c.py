@@ -22,17 +22,16 @@ _NO_BUS = "Enable I2C (raspi-config, or modprobe i2c-dev). `lcmkit scan` lists t
 
 class _Client:
     def __init__(self, path: str, address: int) -> None:
-        from smbus2 import I2cFunc, SMBus, i2c_msg
+        from smbus2 import I2cFunc, SMBus
 
         self.calls = 0
         self._path = path
         self._address = address
-        self._message = i2c_msg
         self._bus = SMBus()
         try:
             with opening(path, group="i2c", if_missing=_NO_BUS):
                 self._bus.open(path)
-            self._check_free()
+            self._select()
             self._lock = DeviceLock(path, address, f"0x{address:02x} on {path}")
         except BaseException:
             self._bus.close()
@@ -59,8 +58,8 @@ class _Client:
         self._bus.close()
         self._lock.release()
 
-    def _check_free(self) -> None:
-        # Plain I2C messages skip this check, and would write over a driver's device.
+    def _select(self) -> None:
+        """Select the address for `write`, which the kernel refuses if a driver holds it."""
         import fcntl
 
         assert self._bus.fd is not None
@@ -70,12 +69,13 @@ class _Client:
             raise TransportError(self._explain(error)) from error
 
     def _write(self, register: int | None, data: bytes) -> None:
+        assert self._bus.fd is not None
         prefix = b"" if register is None else bytes([register])
         while data:
             self.calls += 1
             piece = data[: self._most]
             try:
-                self._bus.i2c_rdwr(self._message.write(self._address, prefix + piece))
+                os.write(self._bus.fd, prefix + piece)  # one message, at less cost than `i2c_rdwr`
             except OSError as error:
                 # An adapter refuses a message that is too long before it sends any of it.
                 if len(piece) <= _SHORT_WRITE or error.errno not in (errno.ENOTSUP, errno.EINVAL):

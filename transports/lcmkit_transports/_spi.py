@@ -1,5 +1,6 @@
 """spidev through python-periphery, with its side lines through gpiod."""
 
+import os
 from collections.abc import Sequence
 from contextlib import ExitStack
 from pathlib import Path
@@ -11,6 +12,7 @@ from lcmkit_transports._locks import DeviceLock
 from lcmkit_transports._threaded import Threaded
 
 _BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
+_MOST_PARTS = 64
 _NO_DEVICE = "Enable SPI (raspi-config, or a device-tree overlay). `lcmkit scan` lists the devices."
 
 
@@ -36,18 +38,26 @@ class _Spidev:
     def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
         for levels, data in parts:
             if levels != self._levels:
-                self._lines.play([((levels,), 0.0, 0.0, 0, False)])
+                self._lines.set(levels)
                 self._levels = levels
             try:
-                for start in range(0, len(data), self._most):
-                    self.calls += 1
-                    self._spi.transfer(data[start : start + self._most])
+                self._write(data)
             except OSError as error:
                 message = f"{self._path} stopped working: {error.strerror}. Check its connection."
                 raise TransportError(message) from error
 
     def close(self) -> None:
         self._opened.close()
+
+    def _write(self, data: bytes | memoryview) -> None:
+        """spidev takes each part of a `writev` as a write, so the GIL is won back only once."""
+        while data:
+            self.calls += 1
+            parts = [data] if len(data) <= self._most else self._parts(memoryview(data))
+            data = data[os.writev(self._spi.fd, parts) :]  # a late fault shows as a short count
+
+    def _parts(self, data: memoryview) -> list[memoryview]:
+        return [data[at : at + self._most] for at in range(0, len(data), self._most)[:_MOST_PARTS]]
 
 
 class _Spi(Threaded[_Spidev]):

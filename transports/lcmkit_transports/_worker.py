@@ -6,12 +6,14 @@ keeps idle threads after the last display has closed.
 
 import math
 import threading
+import time
 from collections.abc import Callable
 from functools import partial
 from queue import SimpleQueue
 from typing import Any, TypeVar, TypeVarTuple
 
 import anyio
+from anyio.lowlevel import cancel_shielded_checkpoint
 
 from lcmkit_transports._handoff import Handoff, uncancellable
 
@@ -19,6 +21,10 @@ T = TypeVar("T")
 Args = TypeVarTuple("Args")
 
 _BLOCKED_SECONDS = 0.5
+_PAUSE_SECONDS = 0.0007
+"""The longest that the event loop stands still for a call."""
+_LOOK_SOON, _LOOK_LATER = 0.001, 0.05
+_BUSY_SHARE = 0.75
 
 
 class Worker:
@@ -34,7 +40,7 @@ class Worker:
         self._progress = progress
         self._calls: SimpleQueue[Callable[[], None] | None] = SimpleQueue()
         self._left_behind: Handoff[Any] | None = None
-        self._closed = False
+        self._closed = self._loop_is_busy = self._was_brief = False
         self._thread = threading.Thread(target=self._serve, name=f"lcmkit {name}", daemon=True)
 
     @property
@@ -48,9 +54,9 @@ class Worker:
             raise anyio.ClosedResourceError
         if not self._thread.ident:
             self._thread.start()
-        call = self._submit(partial(function, *args))
+        call, running = self._submit(partial(function, *args))
         try:
-            await call.wait()
+            await self._wait(call, running)
         except anyio.get_cancelled_exc_class():
             await uncancellable(partial(self._wait_unless_blocked, call))
             # A cancel scope strikes again at the next await, but `Task.cancel` only once.
@@ -63,7 +69,7 @@ class Worker:
         was_open, self._closed = not self._closed, True
         if not (was_open and self._thread.ident):
             return
-        call = self._submit(clean_up)
+        call, _ = self._submit(clean_up)
         self._calls.put(None)
         try:
             await uncancellable(partial(self._wait_unless_blocked, call))
@@ -73,10 +79,38 @@ class Worker:
         if call.settled:
             call.result()
 
-    def _submit(self, function: Callable[[], T]) -> Handoff[T]:
+    def _submit(self, function: Callable[[], T]) -> "tuple[Handoff[T], threading.Lock]":
+        """The call, and a lock that is held until it has ended."""
         call: Handoff[T] = Handoff()
-        self._calls.put(partial(call.settle, function))
-        return call
+        running = threading.Lock()
+        running.acquire()
+
+        def work() -> None:
+            began = time.perf_counter()
+            call.settle(function)
+            self._was_brief = time.perf_counter() - began < _PAUSE_SECONDS
+            running.release()
+
+        self._calls.put(work)
+        return call, running
+
+    async def _wait(self, call: Handoff[Any], running: "threading.Lock") -> None:
+        """Wait for a call. In two cases the event loop pauses for it.
+
+        A brief call ends sooner than the loop can go to sleep and wake. And a loop with a task that
+        computes lets go of the GIL at each turn, too briefly for the thread to take it and too
+        often for Python to force a switch.
+        """
+        pause = self._was_brief or self._loop_is_busy
+        while not (pause and running.acquire(timeout=_PAUSE_SECONDS)):
+            began, worked = time.perf_counter(), time.thread_time()
+            with anyio.move_on_after(_LOOK_SOON if self._loop_is_busy else _LOOK_LATER):
+                await call.wait()
+            work, span = time.thread_time() - worked, time.perf_counter() - began
+            pause = self._loop_is_busy = work > max(_PAUSE_SECONDS, _BUSY_SHARE * span)
+            if call.settled:
+                return
+        await cancel_shielded_checkpoint()
 
     async def _wait_unless_blocked(self, call: Handoff[Any]) -> None:
         while not call.settled and (self._left_behind is None or self._left_behind.settled):

@@ -1,11 +1,13 @@
 """gpiod and our own set-values ioctl on gpio-sim. Lines are scattered, so that bit order shows."""
 
+import re
 from operator import methodcaller
 
 import pytest
 from PIL import Image
 
 import lcmkit
+from lcmkit_transports._mapped_gpio import is_memory_mapped
 from tests.rigs.kernel.bench import RIG, bit_chart, show
 from tests.rigs.kernel.guest import kernel, user
 from tests.rigs.kernel.replay import options, replay
@@ -126,3 +128,16 @@ def test_a_wrong_device(bench, device, more, message):
     with pytest.raises(lcmkit.DeviceError) as caught:
         bench.use("asyncio", "16x2", f"gpio:{device}?{options(FOUR_BITS)}{more}")
     assert message in str(caught.value)
+
+
+def test_the_call_that_keeps_the_gil_sets_the_lines(bench):
+    bench.call(user.use_display_keeping_the_gil, "asyncio", "16x2", link(FOUR_BITS), show("Kept"))
+    assert replay(bench.events(), "16x2", link(FOUR_BITS), FOUR_BITS).shows("Kept")
+
+
+def test_a_chip_that_can_sleep_is_known_whatever_its_label(bench):
+    """gpio-sim's lines lie behind a mutex, and this chip has the label of a Raspberry Pi's."""
+    assert re.search(
+        r"/gpio-sim\.\d/gpiochip1$", bench.call(kernel.place_in_sysfs, "/dev/gpiochip1")
+    )
+    assert not bench.call(is_memory_mapped, "/dev/gpiochip1")

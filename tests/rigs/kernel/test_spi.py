@@ -4,6 +4,7 @@ import pytest
 
 import lcmkit
 from tests.rigs.kernel.bench import RIG, bit_chart, show
+from tests.rigs.kernel.guest import kernel
 from tests.rigs.kernel.replay import options, replay
 
 pytestmark = [*RIG, pytest.mark.spi]
@@ -27,6 +28,15 @@ def test_a_frame_longer_than_the_kernels_buffer(bench, backend, more, mode, hert
     transfers = [event for event in events if event.kind == "spi"]
     assert {transfer.values for transfer in transfers} == {(mode, hertz, 8)}
     assert max(len(transfer.data) for transfer in transfers) == BUFSIZ
+
+
+def test_spidev_takes_each_part_of_a_writev_as_a_write(bench):
+    parts = [b"a" * BUFSIZ, b"b" * BUFSIZ, b"c" * 10]
+    too_long = b"d" * (BUFSIZ + 1)
+    assert bench.call(kernel.writev, "/dev/spidev0.0", [*parts, too_long]) == 2 * BUFSIZ + 10
+    assert [bytes(event.data) for event in bench.events() if event.kind == "spi"] == parts
+    with pytest.raises(OSError, match="Message too long"):
+        bench.call(kernel.writev, "/dev/spidev0.0", [too_long])
 
 
 def test_a_missing_device(bench):

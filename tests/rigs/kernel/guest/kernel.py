@@ -1,5 +1,6 @@
 """The guest kernel's trace, and its modules' settings."""
 
+import os
 import re
 from pathlib import Path
 
@@ -36,6 +37,16 @@ def set_parameters(module, **values):
 
 def bind_i2c_driver(bus, address):
     Path(f"/sys/bus/i2c/devices/i2c-{bus}/new_device").write_text(f"dummy {address}")
+
+
+def writev(path, parts):
+    with open(path, "wb", buffering=0) as device:
+        return os.writev(device.fileno(), parts)
+
+
+def place_in_sysfs(path):
+    number = os.stat(path).st_rdev
+    return os.readlink(f"/sys/dev/char/{os.major(number)}:{os.minor(number)}")
 
 
 def _read(name):

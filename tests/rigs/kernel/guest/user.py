@@ -1,6 +1,7 @@
 """What a user does, in the guest."""
 
 import subprocess
+from unittest import mock
 
 import anyio
 
@@ -21,6 +22,14 @@ def use_display(backend, module, link, *calls):
             return [await call(display) for call in calls]
 
     return anyio.run(main, backend=backend)
+
+
+def use_display_keeping_the_gil(*arguments):
+    """As if the chip were memory-mapped, and another thread computed."""
+    with mock.patch.multiple(
+        "lcmkit_transports._gpio", is_memory_mapped=lambda path: True, _CONTENDED=0
+    ):
+        return use_display(*arguments)
 
 
 def open_twice(backend, module, link):
