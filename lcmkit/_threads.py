@@ -4,6 +4,7 @@ anyio's shared pool would keep idle threads after the last display has closed.
 """
 
 import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future
 from contextlib import aclosing
@@ -12,11 +13,13 @@ from queue import SimpleQueue
 from typing import Any, TypeVar, TypeVarTuple
 
 import anyio
+from anyio.lowlevel import checkpoint
 
 T = TypeVar("T")
 Args = TypeVarTuple("Args")
 
 _CLOSE_SECONDS = 0.5
+_PAUSE_SECONDS = 0.0004
 
 
 class BackgroundThread:
@@ -43,6 +46,7 @@ class BackgroundThread:
             call_soon(loop, done.set)
 
         self._calls.put(call)
+        await _give_way(outcome.done)
         await done.wait()
         return outcome.result()
 
@@ -62,6 +66,21 @@ class BackgroundThread:
         while call := self._calls.get():
             call()
             del call
+
+
+async def _give_way(finished: Callable[[], bool]) -> None:
+    """Pause the event loop between turns, for as long as it has a task that computes.
+
+    Such a loop never lets go of the GIL for long enough that a thread can take it. A transport's
+    thread finds that out with a timer, but here one would make a recording's clock jump.
+    """
+    while not finished():
+        worked = time.thread_time()
+        await checkpoint()
+        await checkpoint()  # trio's order varies, so one may pass no other task
+        if time.thread_time() - worked < _PAUSE_SECONDS:
+            return
+        time.sleep(_PAUSE_SECONDS)  # noqa: ASYNC251
 
 
 async def off_loop(function: Callable[[], T]) -> T:

@@ -9,15 +9,15 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lcmkit._checks import duration, flag, fraction, light_color, whole
 from lcmkit._display.keeper import Keeper, LinkState
+from lcmkit._display.putting import put, show
 from lcmkit._display.stack import MESSAGE, OVERLAY, SCREEN, Entry
 from lcmkit._display.traits import DisplayTraits, find_traits
 from lcmkit._drawing import Box
 from lcmkit._errors import DeviceError, InputError, UnsupportedError
-from lcmkit._links.steps import fit_steps, not_readable
 from lcmkit._modules import Module
 from lcmkit._panels.panel import Scroll
 from lcmkit._ports.base import BasePort
-from lcmkit.widgets._content import Content, as_message, as_widget
+from lcmkit.widgets._content import Content
 from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
@@ -121,22 +121,22 @@ class Display:
         A widget that raises after this has returned ends the display's block. With `on_error`, it
         is taken off the glass instead, and that is called with the exception.
         """
-        await _put(self._keeper, Entry(SCREEN, self._screen, as_widget(content), on_error=on_error))
+        await show(self._keeper, Entry(SCREEN, self._screen, None, on_error=on_error), content)
 
     async def clear(self) -> None:
         """Empty the screen and every region."""
-        await _put(self._keeper, Entry(SCREEN, self._screen, None))
+        await put(self._keeper, Entry(SCREEN, self._screen, None))
 
     async def show_message(
         self, content: Content, seconds: float | None = 2.0, *, on_error: OnError = None
     ) -> None:
         """Cover the screen for a time, or until the next message. Returns once it is shown."""
-        widget, seconds = as_message(content), duration("seconds", seconds)
-        await _put(self._keeper, Entry(MESSAGE, self._screen, widget, seconds, on_error))
+        entry = Entry(MESSAGE, self._screen, None, duration("seconds", seconds), on_error)
+        await show(self._keeper, entry, content)
 
     async def clear_message(self) -> None:
         """Take a message away early."""
-        await _put(self._keeper, Entry(MESSAGE, self._screen, None))
+        await put(self._keeper, Entry(MESSAGE, self._screen, None))
 
     def region(self, x: int, y: int, width: int, height: int) -> "Region":
         """A part of the screen for one task to own, in the units of `size`."""
@@ -203,6 +203,8 @@ class Display:
 
     async def read_status(self) -> dict[str, int]:
         """The chip's status registers by name, on a link that is wired for reading."""
+        from lcmkit._links.steps import not_readable
+
         if not self._config.link.readable:
             raise not_readable()
         status: dict[str, int] = {}
@@ -219,6 +221,8 @@ class Display:
         The display then assumes nothing about the chip, so its next frame or refresh restates the
         picture and the modes. If a fault cuts the steps short, they are not run again.
         """
+        from lcmkit._links.steps import fit_steps
+
         fitted = fit_steps(steps, self._config.link)
         began, received = False, None
 
@@ -306,22 +310,8 @@ class Region:
 
     async def show(self, content: Content, *, on_error: OnError = None) -> None:
         """Replace what the region shows. `on_error` is as for `Display.show`."""
-        entry = Entry(self._depth, self._box, as_widget(content), on_error=on_error)
-        await _put(self._keeper, entry)
+        await show(self._keeper, Entry(self._depth, self._box, None, on_error=on_error), content)
 
     async def clear(self) -> None:
         """Let what lies under the region show again."""
-        await _put(self._keeper, Entry(self._depth, self._box, None))
-
-
-async def _put(keeper: Keeper, entry: Entry) -> None:
-    keeper.check_loop()
-    if not (entry.on_error is None or callable(entry.on_error)):
-        raise InputError(f"on_error must be a function, not {entry.on_error!r:.60}.")
-    keeper.painter.stack.put(entry)
-    try:
-        await keeper.flush()
-    finally:
-        entry.awaited = False
-    if entry.error:
-        raise entry.error
+        await put(self._keeper, Entry(self._depth, self._box, None))

@@ -56,6 +56,8 @@ class Keeper:
         self.loop = anyio.lowlevel.current_token()
         self.process = os.getpid()
         self.spawn = spawn
+        self.copying = anyio.Lock(fast_acquire=True)
+        """Held while a large image is copied, so that later content does not overtake it."""
         self._retired: threading.Event | None = None
         self.patient = patient
         self._requested = self._sent = 0

@@ -6,8 +6,10 @@ import math
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import IO, TypeAlias
+from typing import IO, Any, TypeAlias
 
+import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from lcmkit._drawing.image_files import plain_errors
@@ -17,6 +19,7 @@ from lcmkit._drawing.image_player import ANIMATED, Player
 from lcmkit._errors import InputError
 
 MAX_FILE_BYTES = 128_000_000
+_LARGEST_FRAME = 320 * 480
 _LARGE = 16_000_000
 """Pixels. An image with more is scaled down at once, to spare the memory of a copy."""
 
@@ -27,10 +30,22 @@ class Snapshot:
     duration = 0.0
 
     def __init__(self, image: Image.Image) -> None:
-        is_large = image.width * image.height > _LARGE and reduction(image.size) > 1
-        self._image = image if is_large else image.copy()
-        if is_large:
+        area = image.width * image.height
+        self.pixels: NDArray[Any] | None = None
+        """Of an image that may be a whole frame as it stands. Then these are the only copy."""
+        if area <= _LARGEST_FRAME and image.mode in ("1", "RGB") and not image.info:
+            image.load()  # NumPy would hide what this raises
+            self.pixels = np.asarray(image)
+        elif area > _LARGE and reduction(image.size) > 1:
+            self._image = image
             self._image = self._viewed
+        else:
+            self._image = image.copy()
+
+    @cached_property
+    def _image(self) -> Image.Image:
+        assert self.pixels is not None
+        return Image.fromarray(self.pixels)
 
     def frame(self, time: float) -> tuple[Image.Image, float]:
         return self._viewed, math.inf
@@ -61,6 +76,7 @@ class Encoded:
 
     data: bytes = field(repr=False)
     name: str = field(compare=False)
+    pixels = None
 
     @property
     def duration(self) -> float:

@@ -1,8 +1,10 @@
 """Frames for graphic glass."""
 
 from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 from PIL import Image
 
 from lcmkit._drawing.color_surfaces import ColorSurface, SmallColorSurface
@@ -20,8 +22,16 @@ class _PixelRenderer:
         self._last_pass = RenderPass()
         glass.face(None, 1).advance("?")  # Loads the font now.
 
-    def render_quickly(self, layers: Sequence[Layer]) -> None:
-        """No frame of pixels is that quick."""
+    def _ready_made(self, layers: Sequence[Layer], *channels: int) -> NDArray[Any] | None:
+        """A short cut for an app that draws with Pillow: one image that is the whole frame."""
+        width, height = self._size
+        if len(layers) != 1 or layers[0].box != (0, 0, width, height):
+            return None
+        pixels = layers[0].widget._as_pixels()
+        if pixels is None or pixels.shape != (height, width, *channels):
+            return None
+        self._last_pass = RenderPass()
+        return pixels
 
     def _paint(
         self, layers: Sequence[Layer], now: float, wall: float
@@ -43,6 +53,11 @@ class _PixelRenderer:
 class MonoRenderer(_PixelRenderer):
     def __init__(self, size: tuple[int, int], theme: Theme, *, lit_dots: bool) -> None:
         super().__init__((LitSurface if lit_dots else MonoSurface)(size, theme))
+        self._lit_dots = lit_dots
+
+    def render_quickly(self, layers: Sequence[Layer]) -> "MonoFrame | None":
+        white = self._ready_made(layers)
+        return white if white is None or self._lit_dots else ~white
 
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
@@ -58,16 +73,19 @@ class ColorRenderer(_PixelRenderer):
         kind = SmallColorSurface if small_text else ColorSurface
         super().__init__(kind(size, theme, size if disc else None))
 
+    def render_quickly(self, layers: Sequence[Layer]) -> "ColorFrame | None":
+        return self._ready_made(layers, 3)
+
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[ColorFrame, float | None]:
-        if len(layers) == 1 and (image := self._ready_made(*layers[0])):
+        if len(layers) == 1 and (image := self._whole_still(*layers[0])):
             self._last_pass = RenderPass()
             return np.asarray(image), None
         image, due = self._paint(layers, now, wall)
         return np.asarray(image), due
 
-    def _ready_made(self, widget: Widget, box: Box) -> Image.Image | None:
+    def _whole_still(self, widget: Widget, box: Box) -> Image.Image | None:
         """A short cut for video: a still that is the whole frame as it stands."""
         with drawing_layer(0):
             image = widget._as_still() if box == (0, 0, *self._size) else None

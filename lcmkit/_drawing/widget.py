@@ -1,9 +1,10 @@
 """What every widget is."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
     from PIL.Image import Image
 
     from lcmkit._drawing.canvas import Canvas
@@ -40,6 +41,10 @@ class Widget(ABC):
 
     def _as_plain_text(self) -> str | None:
         """The text, if all that `draw` does is write it from the top left."""
+        return None
+
+    def _as_pixels(self) -> "NDArray[Any] | None":
+        """As `_as_still`, but only if they are at hand: RGB, or True for white."""
         return None
 
     def _as_still(self) -> "Image | None":

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Sequence
 from functools import partial
+from typing import cast
 
 from lcmkit._drawing import cell_renderer
 from lcmkit._drawing.frames import CellFrame
@@ -63,12 +64,14 @@ class CharacterPanel(Panel[CellFrame, CharacterController]):
 
     async def _paint(self, port: BasePort, frame: CellFrame, *, moving: bool) -> None:
         drawn = [row for row in frame if Dots in map(type, row)]
+        if not drawn:
+            return await self._write(port, [bytes(cast("tuple[int, ...]", row)) for row in frame])
         wanted = list({cell.rows: 0 for row in drawn for cell in row if isinstance(cell, Dots)})
-        if wanted and not (moving and self._traits.glyphs_stored):
+        if not (moving and self._traits.glyphs_stored):
             on_glass = {code for row in self._glass for code in row or range(8)}
             if uploads := self._slots.assign(wanted, on_glass):
                 await self._upload(port, uploads, frame)
-        await self._write(port, self._codes(frame))
+        return await self._write(port, self._codes(frame))
 
     async def _upload(self, port: BasePort, uploads: dict[int, bytes], frame: CellFrame) -> None:
         for slot in uploads:

@@ -1,6 +1,10 @@
 """The runs of bytes that differ between two rows."""
 
+from collections.abc import Iterator
+
 from lcmkit_protocols import Run
+
+_ZERO_OR_ONE = b"0" + b"1" * 255
 
 
 def changed_runs(
@@ -14,10 +18,17 @@ def changed_runs(
         return [Run(first, row, new)]
     if old == new:
         return []
-    spans: list[tuple[int, int]] = []
-    for index in [index for index, code in enumerate(new) if code != old[index]]:
-        if spans and index - spans[-1][1] < address_cost:
-            spans[-1] = spans[-1][0], index + 1
-        else:
-            spans.append((index, index + 1))
-    return [Run(first + start, row, new[start:end]) for start, end in spans]
+    differences = (int.from_bytes(old[: len(new)]) ^ int.from_bytes(new)).to_bytes(len(new))
+    found = spans(differences.translate(_ZERO_OR_ONE), max(address_cost - 1, 0))
+    return [Run(first + start, row, new[start:end]) for start, end in found]
+
+
+def spans(changed: bytes, longest_gap: int) -> Iterator[tuple[int, int]]:
+    """The start and end of each run of ones. A gap of up to `longest_gap` zeros ends none."""
+    gap = b"0" * (min(longest_gap, len(changed)) + 1)
+    changed += gap
+    start = changed.find(b"1")
+    while start >= 0:
+        end = changed.find(gap, start)
+        yield start, end
+        start = changed.find(b"1", end)

@@ -2,7 +2,7 @@
 
 import sys
 from numbers import Number
-from typing import TYPE_CHECKING, TypeAlias, Union
+from typing import TYPE_CHECKING, TypeAlias, TypeGuard, Union
 
 from lcmkit._drawing.checks import NUMBER_ADVICE
 from lcmkit._drawing.widget import Widget
@@ -15,17 +15,17 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 Content: TypeAlias = Union[str, Widget, Glyph, "Image"]
+_LARGE_IMAGE = 1_000_000  # pixels
 
 
 def as_widget(content: Content) -> Widget:
     if isinstance(content, str):
-        return Text(content)
+        return Text._plain(content)
     if isinstance(content, Widget):
         return content
     if isinstance(content, Glyph):
         return Text(f"{content}")
-    # Whoever has an image has loaded Pillow.
-    if "PIL.Image" in sys.modules and isinstance(content, sys.modules["PIL.Image"].Image):
+    if _is_image(content):
         return Picture(content)
     raise InputError(_refusal(content))
 
@@ -33,6 +33,16 @@ def as_widget(content: Content) -> Widget:
 def as_message(content: Content) -> Widget:
     """As `as_widget`, but a str wraps into the rows that it would leave empty."""
     return Message(content) if isinstance(content, str) else as_widget(content)
+
+
+def is_large_image(content: object) -> bool:
+    """Whether its copy takes so long that the event loop should not make it."""
+    return _is_image(content) and content.width * content.height > _LARGE_IMAGE
+
+
+def _is_image(content: object) -> "TypeGuard[Image]":
+    """Whoever has an image has loaded Pillow."""
+    return "PIL.Image" in sys.modules and isinstance(content, sys.modules["PIL.Image"].Image)
 
 
 def _refusal(content: object) -> str:

@@ -3,7 +3,7 @@
 import os
 from copy import copy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Literal, Union
+from typing import TYPE_CHECKING, Any, Literal, Union
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
@@ -12,6 +12,7 @@ from lcmkit._drawing.widget import Widget
 from lcmkit._libraries import explaining_imports
 
 if TYPE_CHECKING:
+    from numpy.typing import NDArray
     from PIL.Image import Image
 
     from lcmkit._drawing.images import Source
@@ -82,6 +83,9 @@ class Picture(Widget):
         del vars(self._source)["player"]
         checks.keep(self, _stays_decoded=False)
         return 0
+
+    def _as_pixels(self) -> "NDArray[Any] | None":
+        return self._source.pixels if type(self) is Picture and not self.invert else None
 
     def _as_still(self) -> "Image | None":
         if not self._stays_decoded:

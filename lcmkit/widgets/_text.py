@@ -106,6 +106,13 @@ class Text(Lettered):
         checks.flag("wrap", self.wrap)
         checks.flag("ellipsis", self.ellipsis)
 
+    @staticmethod
+    def _plain(text: str) -> "Text":
+        """`Text(text)`, without the time that it takes to check the defaults."""
+        widget = object.__new__(Text)
+        checks.keep(widget, text=text)
+        return widget
+
     def draw(self, canvas: Canvas) -> None:
         face = self._face(canvas, self.text)
         rows = self._rows(face, canvas.width, self._rows_in(canvas) + 1)

@@ -5,6 +5,7 @@ data may change as it begins; RS, R/W and CS need a state of their own before th
 """
 
 from collections.abc import Iterator, Sequence
+from functools import lru_cache
 from typing import NamedTuple
 
 from lcmkit_protocols._buses import Timing
@@ -91,15 +92,14 @@ class ParallelFraming:
         if self._width > 4 and not step.busy:
             edges = [edge | spread[byte] for byte in step.payload for edge in (active, rest)]
             return [Waveform(edges, hold)]
-        waveforms = []
-        for byte in step.payload:
-            first = spread[byte >> 4 if self._width == 4 else byte]
-            states: tuple[int, ...] = (active | first, rest | first)
-            if self._width == 4 and step.unit is Unit.BYTE:
-                second = spread[byte & 0x0F]
-                states += (active | second, rest | second)
-            waveforms.append(Waveform(states, hold, step.busy))
-        return waveforms
+        levels: list[tuple[int, ...]]
+        if self._width > 4:
+            levels = [(spread[byte],) for byte in step.payload]
+        elif step.unit is Unit.BYTE:
+            levels = [(spread[byte >> 4], spread[byte & 0x0F]) for byte in step.payload]
+        else:
+            levels = [(spread[byte >> 4],) for byte in step.payload]
+        return [_strobes(each, active, rest, hold, step.busy) for each in levels]
 
     def _word_states(self, payload: bytes, active: int) -> list[int]:
         import numpy as np  # only graphic modules send words
@@ -135,6 +135,12 @@ class ParallelFraming:
 
     def _gather(self, levels: int) -> int:
         return sum((levels >> line & 1) << bit for bit, line in enumerate(self._pins.data))
+
+
+@lru_cache(maxsize=1024)
+def _strobes(levels: tuple[int, ...], active: int, rest: int, hold: float, busy: float) -> Waveform:
+    """One byte. Text uses few, and each takes longer to make than to find."""
+    return Waveform(tuple([edge | each for each in levels for edge in (active, rest)]), hold, busy)
 
 
 def _status(poll: Poll) -> Read:

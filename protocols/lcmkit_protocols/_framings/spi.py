@@ -10,10 +10,12 @@ class SpiFraming:
     def __init__(self, pins: PinMap) -> None:
         self._pins = pins
         self._levels = pins.idle
+        self._rs = pins.mask("rs")
 
     def part(self, step: Write | Level) -> tuple[int, bytes]:
         """The levels of the side lines, and the bytes to clock out under them."""
         if isinstance(step, Level):
             self._levels = self._pins.set(self._levels, step.line, step.value > 0)
             return self._levels, b""
-        return self._pins.set(self._levels, "rs", step.register != COMMAND), step.payload
+        levels = self._levels & ~self._rs if step.register == COMMAND else self._levels | self._rs
+        return levels, step.payload
