@@ -8,11 +8,10 @@ import anyio
 
 from benchmarks import stand_ins
 from benchmarks.replay import Replay
-from benchmarks.report import each, ms, table, times, verdict
+from benchmarks.report import each, ms, table, times
 from benchmarks.rows import ROWS
-from benchmarks.timing import BACKENDS, MOST_TIMED, RESTS, Frames
+from benchmarks.timing import BACKENDS, MOST_TIMED, Frames
 
-_MOST_LATE = 0.005
 _SETTLE = 0.01
 
 
@@ -20,7 +19,8 @@ _SETTLE = 0.01
 class Result:
     frame: float
     late: float
-    crowded: dict[float, float | None] = field(default_factory=dict)
+    beside_task: float | None = None
+    beside_thread: float | None = None
     calls: int = 0
     right: bool = True
     broke_at_start: list[str] = field(default_factory=list)
@@ -32,7 +32,7 @@ class Comparison:
         self.row = row
         self.limit = row.limit()
         self._contents = row.contents()
-        self._seconds, self._at_least = (0.08, 1) if quick else (0.5, 3)
+        self._seconds, self._at_least = (0.15, 1) if quick else (1.0, 3)
         self.ours = {name: self._checked(self._lcmkit, name) for name in BACKENDS}
         rivals = list(row.rivals.items())[: 1 if quick else None]
         self.rivals = {name: self._checked(self._rival, opener) for name, opener in rivals}
@@ -40,9 +40,8 @@ class Comparison:
     def _lcmkit(self, backend):
         async def run():
             async with self.row.setup.open() as lcd:
-                frames, result = await self._measure(lcd.show, 2 * self._seconds)
-                for rest in RESTS:
-                    result.crowded[rest] = await frames.beside_computing(self._seconds, rest)
+                frames, result = await self._measure(lcd.show, self._seconds)
+                result.beside_task = await frames.beside_task(self._seconds)
             return frames, result
 
         return anyio.run(run, backend=backend)
@@ -59,8 +58,11 @@ class Comparison:
         frames = Frames(show, self._contents)
         await anyio.sleep(_SETTLE)
         await frames.next()
-        frame = await frames.back_to_back(self._seconds, self._at_least)
-        return frames, Result(frame, await frames.beside_heartbeat(heartbeat_seconds))
+        frame = await frames.spaced(self._seconds, self._at_least)
+        result = Result(frame, await frames.beside_heartbeat(heartbeat_seconds))
+        if self.row.beside_thread:
+            result.beside_thread = await frames.beside_thread(3 * self._seconds, self._at_least)
+        return frames, result
 
     def _checked(self, run, argument):
         gc.collect()
@@ -85,23 +87,24 @@ class Comparison:
         return result
 
     def summary(self):
-        row, ours = self.row, [result.frame for result in self.ours.values()]
-        best, name = min((result.frame, name) for name, result in self.rivals.items())
-        goal = verdict(f"{row.goal}x", best / max(ours) >= row.goal)
-        if most := row.most_over_limit:
-            goal += "; " + verdict(f"within {most}x of the limit", max(ours) <= most * self.limit)
+        return [*self._beside_best_rival("frame"), ms(self.limit)]
+
+    def beside_thread(self):
+        return self._beside_best_rival("beside_thread")
+
+    def _beside_best_rival(self, figure):
+        ours = [getattr(result, figure) for result in self.ours.values()]
+        best, name = min((getattr(result, figure), name) for name, result in self.rivals.items())
         ratios = each(times, [best / frame for frame in ours])
-        return [row.title, each(ms, ours), f"{name} {ms(best)}", ratios, ms(self.limit), goal]
+        return [self.row.title, each(ms, ours), f"{name} {ms(best)}", ratios]
 
     def event_loop(self):
         ours = self.ours.values()
-        late = [result.late for result in ours]
         return [
             self.row.title,
-            each(ms, late),
-            verdict("5 ms", max(late) < _MOST_LATE),
+            each(ms, [result.late for result in ours]),
             ms(min(result.late for result in self.rivals.values())),
-            *(each(self._crowded, [result.crowded[rest] for result in ours]) for rest in RESTS),
+            each(self._crowded, [result.beside_task for result in ours]),
         ]
 
     def _crowded(self, frame):
@@ -113,10 +116,11 @@ class Comparison:
 
 def compare(report, names):
     done = [Comparison(ROWS[name], report.quick) for name in names]
-    header = ["Work", "lcmkit", "Fastest rival", "Ratio", "Limit", "Goal"]
-    table("Frame times", header, [one.summary() for one in done])
-    header = ["Work", "Heartbeat, p99", "Goal", "Best rival's"]
-    header += ["Frame beside a CPU-bound task", "The same, if the task rests"]
+    header = ["Work", "lcmkit", "Fastest rival", "Ratio"]
+    table("Frame times", [*header, "Limit"], [one.summary() for one in done])
+    if rows := [one.beside_thread() for one in done if one.row.beside_thread]:
+        table("Beside a thread that computes", header, rows)
+    header = ["Work", "Heartbeat, p99", "Best rival's", "Frame beside a task that computes"]
     table("The event loop", header, [one.event_loop() for one in done])
     details, broken = [], {}
     for one in done:

@@ -7,25 +7,23 @@ import anyio
 
 from benchmarks import stand_ins
 from benchmarks.replay import faults
-from benchmarks.report import each, ms, table, verdict
+from benchmarks.report import each, ms, table
 from benchmarks.setups import TFT_SPI
 from benchmarks.timing import BACKENDS
 from lcmkit import open_display
 from lcmkit.widgets import Bar, BigDigits, Clock, Column, Icon, Row, Sparkline, Text
 
-_MOST = 0.003
-
 
 def dashboard(report):
     cold, warm = zip(*(_tick(report, backend) for backend in BACKENDS), strict=True)
     rows = [
-        [work, each(ms, ticks), verdict(ms(_MOST), max(ticks) < _MOST)]
+        [work, each(ms, ticks)]
         for work, ticks in [
             ("A clock among six other widgets, SPI, once a second", cold),
             ("The same ticks, back to back", warm),
         ]
     ]
-    table("A dashboard", ["Work", "CPU for a tick", "Goal"], rows)
+    table("A dashboard", ["Work", "CPU for a tick"], rows)
 
 
 def _around(clock):

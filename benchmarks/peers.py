@@ -4,10 +4,11 @@ import sys
 from types import SimpleNamespace
 
 import luma.lcd.device
+import luma.oled.device
 import RPLCD.i2c
 import st7789
 from luma.core.interface.parallel import bitbang_6800
-from luma.core.interface.serial import pcf8574, spi
+from luma.core.interface.serial import i2c, pcf8574, spi
 
 from benchmarks import rpi_gpio
 from benchmarks.setups import RS, SPI_HERTZ, STROBE, TEXT_I2C, data_lines
@@ -54,10 +55,17 @@ def luma_text_tuned(setup):
 
 
 def luma_tft(setup):
+    driver = getattr(luma.lcd.device, setup.module.partition("-")[0])
     bus = spi(gpio=rpi_gpio, bus_speed_hz=SPI_HERTZ, gpio_DC=RS, gpio_RST=None)
-    lcd = luma.lcd.device.st7789(bus, 320, 240, backlight=_no_backlight)
+    lcd = driver(bus, 320, 240, backlight=_no_backlight)
     lcd.persist = True
     return lcd.display
+
+
+def luma_oled(setup):
+    oled = luma.oled.device.ssd1306(i2c(port=0, address=0x3C))
+    oled.persist = True
+    return oled.display
 
 
 def pimoroni(setup):

@@ -27,6 +27,28 @@ def clock_and_bar():
     return frames
 
 
+def every_dot():
+    noise = np.random.default_rng(0).integers(0, 2, (64, 128), bool)
+    return [Image.fromarray(noise), Image.fromarray(~noise)]
+
+
+def small_clock():
+    font, frames = ImageFont.load_default(24), []
+    for second in range(60):
+        image = Image.new("1", (128, 64))
+        draw = ImageDraw.Draw(image)
+        draw.text((4, 2), "Living room", 255)
+        draw.text((4, 24), f"12:34:{second:02}", 255, font)
+        frames.append(image)
+    return frames
+
+
+def changed_bytes(frames):
+    """Of eight dots each. The median over the steps."""
+    pages = np.packbits([np.asarray(frame) for frame in frames], 1)
+    return np.median((pages[1:] != pages[:-1]).sum((1, 2)))
+
+
 def marquee():
     """Four lines of text, the second of which moves by one dot."""
 

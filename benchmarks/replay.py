@@ -31,7 +31,8 @@ class Replay:
         part = slice(self.played, int(np.searchsorted(self._times, until)))
         events, times = self._events[part], self._times[part] - self._origin
         self.played = part.stop
-        levels = sum((events["value"] >> n & 1) << bit for bit, n in enumerate(self._lines))
+        bits = ((events["value"] >> n & 1) << bit for bit, n in enumerate(self._lines))
+        levels = sum(bits, np.zeros_like(events["value"]))
         done = 0
         for start, end in self._pixel_runs(levels):
             self._play_singly(events[done:start], times[done:start], levels[done:start])

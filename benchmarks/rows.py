@@ -1,4 +1,4 @@
-"""The work that is compared, what the wire allows, and the goals."""
+"""The work that is compared, and what the wire allows."""
 
 from collections.abc import Callable
 from functools import partial
@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 from benchmarks import baselines, peers, pictures, rpi_gpio, stand_ins, texts
 from benchmarks.setups import (
+    ILI9341_SPI,
     MONO_GPIO,
+    OLED_I2C,
     RS,
     SPI_HERTZ,
     TEXT_GPIO,
@@ -29,15 +31,19 @@ class Row(NamedTuple):
     rivals: dict[str, Callable]
     """A quick run takes only the first, so that is the one expected to be fastest."""
     limit: Callable[[], float]
-    goal: float
-    """Times as fast as the fastest rival."""
-    most_over_limit: float | None = None
+    beside_thread: bool = False
+    """Whether it is also timed beside a thread that computes, which takes a peer seconds."""
 
 
 def _pcf8574(cells):
     """An address and the cells at four states each, and a state for each change of RS."""
     states = 4 * (1 + cells) + 2
     return (9 * (1 + states) + 2) / stand_ins.I2C_HERTZ
+
+
+def _oled(size):
+    """A page and a column in one transaction, and the bytes in another."""
+    return (9 * (2 + 3) + 2 + 9 * (2 + size) + 2) / stand_ins.OLED_HERTZ
 
 
 def _spi(pixels):
@@ -58,34 +64,52 @@ _TFT = {"st7789": peers.pimoroni, "luma.lcd": peers.luma_tft}
 ROWS = {
     "i2c-full": Row(
         "20x4, PCF8574 at 100 kHz, every cell", TEXT_I2C, texts.every_cell, _TUNED | _TEXT,
-        limit=lambda: _pcf8574(80), goal=4.7, most_over_limit=1.1,
+        limit=lambda: _pcf8574(80), beside_thread=True,
     ),
     "i2c-digits": Row(
         "20x4, PCF8574, one or two digits", TEXT_I2C, texts.counter, _TUNED | _TEXT | _DIGITS,
-        limit=lambda: _pcf8574(1), goal=3,
+        limit=lambda: _pcf8574(1),
     ),
     "gpio-full": Row(
         "20x4, 4-bit GPIO, every cell", TEXT_GPIO, texts.every_cell, _TEXT,
-        limit=lambda: 81 * _BUSY_SECONDS, goal=3.2,
+        limit=lambda: 81 * _BUSY_SECONDS, beside_thread=True,
     ),
     "gpio-digits": Row(
         "20x4, 4-bit GPIO, one or two digits", TEXT_GPIO, texts.counter, _DIGITS | _TEXT,
-        limit=lambda: 2 * _BUSY_SECONDS, goal=2,
+        limit=lambda: 2 * _BUSY_SECONDS,
     ),
     "spi-full": Row(
-        "240x320, SPI at 40 MHz, every pixel", TFT_SPI, partial(pictures.every_pixel, 320, 240),
-        _TFT, limit=lambda: _spi(_PIXELS), goal=1.08,
+        "ST7789, SPI at 40 MHz, every pixel", TFT_SPI, partial(pictures.every_pixel, 320, 240),
+        _TFT, limit=lambda: _spi(_PIXELS), beside_thread=True,
     ),
     "spi-clock": Row(
-        "240x320, SPI, a clock and a bar", TFT_SPI, pictures.clock_and_bar, _TFT,
-        limit=lambda: _spi(pictures.changed_pixels(pictures.clock_and_bar())), goal=18,
+        "ST7789, SPI, a clock and a bar", TFT_SPI, pictures.clock_and_bar, _TFT,
+        limit=lambda: _spi(pictures.changed_pixels(pictures.clock_and_bar())),
+        beside_thread=True,
+    ),
+    "ili9341-full": Row(
+        "ILI9341, SPI at 40 MHz, every pixel", ILI9341_SPI, partial(pictures.every_pixel, 320, 240),
+        {"luma.lcd": peers.luma_tft}, limit=lambda: _spi(_PIXELS),
+    ),
+    "ili9341-clock": Row(
+        "ILI9341, SPI, a clock and a bar", ILI9341_SPI, pictures.clock_and_bar,
+        {"luma.lcd": peers.luma_tft},
+        limit=lambda: _spi(pictures.changed_pixels(pictures.clock_and_bar())),
+    ),
+    "oled-full": Row(
+        "SSD1306, I2C at 400 kHz, every dot", OLED_I2C, pictures.every_dot,
+        {"luma.oled": peers.luma_oled}, limit=lambda: _oled(128 * 8),
+    ),
+    "oled-clock": Row(
+        "SSD1306, I2C, a clock", OLED_I2C, pictures.small_clock, {"luma.oled": peers.luma_oled},
+        limit=lambda: _oled(pictures.changed_bytes(pictures.small_clock())),
     ),
     "tft-gpio": Row(
-        "240x320, 16-bit GPIO, every pixel", TFT_GPIO, partial(pictures.every_pixel, 240, 320),
-        {"`set_values`": baselines.tft}, limit=lambda: 2 * _PIXELS * gpio_call(), goal=3,
+        "ST7789, 16-bit GPIO, every pixel", TFT_GPIO, partial(pictures.every_pixel, 240, 320),
+        {"`set_values`": baselines.tft}, limit=lambda: 2 * _PIXELS * gpio_call(),
     ),
     "marquee": Row(
         "PG12032, GPIO, a marquee step", MONO_GPIO, pictures.marquee,
-        {"`set_values`": baselines.mono}, limit=lambda: 2 * (2 + 60) * _CYCLE_SECONDS, goal=5,
+        {"`set_values`": baselines.mono}, limit=lambda: 2 * (2 + 60) * _CYCLE_SECONDS,
     ),
 }  # fmt: skip

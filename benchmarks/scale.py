@@ -7,12 +7,9 @@ import anyio
 
 from benchmarks import crowd, pictures, stand_ins, texts
 from benchmarks.replay import faults
-from benchmarks.report import each, figure, ms, table, times, verdict
+from benchmarks.report import each, figure, ms, table, times
 from benchmarks.setups import TEXT_I2C, TFT_SPI
 from benchmarks.timing import BACKENDS, Frames
-
-_MOST_IDLE = 0.005
-_MOST_TOGETHER = 1.3
 
 
 def scale(report):
@@ -28,11 +25,10 @@ def scale(report):
                 each(figure, slowest),
                 each(ms, hop),
                 each(_percent, idle),
-                verdict("0.5%", max(idle) < _MOST_IDLE),
             ]
         )
     header = ["Displays", "CPU", "Memory", "Slowest, frames/s", "`to_thread`, p99", "Idle CPU"]
-    table("Many displays", [*header, "Goal when idle"], rows)
+    table("Many displays", header, rows)
 
 
 def _crowd(report, backend, count):
@@ -49,9 +45,9 @@ def _percent(share):
 
 def together(report):
     rows = []
-    for title, setup, contents, count, judged in [
-        ("Eight 20x4 on eight I2C buses", TEXT_I2C, texts.every_cell(), 8, "repaint"),
-        ("Two TFTs on two SPI buses", TFT_SPI, pictures.every_pixel(320, 240), 2, "open"),
+    for title, setup, contents, count in [
+        ("Eight 20x4 on eight I2C buses", TEXT_I2C, texts.every_cell(), 8),
+        ("Two TFTs on two SPI buses", TFT_SPI, pictures.every_pixel(320, 240), 2),
     ]:
         one, many = (
             [_side_by_side(report, backend, setup, contents, n) for backend in BACKENDS]
@@ -60,10 +56,9 @@ def together(report):
         for work in "open", "repaint":
             alone, beside = [run[work] for run in one], [run[work] for run in many]
             ratios = [b / a for a, b in zip(alone, beside, strict=True)]
-            goal = verdict(f"{_MOST_TOGETHER}x", max(ratios) <= _MOST_TOGETHER)
             figures = [each(ms, alone), each(ms, beside), each(times, ratios)]
-            rows.append([f"{title}, {work}", *figures, goal if work == judged else "none"])
-    table("Side by side", ["Work", "One", "All at once", "Ratio", "Goal"], rows)
+            rows.append([f"{title}, {work}", *figures])
+    table("Side by side", ["Work", "One", "All at once", "Ratio"], rows)
 
 
 def _side_by_side(report, backend, setup, contents, count):
@@ -71,7 +66,7 @@ def _side_by_side(report, backend, setup, contents, count):
         start = monotonic()
         async with crowd.opened(setup, count) as displays:
             frames = Frames(lambda new: crowd.at_once(lambda d: d.show(new), displays), contents)
-            repaint = await frames.back_to_back(0.08 if report.quick else 0.4)
+            repaint = await frames.spaced(0.08 if report.quick else 0.4)
         return {"open": frames.opened - start, "repaint": repaint}, frames.shown[-1][1]
 
     stand_ins.clear_log()

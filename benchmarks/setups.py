@@ -31,9 +31,10 @@ def _gpio(width, strobes):
 
 TEXT_I2C = Setup("20x4", f"i2c:{{device}}?clock={stand_ins.I2C_HERTZ}")
 TEXT_GPIO = Setup("20x4", _gpio(4, f"e={STROBE}"))
-# Both peers drive this glass as a landscape only.
-TFT_SPI = Setup(
-    "st7789-240x320", f"spi:/dev/spidev{{device}}.0?dc={RS}&clock={SPI_HERTZ}&chip={{chip}}", 90
-)
+OLED_I2C = Setup("ssd1306-128x64", f"i2c:{{device}}?clock={stand_ins.OLED_HERTZ}")
+_SPI = f"spi:/dev/spidev{{device}}.0?dc={RS}&clock={SPI_HERTZ}&chip={{chip}}"
+# The peers drive these as landscapes only.
+TFT_SPI = Setup("st7789-240x320", _SPI, 90)
+ILI9341_SPI = Setup("ili9341-240x320", _SPI, 90)
 TFT_GPIO = Setup("PH240320T075-ZEA", _gpio(16, f"wr={STROBE}"))
 MONO_GPIO = Setup("PG12032LRS-DGB-H-Q", _gpio(8, f"e1={STROBE}&e2={STROBE_2}"))

@@ -1,5 +1,5 @@
 /* Preloaded beneath every library: answers for i2c-dev, spidev and GPIO chips, takes the wire's
- * time, and logs the traffic. Each such device is really /dev/null, so no hardware is touched. */
+ * time, and logs the traffic. Each such device is really a dummy file, so no hardware is touched. */
 
 #define _GNU_SOURCE
 #include <errno.h>
@@ -16,12 +16,14 @@
 #include <string.h>
 #include <sys/mman.h>
 #include <sys/syscall.h>
+#include <sys/uio.h>
 #include <time.h>
 #include <unistd.h>
 
-/* stand_ins.py defines MAX_DEVICES, MAX_EVENTS, MAX_BYTES and I2C_HERTZ, and reads the log. */
+/* stand_ins.py defines MAX_DEVICES, MAX_EVENTS, MAX_BYTES and the I2C clocks, and reads the log. */
 #define MAX_FILES 4096
 #define SPI_BUFSIZ 4096
+#define OLED_ADDRESS 0x3C
 #define SECOND 1000000000ull
 #define WAKE_EARLY 200000 /* ns; a sleep ends late by the timer slack and the wake-up */
 #define ADD(counter, amount) __atomic_fetch_add(&(counter), amount, __ATOMIC_RELAXED)
@@ -97,10 +99,10 @@ static int transfer(const struct file *file, const void *data, uint32_t size, ui
 
 static int i2c_write(const struct file *file, const void *data, uint32_t size) {
     uint64_t bits = 1 + 9 * (1 + size) + 1; /* start, address and data, stop */
-    return transfer(file, data, size, bits * SECOND / I2C_HERTZ);
+    return transfer(file, data, size, bits * SECOND / file->hertz);
 }
 
-static int i2c_ioctl(const struct file *file, uint32_t request, void *argument) {
+static int i2c_ioctl(struct file *file, uint32_t request, void *argument) {
     struct i2c_rdwr_ioctl_data *plain = argument;
     struct i2c_smbus_ioctl_data *smbus = argument;
     switch (request) {
@@ -108,13 +110,18 @@ static int i2c_ioctl(const struct file *file, uint32_t request, void *argument) 
         *(unsigned long *)argument = I2C_FUNC_I2C | I2C_FUNC_SMBUS_EMUL;
         return 0;
     case I2C_SLAVE:
+        file->hertz = (uintptr_t)argument == OLED_ADDRESS ? OLED_HERTZ : I2C_HERTZ;
         return 0;
     case I2C_RDWR:
         if (plain->nmsgs != 1 || plain->msgs->flags) break;
         return i2c_write(file, plain->msgs->buf, plain->msgs->len) ?: 1;
     case I2C_SMBUS:
-        if (smbus->read_write != I2C_SMBUS_WRITE || smbus->size != I2C_SMBUS_BYTE) break;
-        return i2c_write(file, &smbus->command, 1);
+        if (smbus->read_write != I2C_SMBUS_WRITE) break;
+        if (smbus->size == I2C_SMBUS_BYTE) return i2c_write(file, &smbus->command, 1);
+        if (smbus->size != I2C_SMBUS_I2C_BLOCK_DATA) break;
+        union i2c_smbus_data block = *smbus->data;
+        block.block[0] = smbus->command; /* in place of the count */
+        return i2c_write(file, block.block, 1 + smbus->data->block[0]);
     }
     return refuse(ENOTTY);
 }
@@ -145,7 +152,8 @@ static int spi_ioctl(struct file *file, uint32_t request, void *argument) {
 
 static int open_stand_in(enum kind kind, unsigned device) {
     if (device >= MAX_DEVICES) return refuse(ENOENT);
-    int fd = syscall(SYS_openat, AT_FDCWD, "/dev/null", O_RDWR | O_CLOEXEC);
+    int fd = kind == CHIP ? syscall(SYS_openat, AT_FDCWD, "/dev/null", O_RDWR | O_CLOEXEC)
+                          : memfd_create("bus", MFD_CLOEXEC); /* its own, since it is locked */
     if (fd >= MAX_FILES) return refuse(EMFILE);
     if (fd >= 0) files[fd] = (struct file){kind, device, .hertz = 500000};
     return fd;
@@ -201,11 +209,26 @@ int ioctl(int fd, unsigned long request, ...) {
     return gpio_ioctl(&files[fd], request, argument);
 }
 
+static int is(enum kind kind, int fd) {
+    return fd >= 0 && fd < MAX_FILES && files[fd].kind == kind;
+}
+
 ssize_t write(int fd, const void *data, size_t size) {
-    ssize_t result = syscall(SYS_write, fd, data, size);
-    if (fd < 0 || fd >= MAX_FILES || files[fd].kind != SPI) return result;
+    if (!is(I2C, fd) && !is(SPI, fd)) return syscall(SYS_write, fd, data, size);
+    syscall(SYS_write, fd, data, 0); /* a stand-in pays for a call too */
+    if (is(I2C, fd)) return i2c_write(&files[fd], data, size) ?: (ssize_t)size;
     struct spi_ioc_transfer part = {.tx_buf = (uintptr_t)data, .len = size};
     return spi_ioctl(&files[fd], SPI_IOC_MESSAGE(1), &part);
+}
+
+ssize_t writev(int fd, const struct iovec *parts, int count) {
+    if (!is(SPI, fd)) return syscall(SYS_writev, fd, parts, count);
+    ssize_t total = 0;
+    for (int n = 0; n < count; n++) {
+        if (write(fd, parts[n].iov_base, parts[n].iov_len) < 0) return total ?: -1;
+        total += parts[n].iov_len;
+    }
+    return total;
 }
 
 int open(const char *path, int flags, ...) {
@@ -226,6 +249,12 @@ int open64(const char *path, int flags, ...) __attribute__((alias("open")));
 int close(int fd) {
     if (fd >= 0 && fd < MAX_FILES) files[fd].kind = OTHER;
     return syscall(SYS_close, fd);
+}
+
+/* lcmkit asks sysfs where a chip is. Ours are memory-mapped, as a Raspberry Pi's is. */
+ssize_t readlink(const char *path, char *target, size_t size) {
+    if (strcmp(path, "/sys/dev/char/1:3")) return syscall(SYS_readlinkat, AT_FDCWD, path, target, size);
+    return snprintf(target, size, "../../devices/platform/soc/fe200000.gpio/gpiochip0");
 }
 
 /* libgpiod asks sysfs whether a device is a GPIO chip. Ours are links to /dev/null, which is 1:3. */

@@ -9,7 +9,7 @@ import time
 from functools import cache
 from pathlib import Path
 
-I2C_HERTZ = 100_000
+I2C_HERTZ, OLED_HERTZ = 100_000, 400_000
 LINES, I2C, SPI = 1, 2, 3
 
 _SIZES = {"MAX_DEVICES": 100, "MAX_EVENTS": 1 << 24, "MAX_BYTES": 1 << 27}
@@ -28,7 +28,8 @@ def run_over_them(arguments):
     with tempfile.TemporaryDirectory() as folder, open(os.memfd_create("traffic"), "wb") as log:
         log.truncate(_BYTES_AT + _SIZES["MAX_BYTES"])
         shim, source = Path(folder, "shim.so"), Path(__file__).with_name("shim.c")
-        defines = [f"-D{name}={n}" for name, n in {**_SIZES, "I2C_HERTZ": I2C_HERTZ}.items()]
+        clocks = {"I2C_HERTZ": I2C_HERTZ, "OLED_HERTZ": OLED_HERTZ}
+        defines = [f"-D{name}={n}" for name, n in (_SIZES | clocks).items()]
         options = ["-O2", "-shared", "-fPIC", "-U_FORTIFY_SOURCE", *defines]
         subprocess.run(["cc", *options, "-o", shim, source], check=True)
         for device in range(_SIZES["MAX_DEVICES"]):

@@ -4,10 +4,8 @@ from statistics import median
 
 from benchmarks import stand_ins, texts
 from benchmarks.replay import faults
-from benchmarks.report import figure, ms, table, verdict
+from benchmarks.report import figure, ms, table
 from benchmarks.setups import TEXT_I2C
-
-_MOST_SECONDS, _MOST_MEGABYTES = 0.4, 40
 
 # A child's peak memory starts from its parent's size, so its parent is this bare Python.
 _LAUNCHER = """
@@ -30,12 +28,5 @@ def start_up(report):
         report.fail("lcmkit show", faults(TEXT_I2C, screen))
     seconds, kibibytes = map(median, zip(*runs[1:], strict=True))  # the first writes the bytecode
     megabytes = kibibytes * 1024 / 1e6
-    rows = [
-        ["Time", ms(seconds), verdict(ms(_MOST_SECONDS), seconds < _MOST_SECONDS)],
-        [
-            "Peak memory",
-            f"{figure(megabytes)} MB",
-            verdict(f"{_MOST_MEGABYTES} MB", megabytes < _MOST_MEGABYTES),
-        ],
-    ]
-    table("Start-up", ["`lcmkit show` on a 20x4, I2C", "Whole process", "Goal"], rows)
+    rows = [["Time", ms(seconds)], ["Peak memory", f"{figure(megabytes)} MB"]]
+    table("Start-up", ["`lcmkit show` on a 20x4, I2C", "Whole process"], rows)

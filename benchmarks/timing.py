@@ -1,5 +1,6 @@
-"""Time one library's frames: alone, beside a heartbeat, and beside a task that computes."""
+"""Time one library's frames: alone, beside a heartbeat, and beside work that computes."""
 
+import threading
 from itertools import cycle
 from statistics import median
 from time import monotonic
@@ -9,7 +10,7 @@ import anyio
 BACKENDS = ("asyncio", "trio")
 BEAT = 0.002
 SLICE = 0.001
-RESTS = (0, 0.001)
+GAP = 0.003
 MOST_TIMED = 120
 
 
@@ -30,9 +31,11 @@ class Frames:
         self.shown.append((end, content))
         return end - start
 
-    async def back_to_back(self, seconds, at_least=1):
+    async def spaced(self, seconds, at_least=1):
+        """The median, with a rest before each frame as in an app. Threads and caches go cold."""
         times, end = [], monotonic() + seconds
         while len(times) < at_least or (monotonic() < end and len(times) < MOST_TIMED):
+            await anyio.sleep(GAP)
             times.append(await self.next())
         return median(times)
 
@@ -49,14 +52,29 @@ class Frames:
             tasks.cancel_scope.cancel()
         return p99(lateness)
 
-    async def beside_computing(self, seconds, rest):
+    async def beside_task(self, seconds):
         """The median, or None if no frame ended in that time."""
         times, end = [], monotonic() + seconds
         async with anyio.create_task_group() as tasks:
-            tasks.start_soon(_compute, end, rest)
+            tasks.start_soon(_compute_in_slices, end)
             while monotonic() < end:
                 times.append(await self.next())
         return median(times[:-1]) if times[:-1] else None
+
+    async def beside_thread(self, seconds, at_least):
+        """The median, with the heartbeat running too."""
+        done = threading.Event()
+        thread = threading.Thread(target=_compute_until, args=[done])
+        thread.start()
+        try:
+            async with anyio.create_task_group() as tasks:
+                tasks.start_soon(_beat, [])
+                frame = await self.spaced(seconds, at_least)
+                tasks.cancel_scope.cancel()
+        finally:
+            done.set()
+            thread.join()
+        return frame
 
 
 async def _beat(lateness):
@@ -70,8 +88,13 @@ def p99(values):
     return sorted(values)[int(0.99 * len(values))]
 
 
-async def _compute(end, rest):
+async def _compute_in_slices(end):
     while (now := monotonic()) < end:
         while monotonic() < now + SLICE:
             pass
-        await anyio.sleep(rest)
+        await anyio.lowlevel.checkpoint()
+
+
+def _compute_until(done):
+    while not done.is_set():
+        pass
