@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 from lcmkit._errors import InputError
 from lcmkit._links import SIM, Link, ParsedLink, is_emulated, parse_link
 from lcmkit._links.pinout import mistaken_chip
-from lcmkit._links.streams import DIALECTS
 from lcmkit._modules import Module
 
 if TYPE_CHECKING:
@@ -41,6 +40,8 @@ def resolve(link: AnyLink, module: Module) -> "tuple[ParsedLink, Emulator | None
 
 def emulated(link: str, module: Module) -> str:
     """The `sim:` link that stands in for `link`. A plug-in's backpack gives way to plain wiring."""
+    from lcmkit._links.dialects import DIALECTS
+
     if is_emulated(link):
         return link
     dialect = parse_link(link, module).dialect

@@ -8,7 +8,7 @@ from typing import NoReturn
 
 import typer
 
-from lcmkit._cli.app import app
+from lcmkit._cli.app import make_app
 from lcmkit._cli.output import complain
 from lcmkit._cli.runner import Invocation
 from lcmkit._errors import InputError, LcmkitError
@@ -29,10 +29,12 @@ def script() -> NoReturn:
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    words = _global_options_first(sys.argv[1:] if arguments is None else arguments)
+    front, rest = _split_global_options(sys.argv[1:] if arguments is None else arguments)
+    words = front + rest
     invocation = Invocation(literal=words[words.index("--") :] if "--" in words else [])
     try:
         with explaining_imports():
+            app = make_app(rest[0] if rest else "")
             status = app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation)
         print(end="", flush=True)
         return status or 0
@@ -48,7 +50,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return 2
 
 
-def _global_options_first(arguments: Sequence[str]) -> list[str]:
+def _split_global_options(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
     """People put --backend and --debug after the command as often as before it."""
     front: list[str] = []
     rest: list[str] = []
@@ -62,4 +64,4 @@ def _global_options_first(arguments: Sequence[str]) -> list[str]:
             front.append(word)
         else:
             rest.append("--help" if word == "-h" else word)  # as an option, it would eat "-5 h"
-    return front + rest
+    return front, rest

@@ -1,30 +1,32 @@
 """The table of commands, and the options that they all take."""
 
 import logging
+from importlib import import_module
 from typing import Annotated
 
 import typer
 
-from lcmkit._cli.doctor import doctor
-from lcmkit._cli.firmware import firmware
-from lcmkit._cli.keys import keys
-from lcmkit._cli.modules import modules
 from lcmkit._cli.output import Complaints
-from lcmkit._cli.pins import pins
-from lcmkit._cli.play import demo, play
-from lcmkit._cli.scan import scan
-from lcmkit._cli.serve import serve
-from lcmkit._cli.show import show
-from lcmkit._cli.testcard import testcard
 from lcmkit._version import __version__
 
-app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-app.command(context_settings={"ignore_unknown_options": True})(show)  # a row may be "-5 °C"
-for command in (demo, play, serve, scan, modules, pins, keys, doctor, testcard, firmware):
-    app.command()(command)
+_COMMANDS = (
+    "show", "demo", "play", "serve", "scan", "modules", "pins", "keys", "doctor", "testcard",
+    "firmware",
+)  # fmt: skip
+"""Each is the function of that name, in the module of that name. `demo` is in that of `play`."""
 
 
-@app.callback(invoke_without_command=True)
+def make_app(wanted: str = "") -> typer.Typer:
+    """If `wanted` is a command, the others are left out, so that it starts sooner."""
+    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
+    app.callback(invoke_without_command=True)(lcmkit)
+    for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
+        module = import_module(f"lcmkit._cli.{'play' if name == 'demo' else name}")
+        settings = {"ignore_unknown_options": name == "show"}  # a row may be "-5 °C"
+        app.command(context_settings=settings)(getattr(module, name))
+    return app
+
+
 def lcmkit(
     context: typer.Context,
     backend: Annotated[str, typer.Option(help="The event loop: asyncio or trio.")] = "asyncio",

@@ -14,7 +14,7 @@ from lcmkit._errors import InputError
 from lcmkit._links.i2c import ExpanderLink
 from lcmkit._tasks import background_tasks
 from lcmkit._text.roms import load_rom
-from lcmkit.widgets import Column, Log, Marquee, Text, Widget
+from lcmkit.widgets import Log, Marquee, Text, Widget
 
 
 @dataclass(frozen=True)
@@ -48,6 +48,8 @@ class TextStyle:
 async def show_text(screen: Screen, text: str, style: TextStyle, seconds: float | None) -> None:
     """With no `seconds`, a marquee goes round once. It is left at its start."""
     if style.marquee and (marquees := style.moving(text)):
+        from lcmkit.widgets import Column
+
         await screen.show(Column(*marquees))
         if seconds is None and screen.display._painter.due < math.inf:
             seconds = max(m.pause + min(len(m.text), MAX_LETTERS) / m.speed for m in marquees)

@@ -19,7 +19,6 @@ from lcmkit._links import SIM, ParsedLink, without_sim
 from lcmkit._links.pinout import misfit
 from lcmkit._modules import Module, find_module
 from lcmkit._panels import Panel, make_panel
-from lcmkit._panels.kept import make_kept_panel
 from lcmkit._panels.panel import Settings
 from lcmkit._resolving import AnyLink, resolve, tracer
 from lcmkit.widgets._content import Content, as_message
@@ -91,6 +90,8 @@ def make_config(
     glyphs = None if glyphs is None else flag("glyphs", glyphs)
     theme = as_theme(theme)
     if keep or row is not None:
+        from lcmkit._panels.kept import make_kept_panel
+
         panel = make_kept_panel(module, parsed, row, glyphs=glyphs)
     else:
         invert = flag("invert", invert)

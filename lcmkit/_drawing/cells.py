@@ -6,7 +6,7 @@ have become.
 """
 
 from collections.abc import Sequence
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from itertools import chain
 
 from lcmkit._drawing.cell_surface import BLANK, SOLID, Cell, CellFace, CellSurface, Lettering
@@ -17,6 +17,7 @@ from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
 from lcmkit._text.roms import load_rom
 from lcmkit._text.spelling import WORD_HARM, Speller
 
+_ASCII = tuple(map(chr, range(0x20, 0x7F)))
 # What a ROM character stands for when a drawing has no slot.
 _LIKENESSES = {
     "█": SOLID,
@@ -35,17 +36,26 @@ class CellRenderer:
         self._whole = Box(0, 0, *size)
         self._speller = Speller(load_rom(rom), unsendable)
         self._last_pass = RenderPass()
-        self._in_rom = {
-            char: cells[0]
-            for char in ("█", *map(chr, range(0x20, 0x7F)))
-            if len(cells := self._speller.spell(char, lambda _: True)) == 1
-            and isinstance(cells[0], int)
+        self._plain = {"\n"} | {
+            char for char in _ASCII if char in load_rom(rom).codes and self._code(char) == ord(char)
         }
-        self._plain = {char for char, code in self._in_rom.items() if code == ord(char)} | {"\n"}
-        self._free = frozenset([SOLID] if "█" in self._in_rom else [])
-        self._likenesses = tuple(
-            (rows, self._in_rom[char]) for char, rows in _LIKENESSES.items() if char in self._in_rom
-        )
+
+    @cached_property
+    def _in_rom(self) -> dict[str, int]:
+        """Found late, because a character that the ROM lacks loads the font."""
+        return {char: code for char in _LIKENESSES if (code := self._code(char)) is not None}
+
+    @cached_property
+    def _free(self) -> frozenset[bytes]:
+        return frozenset([SOLID] if "█" in self._in_rom else [])
+
+    @cached_property
+    def _likenesses(self) -> tuple[tuple[bytes, int], ...]:
+        return tuple((_LIKENESSES[char], code) for char, code in self._in_rom.items())
+
+    def _code(self, char: str) -> int | None:
+        cells = self._speller.spell(char, lambda _: True)
+        return cells[0] if len(cells) == 1 and isinstance(cells[0], int) else None
 
     def render_quickly(self, layers: Sequence[Layer]) -> CellFrame | None:
         if not layers:

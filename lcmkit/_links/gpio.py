@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
+import lcmkit_transports
 from lcmkit._errors import InputError
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed, device_name
@@ -12,7 +13,7 @@ from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort
 from lcmkit._ports.gpio import GpioPort
 from lcmkit_protocols import Timing
-from lcmkit_transports import GpioLines, open_gpio
+from lcmkit_transports import GpioLines
 
 HIGHEST_LINE = 1023
 _EDGE_SECONDS = 2e-6
@@ -38,7 +39,7 @@ class GpioLink(ParsedLink):
         return line_claims(self, self.device)
 
     async def _open(self) -> Any:
-        opener = self.opener or open_gpio
+        opener = self.opener or lcmkit_transports.open_gpio
         return await opener(self.device, self.pins.lines, self.pins.packed().idle)
 
     def port(self, transport: GpioLines) -> BasePort:

@@ -12,9 +12,7 @@ from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
-from lcmkit._links.streams import DIALECTS, find_dialect, make_dialect
 from lcmkit._modules import Module
-from lcmkit._ports.backpack import BackpackPort
 from lcmkit._ports.base import BasePort
 from lcmkit._ports.i2c import ControlBytePort, ExpanderPort, I2cStream
 from lcmkit_protocols import Expander, I2cBus, ParallelBus, PinMap, Timing
@@ -110,6 +108,8 @@ class I2cBackpackLink(I2cLink):
         return Speed(9 / self.clock, 20 / self.clock)
 
     def port(self, transport: I2cDevice) -> BasePort:
+        from lcmkit._ports.backpack import BackpackPort
+
         assert self.dialect
         # A byte is 9 bits here and 10 on a serial line. The address takes up the difference.
         return BackpackPort(I2cStream(transport), self.dialect, baud=self.clock, boot=self.boot)
@@ -149,6 +149,8 @@ def _refuse(options: Options, names: Sequence[str], reason: str) -> None:
 
 def _parse_backpack(path: str, clock: int, options: Options, module: Module) -> I2cBackpackLink:
     name = options.text("backpack") or ""
+    from lcmkit._links.dialects import DIALECTS, find_dialect, make_dialect
+
     kind = None if name.lower() == "bridge" else find_dialect(name)
     if not (kind and kind.address):
         known = " or ".join(name for name, kind in DIALECTS.items() if kind.address)

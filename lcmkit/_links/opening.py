@@ -8,10 +8,11 @@ from typing import Any
 
 import anyio
 
+import lcmkit_transports
 from lcmkit._errors import DeviceError, InputError
 from lcmkit._links.parsed import ParsedLink
 from lcmkit._ports.base import BasePort, catching_stray_cancellation
-from lcmkit_transports import MissingExtraError, open_pwm
+from lcmkit_transports import MissingExtraError
 
 LINK_FAULTS = (OSError, anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream)
 
@@ -36,7 +37,8 @@ async def opened(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
         elif link.pwm:
             active_low = link.pins.lights_active_low
             pwm = await open_in_time(
-                partial(open_pwm, *link.pwm, active_low=active_low), link.open_seconds
+                partial(lcmkit_transports.open_pwm, *link.pwm, active_low=active_low),
+                link.open_seconds,
             )
             stack.push_async_callback(close_transport, pwm)
             port.dimmers = {"backlight": pwm.set}

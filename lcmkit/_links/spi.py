@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Any, Self
 
+import lcmkit_transports
 from lcmkit._errors import InputError
 from lcmkit._links.buses import require_buses
 from lcmkit._links.gpio import HIGHEST_LINE, line_claims, read_pwm
@@ -14,7 +15,7 @@ from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort
 from lcmkit._ports.spi import SpiPort
 from lcmkit_protocols import SpiBus
-from lcmkit_transports import SpiDevice, open_spi
+from lcmkit_transports import SpiDevice
 
 _CALL_SECONDS = 30e-6
 
@@ -53,7 +54,7 @@ class SpiLink(ParsedLink):
         yield from super().claims()
 
     async def _open(self) -> Any:
-        opener, idle = self.opener or open_spi, self.pins.packed().idle
+        opener, idle = self.opener or lcmkit_transports.open_spi, self.pins.packed().idle
         return await opener(self.device, self.mode, self.clock, self.chip, self.pins.lines, idle)
 
     def port(self, transport: SpiDevice) -> BasePort:

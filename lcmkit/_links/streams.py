@@ -6,34 +6,19 @@ from uuid import UUID
 
 from anyio.abc import ByteStream
 
-from lcmkit import _plugins
-from lcmkit._errors import InputError, UnsupportedError
+import lcmkit_transports
+from lcmkit._errors import InputError
 from lcmkit._links.buses import parallel_buses
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
 from lcmkit._modules import Module
-from lcmkit._ports.backpack import BackpackPort
-from lcmkit._ports.base import BasePort
-from lcmkit._ports.bridge import ADAPTER_BUFFER, BridgePort
+from lcmkit._ports.base import ADAPTER_BUFFER, BasePort
 from lcmkit_protocols import (
-    Adafruit,
-    Dialect,
-    LosPanel,
-    MatrixOrbital,
-    Newhaven,
-    OpenLcd,
     PinMap,
-    SerLcd,
-    St7066u,
     Timing,
 )
-from lcmkit_transports import open_ble, open_serial, open_tcp
 
-DIALECTS: dict[str, type[Dialect]] = {
-    dialect.name: dialect
-    for dialect in (MatrixOrbital, Adafruit, OpenLcd, SerLcd, Newhaven, LosPanel)
-}
 _BRIDGE_BAUD = 115_200
 _HIGHEST_BRIDGE_PIN = 69
 
@@ -70,9 +55,12 @@ class StreamLink(ParsedLink):
             raise InputError("Name the port, as in serial:/dev/ttyUSB0. `lcmkit scan` lists them.")
 
     async def _open(self) -> Any:
-        return await (self.opener or open_serial)(self.device, self.baud)
+        return await (self.opener or lcmkit_transports.open_serial)(self.device, self.baud)
 
     def port(self, transport: ByteStream) -> BasePort:
+        from lcmkit._ports.backpack import BackpackPort
+        from lcmkit._ports.bridge import BridgePort
+
         if self.dialect:
             return BackpackPort(transport, self.dialect, baud=self.baud, boot=self.boot)
         assert self.timing
@@ -86,7 +74,7 @@ class TcpLink(StreamLink):
         self._address()
 
     async def _open(self) -> ByteStream:
-        return await open_tcp(*self._address())
+        return await lcmkit_transports.open_tcp(*self._address())
 
     def _address(self) -> tuple[str, int]:
         host, _, port = self.device.removeprefix("//").rpartition(":")
@@ -122,12 +110,14 @@ class BleLink(StreamLink):
             raise InputError("Give an address or a name after ble:. `lcmkit scan` lists them.")
 
     async def _open(self) -> ByteStream:
-        return await open_ble(
+        return await lcmkit_transports.open_ble(
             self.device, write=self.write, notify=self.notify, adapter=self.adapter
         )
 
 
 def _read_board(options: Options, module: Module) -> dict[str, Any]:
+    from lcmkit._links.dialects import DIALECTS, find_dialect, make_dialect
+
     if not (name := options.text("backpack")):
         raise InputError(f"Add backpack= to the link: one of {', '.join(DIALECTS)} or bridge.")
     kind = None if name.lower() == "bridge" else find_dialect(name)
@@ -141,29 +131,6 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
             raise InputError(f"Pin {min(uart)} is the bridge's serial port. Use another.")
         return {**board, "pins": pins, "timing": timing, "readable": pins.readable}
     return {**board, "pins": PinMap({}), "dialect": make_dialect(kind, options, module)}
-
-
-def make_dialect(kind: type[Dialect], options: Options, module: Module) -> Dialect:
-    parallel_buses(module)  # without one, the bridge is no remedy either
-    if module.controller is not St7066u:
-        raise UnsupportedError(
-            f"{kind.name} drives only character modules with an HD44780. Use backpack=bridge."
-        )
-    if pin := next((name for name in PIN_OPTIONS if name in options), None):
-        raise InputError(f"{kind.name} has fixed wiring. Leave {options.spelling(pin)}= out.")
-    try:
-        return kind(module._glass())
-    except ValueError as error:
-        raise UnsupportedError(
-            f"{kind.name} cannot drive {module.name}. Use backpack=bridge."
-        ) from error
-
-
-def find_dialect(name: str) -> type[Dialect]:
-    known = [*DIALECTS, "bridge"]
-    return DIALECTS.get(name.lower()) or _plugins.require(
-        _plugins.BACKPACKS, name, Dialect, "value for backpack", known
-    )
 
 
 def _bridge_pins(module: Module) -> PinMap:

@@ -28,6 +28,8 @@ Dimmer: TypeAlias = Callable[[float], Awaitable[object]]
 
 BURST_SECONDS = 0.04
 """The longest that a burst keeps the bus, and so the longest that cancellation waits."""
+ADAPTER_BUFFER = 128
+"""The smallest buffer known in a BLE UART adapter."""
 
 _STALL_SECONDS = 3.0
 _LOGGED_BYTES = 24

@@ -14,13 +14,10 @@ import anyio
 from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
-from lcmkit._ports.base import BasePort, receive, stuck_busy, unless_stalled
+from lcmkit._ports.base import ADAPTER_BUFFER, BasePort, receive, stuck_busy, unless_stalled
 from lcmkit._timer import Timer
 from lcmkit_protocols import PinMap, Step, Timing, bridge
 from lcmkit_protocols.bridge import Assembler, Program
-
-ADAPTER_BUFFER = 128
-"""The smallest buffer known in a BLE UART adapter."""
 
 _BOOT = 2.0  # opening the serial port resets an Uno or a Mega
 _ROUND_TRIP = 0.3

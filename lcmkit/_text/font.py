@@ -1,6 +1,7 @@
 """The 5x8 font: what font5x8.txt draws, its look-alikes, and letters joined to an accent."""
 
 import os
+import sys
 import unicodedata
 from functools import cache, lru_cache
 
@@ -41,7 +42,8 @@ def _drawn(name: str) -> bytes | None:
 def _drawings() -> dict[str, tuple[str, ...]]:
     # importlib.resources takes longer to import than the font takes to load.
     with open(os.path.join(os.path.dirname(__file__), "font5x8.txt"), encoding="utf-8") as file:
-        rows = [line.split() for line in file if line.strip() and not line.startswith(_COMMENT)]
+        lines = (line for line in file if line.strip() and not line.startswith(_COMMENT))
+        rows = [list(map(sys.intern, line.split())) for line in lines]  # few rows of dots differ
     drawings = {" ": (".",) * HEIGHT}
     for top in range(0, len(rows), HEIGHT + 1):
         names, *art = rows[top : top + HEIGHT + 1]

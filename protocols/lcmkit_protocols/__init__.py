@@ -3,6 +3,9 @@
 A controller makes steps, and a framing turns steps into the pin states or bytes of one bus.
 """
 
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from lcmkit_protocols._buses import Bus, I2cBus, ParallelBus, SpiBus, Timing
 from lcmkit_protocols._contracts.character import (
     CharacterController,
@@ -23,18 +26,36 @@ from lcmkit_protocols._controllers.st7565 import St7565
 from lcmkit_protocols._controllers.st7789 import St7789
 from lcmkit_protocols._controllers.tfts import Gc9a01, Ili9341, Ili9488, St7735, St7796
 from lcmkit_protocols._controllers.ws0010 import Ws0010
-from lcmkit_protocols._dialects.adafruit import Adafruit
-from lcmkit_protocols._dialects.los_panel import LosPanel
-from lcmkit_protocols._dialects.matrix_orbital import MatrixOrbital
-from lcmkit_protocols._dialects.newhaven import Newhaven
-from lcmkit_protocols._dialects.openlcd import OpenLcd
-from lcmkit_protocols._dialects.serlcd import SerLcd
 from lcmkit_protocols._framings.expanders import Expander, Mcp23008, Mcp23017, Pcf8574
 from lcmkit_protocols._framings.i2c import I2cFraming
 from lcmkit_protocols._framings.parallel import ParallelFraming, Waveform
 from lcmkit_protocols._framings.spi import SpiFraming
 from lcmkit_protocols._pins import PinMap
 from lcmkit_protocols._steps import COMMAND, DATA, Level, Poll, Read, Send, Step, Unit, Wait, Write
+
+if TYPE_CHECKING:
+    from lcmkit_protocols._dialects.adafruit import Adafruit
+    from lcmkit_protocols._dialects.los_panel import LosPanel
+    from lcmkit_protocols._dialects.matrix_orbital import MatrixOrbital
+    from lcmkit_protocols._dialects.newhaven import Newhaven
+    from lcmkit_protocols._dialects.openlcd import OpenLcd
+    from lcmkit_protocols._dialects.serlcd import SerLcd
+else:
+    _DIALECTS = {
+        "Adafruit": "adafruit",
+        "LosPanel": "los_panel",
+        "MatrixOrbital": "matrix_orbital",
+        "Newhaven": "newhaven",
+        "OpenLcd": "openlcd",
+        "SerLcd": "serlcd",
+    }
+
+    def __getattr__(name: str) -> object:
+        """Only a program with a backpack loads the dialects."""
+        if name not in _DIALECTS:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}._dialects.{_DIALECTS[name]}"), name)
+
 
 __all__ = [
     "COMMAND",

@@ -10,10 +10,10 @@ from pathlib import Path
 import pytest
 import typer
 
-from lcmkit._cli.app import app
+from lcmkit._cli.app import make_app
 from lcmkit._links import _SCHEMES
+from lcmkit._links.dialects import DIALECTS
 from lcmkit._links.expander_boards import BOARDS
-from lcmkit._links.streams import DIALECTS
 from lcmkit._modules import MODULES
 
 PINNED = Path(__file__).with_name("public.txt")
@@ -82,7 +82,7 @@ def surface():
                 yield from describe_class(path, value)
             else:
                 yield path + (signature(value) if inspect.isfunction(value) else "")
-    root = typer.main.get_command(app)
+    root = typer.main.get_command(make_app())
     for name, command in {"": root, **root.commands}.items():
         for parameter in command.params:
             for spelling in parameter.opts + parameter.secondary_opts:

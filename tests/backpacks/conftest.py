@@ -1,6 +1,6 @@
 import pytest
 
-from lcmkit._links.streams import DIALECTS
+from lcmkit._links.dialects import DIALECTS
 from tests.support.virtual_time import virtual_backend  # noqa: F401
 
 

@@ -2,7 +2,7 @@
 
 import pytest
 
-from lcmkit._links.streams import DIALECTS
+from lcmkit._links.dialects import DIALECTS
 from lcmkit_protocols import CharacterGlass, Cursor, Light, Run, Send, Wait
 
 HEART = bytes.fromhex("00 0A 1F 1F 0E 04 08 00")

@@ -6,7 +6,7 @@ import anyio
 import pytest
 
 import lcmkit
-from lcmkit._links.streams import DIALECTS
+from lcmkit._links.dialects import DIALECTS
 from lcmkit._modules import MODULES, CharacterModule
 from lcmkit._ports.backpack import BackpackPort
 from lcmkit.emulator import Emulator, Fault

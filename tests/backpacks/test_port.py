@@ -4,7 +4,7 @@ import anyio
 import pytest
 
 from lcmkit._errors import DeviceError
-from lcmkit._links.streams import DIALECTS
+from lcmkit._links.dialects import DIALECTS
 from lcmkit._ports.backpack import BackpackPort
 from lcmkit_protocols import CharacterGlass, Send, Wait
 

@@ -4,7 +4,7 @@ from random import Random
 
 import pytest
 
-from lcmkit._links.streams import DIALECTS
+from lcmkit._links.dialects import DIALECTS
 from lcmkit._modules import CharacterModule
 from lcmkit._ports.backpack import BackpackPort
 from lcmkit.emulator import Emulator
