@@ -34,7 +34,7 @@ OnError: TypeAlias = Callable[[Exception], object] | None
 
 
 class Display:
-    """Made by `open_display`. Any number of tasks may use it at once.
+    """An open display, made by `open_display`. Any number of tasks may use it at once.
 
     Each call that changes something returns once the change, or a newer one, has left for the
     glass. If the link stays down for longer than the time-out it raises `DeviceError`, and the
@@ -59,6 +59,7 @@ class Display:
 
     @property
     def module(self) -> Module:
+        """The description of the module, with any overrides."""
         return self._config.module
 
     @property
@@ -68,6 +69,7 @@ class Display:
 
     @property
     def traits(self) -> DisplayTraits:
+        """What this module and link can do."""
         return find_traits(self._config)
 
     @property
@@ -79,6 +81,7 @@ class Display:
 
     @property
     def emulated(self) -> bool:
+        """Whether the link is emulated, so that `emulator` may be used."""
         return self._emulator is not None
 
     @property
@@ -97,6 +100,7 @@ class Display:
 
     @property
     def state(self) -> LinkState:
+        """Whether the link is connecting, up, down or closed."""
         return self._keeper.state
 
     @property
@@ -151,7 +155,10 @@ class Display:
 
     @property
     def overlay(self) -> "Region":
-        """The whole screen again, over regions and under a menu or a message. `show` leaves it."""
+        """A region of the whole screen, which `show` leaves alone.
+
+        It lies over all other regions, and under a menu or a message.
+        """
         return Region(self._keeper, OVERLAY, self._screen)
 
     async def set_backlight(
@@ -239,17 +246,20 @@ class Display:
 
     @property
     def key_names(self) -> tuple[str, ...]:
-        """Those of the keys that are wired: on the link, on the board, or by `keys=`."""
+        """The names of the keys that are wired: on the link, on the board, or by `keys=`."""
         return self._config.key_wiring().names
 
     def keys(self, *, in_menus: bool = False) -> "Keys":
-        """A listener for `async with`. While a menu is open it hears only if `in_menus`."""
+        """Listen to the keys, in an `async with` block.
+
+        An open menu takes the keys for itself, unless `in_menus` is true.
+        """
         from lcmkit._keys.listener import Keys
 
         return Keys(self._hub, in_menus=flag("in_menus", in_menus))
 
     async def press_key(self, name: str, *, hold: bool = False) -> None:
-        """Have listeners hear a click or a hold of one of `key_names`, or of any usual name."""
+        """Click or hold a key from the program: one of `key_names`, or any usual name."""
         from lcmkit._display.keys import press
 
         self._keeper.check_loop()
@@ -294,9 +304,10 @@ class Display:
 
 
 class Region:
-    """Made by `Display.region`. It lies over the screen and over older regions.
+    """A part of the screen, made by `Display.region`.
 
-    Regions with the same place and size share their content.
+    It lies over the screen and over older regions. Regions with the same place and size share
+    their content.
     """
 
     def __init__(self, keeper: Keeper, depth: float, box: Box) -> None:
@@ -306,6 +317,7 @@ class Region:
 
     @property
     def size(self) -> tuple[int, int]:
+        """Width and height, in the units of the display's `size`."""
         return self._box.width, self._box.height
 
     async def show(self, content: Content, *, on_error: OnError = None) -> None:

@@ -173,7 +173,7 @@ class Marquee(Lettered):
     """Characters a second."""
     pause: float = 1
     align: Align = "left"
-    """For text that fits."""
+    """Where the text stands if it fits, and so does not scroll."""
 
     def __post_init__(self) -> None:
         super().__post_init__()

@@ -52,11 +52,14 @@ class ParallelFraming:
         self._read_strobes = [pins.mask("rd") | enable for enable in enables]
 
     def rest(self) -> Waveform:
-        """Nothing strobes, and the side lines are as last set."""
+        """The state of the lines when nothing strobes, with the side lines as last set."""
         return Waveform((self._rest,), self._timing.write)
 
     def waveforms(self, step: BusStep) -> list[Waveform]:
-        """A `Poll` becomes one read of the status. Waiting and repeating are the caller's."""
+        """Turn a step into waveforms.
+
+        A `Poll` becomes one read of the status. The caller must wait, and repeat it.
+        """
         if isinstance(step, Write):
             return self._select(step.register, step.chip) + self._write(step)
         if isinstance(step, Read):
