@@ -68,6 +68,7 @@ class Keeper:
         self._port: BasePort | None = None
         self._readers: list[Callable[[BasePort], None]] = []
         self._running = self._connected = self._started = self._closed = False
+        self._on_first_retry = False
         self._work = anyio.Event()
         self._progress = anyio.Event()
 
@@ -174,10 +175,15 @@ class Keeper:
     def _can_still_send(self) -> bool:
         """Whether a frame waits for a link that has no fault, or has just got over one."""
         was_cancelled = self._started and self.state is LinkState.CONNECTING
-        return self._sent < self._last_request and (self._connected or was_cancelled)
+        # One glitch must not lose the last picture, since nothing would come to mend it.
+        gets_a_retry = self._on_first_retry and self.config.last_picture is not None
+        has_hope = self._connected or was_cancelled or gets_a_retry
+        return self._sent < self._last_request and has_hope
 
     def _on_end(self) -> None:
         self._running = False
+        if self._retired:
+            self._retired.set()
         if self._closed:
             self._set_state(LinkState.CLOSED)
         else:
@@ -200,9 +206,11 @@ class Keeper:
             except LINK_FAULTS as error:
                 if not (self.patient or self._started):
                     raise DeviceError(explain(error)) from error
-                was_up = self.state is LinkState.UP
-                delay = _FIRST_RETRY if was_up else min(2 * delay, _SLOWEST_RETRY)
+                self._on_first_retry = self.state is LinkState.UP
+                delay = _FIRST_RETRY if self._on_first_retry else min(2 * delay, _SLOWEST_RETRY)
                 self._set_state(LinkState.DOWN, error)
+                if self._retired and not self._can_still_send():
+                    self._retired.set()
             await anyio.sleep(delay)
 
     async def _serve_one_port(self) -> None:
@@ -226,8 +234,6 @@ class Keeper:
         finally:
             self._connected, self._port = False, None
             self._drop(refresh)
-            if self._retired:
-                self._retired.set()
 
     def _link(self) -> ParsedLink:
         """The link, with its lines set so that opening it flashes no light that is not wanted."""

@@ -8,6 +8,7 @@ import anyio
 import pytest
 
 from lcmkit import UnsupportedError, open_display, open_displays
+from lcmkit.emulator import Fault
 from lcmkit.widgets import Widget
 from tests.programs.conftest import process, program
 
@@ -57,6 +58,38 @@ async def test_dark_is_as_dark_as_the_link_can_make_it(module, link, light, on):
         await lcd.show("Running")
     glass = lcd.emulator
     assert (glass.pixels(), glass.backlight, glass.is_on) == (blank, light, on)
+
+
+@pytest.mark.anyio
+@pytest.mark.parametrize(("fault", "text"), [("glitch", "Stopped\n"), ("unplugged", "\n")])
+async def test_one_glitch_does_not_lose_the_last_text_and_a_dead_link_is_left(fault, text):
+    with anyio.fail_after(5):
+        async with open_display("16x2", "sim:i2c:", exit_text="Stopped") as lcd:
+            await lcd.show("Running")
+            if fault == "glitch":
+                lcd.emulator.inject(Fault.BUS_ERROR)
+            else:
+                lcd.emulator.unplug()
+    assert lcd.emulator.text == text
+
+
+GLITCH_AT_THE_SIGNAL = """
+import signal, time, lcmkit.blocking
+from lcmkit.emulator import Emulator
+
+glass = Emulator("16x2", "i2c:")
+real_raise = signal.raise_signal
+signal.raise_signal = lambda number: (print(glass.text, flush=True), real_raise(number))
+lcd = lcmkit.blocking.open_display("16x2", glass, exit_text="Stopped")
+glass.inject("bus-error")
+real_raise(signal.SIGTERM)
+time.sleep(30)
+"""
+
+
+def test_one_glitch_does_not_lose_it_at_a_signal_either():
+    with process("-c", GLITCH_AT_THE_SIGNAL) as app:
+        assert (app.communicate(timeout=30)[0], app.returncode) == ("Stopped\n\n", -signal.SIGTERM)
 
 
 @pytest.mark.anyio
