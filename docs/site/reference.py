@@ -98,13 +98,13 @@ def spell_out_defaults(function):
     """A default that is a private constant is shown as its value."""
     actual = inspect.signature(at_run_time(function)).parameters
     for parameter in function.parameters:
-        if isinstance(parameter.default, griffe.ExprName):
+        if isinstance(parameter.default, griffe.ExprName | griffe.ExprAttribute):
             parameter.default = repr(actual[parameter.name].default)
 
 
 def require_docstring(thing):
     if not thing.docstring:
-        log.info("%s is public, and has no docstring.", thing.path)
+        log.warning("%s is public, and has no docstring.", thing.path)
 
 
 def adopt_private_bases(cls):

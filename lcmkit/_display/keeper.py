@@ -33,6 +33,8 @@ _logger = logging.getLogger("lcmkit")
 
 
 class LinkState(Enum):
+    """Whether a display can reach its module."""
+
     CONNECTING = "connecting"
     """The module is yet to be set up, and no fault has been seen."""
     UP = "up"
