@@ -84,7 +84,7 @@ def _summary(script: "Script") -> str:
     return ", ".join([*words, length] if script.tracks else words)
 
 
-async def _perform(script: "Script", page: "FrontEnd | None") -> None:
+async def _perform(script: "Script", page: "FrontEnd | None" = None) -> None:
     """Each fault is told as it happens. One that lasts to the end sets the exit status."""
     from lcmkit._files.playing import play_script
 
