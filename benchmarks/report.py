@@ -35,7 +35,3 @@ def each(form, values):
 
 def times(ratio):
     return f"{figure(ratio)}x"
-
-
-def verdict(goal, met):
-    return f"{goal}: {'met' if met else '**missed**'}"

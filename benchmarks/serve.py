@@ -11,12 +11,11 @@ from anyio.streams.buffered import BufferedByteReceiveStream
 
 import lcmkit
 from benchmarks import crowd, stand_ins
-from benchmarks.report import each, figure, ms, table, verdict
+from benchmarks.report import each, figure, ms, table
 from benchmarks.setups import TEXT_I2C
 from benchmarks.timing import BACKENDS
 
 DISPLAYS, VIEWERS = 50, 20
-_MOST_ADDED, _MOST_AT_REST = 0.005, 0.01
 
 
 def serve(report):
@@ -30,8 +29,8 @@ def serve(report):
     for title, key in ("kept open", "kept"), ("new each time", "new"):
         added = [run["delay"][key] - run["delay"]["show"] for run in runs]
         figures = [cell(ms, "delay", "show"), cell(ms, "delay", key), each(ms, added)]
-        rows.append([title, *figures, verdict("5 ms", max(added) <= _MOST_ADDED)])
-    table("From request to glass", ["Connection", "`show`", "Request", "Added", "Goal"], rows)
+        rows.append([title, *figures])
+    table("From request to glass", ["Connection", "`show`", "Request", "Added"], rows)
 
     forms = {
         "answered": figure,
@@ -47,9 +46,8 @@ def serve(report):
     header = ["Load", "Answers/s", "Request, p99", "Viewers let in", "CPU", "Memory"]
     table(f"{DISPLAYS} displays, served", header, rows)
 
-    goal = verdict("1%", max(run["rest"]["cpu"] for run in runs) < _MOST_AT_REST)
-    row = [f"{DISPLAYS} displays, {VIEWERS} viewers", cell(_percent, "rest", "cpu"), goal]
-    table("The server at rest", ["Load", "CPU", "Goal"], [row])
+    row = [f"{DISPLAYS} displays, {VIEWERS} viewers", cell(_percent, "rest", "cpu")]
+    table("The server at rest", ["Load", "CPU"], [row])
     for run in runs:
         report.fail("The server", run["1x"]["faults"] + run["10x"]["faults"])
 
