@@ -64,9 +64,8 @@ def _few_rgb565(rgb: bytes) -> bytes:
 def _changed_channels(old: ColorFrame, new: ColorFrame) -> list[int]:
     """For each row, a number whose bits 3x to 3x + 2 say which channels of pixel x differ."""
     packed = np.packbits((old != new).reshape(len(new), -1), 1, bitorder="little")
-    bits, size = packed.tobytes(), packed.shape[1]
-    rows, same = [bits[at : at + size] for at in range(0, len(bits), size)], bytes(size)
-    return [0 if row == same else int.from_bytes(row, "little") for row in rows]
+    rows = packed.view(f"S{packed.shape[1]}").ravel().tolist()  # without the zeros that end each
+    return [int.from_bytes(row, "little") if row else 0 for row in rows]
 
 
 def _add(found: list[Window], new: Window, overhead: float) -> None:

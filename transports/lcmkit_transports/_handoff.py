@@ -3,6 +3,7 @@
 import asyncio
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
+from functools import partial
 from typing import Generic, TypeVar
 
 import anyio
@@ -11,15 +12,15 @@ T = TypeVar("T")
 
 
 class Handoff(Generic[T]):
-    """Made and awaited in a task. Unlike `anyio.from_thread`, the other side never blocks."""
+    """Awaited in a task. Unlike `anyio.from_thread`, the other side never blocks."""
 
     _value: T
 
     def __init__(self) -> None:
         self.settled = False
-        self._done = anyio.Event()
         self._error: BaseException | None = None
-        self._schedule = _thread_safe_scheduler()
+        self._done: anyio.Event | None = None
+        self._wake: Callable[[], object] = lambda: None  # until somebody waits
 
     def settle(self, produce: Callable[[], T]) -> None:
         """From any thread: hand over what `produce` returns or raises."""
@@ -29,9 +30,14 @@ class Handoff(Generic[T]):
             self._error = error
         self.settled = True
         with suppress(RuntimeError):  # the loop has ended, so nobody is waiting
-            self._schedule(self._done.set)
+            self._wake()
 
     async def wait(self) -> None:
+        if not self._done:
+            self._done = anyio.Event()
+            self._wake = partial(_thread_safe_scheduler(), self._done.set)
+        if self.settled:  # perhaps before there was anyone to wake
+            self._done.set()
         await self._done.wait()
 
     def result(self) -> T:
