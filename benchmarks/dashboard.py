@@ -1,4 +1,4 @@
-"""The CPU time of a clock's tick in a TFT dashboard."""
+"""The cost of a clock's tick in a TFT dashboard."""
 
 from statistics import median
 from time import time
@@ -9,21 +9,22 @@ from benchmarks import stand_ins
 from benchmarks.replay import faults
 from benchmarks.report import each, ms, table
 from benchmarks.setups import TFT_SPI
-from benchmarks.timing import BACKENDS
+from benchmarks.timing import BACKENDS, Frames
 from lcmkit import open_display
 from lcmkit.widgets import Bar, BigDigits, Clock, Column, Icon, Row, Sparkline, Text
 
 
 def dashboard(report):
-    cold, warm = zip(*(_tick(report, backend) for backend in BACKENDS), strict=True)
+    cold, warm, crowded = zip(*(_tick(report, backend) for backend in BACKENDS), strict=True)
     rows = [
         [work, each(ms, ticks)]
         for work, ticks in [
-            ("A clock among six other widgets, SPI, once a second", cold),
-            ("The same ticks, back to back", warm),
+            ("CPU, when it ticks once a second", cold),
+            ("CPU, when the ticks come back to back", warm),
+            ("Time, beside a thread that computes", crowded),
         ]
     ]
-    table("A dashboard", ["Work", "CPU for a tick"], rows)
+    table("A dashboard", ["A clock among six other widgets, SPI", "A tick"], rows)
 
 
 def _around(clock):
@@ -35,6 +36,10 @@ def _around(clock):
         Text("Heating is on", color="muted"),
         sizes=[1, "*", 2, "*", 1],
     )
+
+
+def _at(second):
+    return _around(BigDigits(f"12:34:{second:02}"))
 
 
 def _tick(report, backend):
@@ -51,10 +56,12 @@ def _tick(report, backend):
                 costs.append(stand_ins.cpu_seconds() - before)
             before = stand_ins.cpu_seconds()
             for second in range(60):
-                await lcd.show(_around(BigDigits(f"12:34:{second:02}")))
+                await lcd.show(_at(second))
             warm = (stand_ins.cpu_seconds() - before) / 60
+            frames = Frames(lcd.show, map(_at, range(60)))
+            crowded = await frames.beside_thread(0.3 if report.quick else 3, 1)
             await lcd.show(still)
-        return median(costs), warm
+        return median(costs), warm, crowded
 
     async def drawn_afresh():
         async with open_display(TFT_SPI.module, rotate=TFT_SPI.rotate) as lcd:
