@@ -76,8 +76,13 @@ def test_the_call_that_keeps_the_gil_reaches_the_real_kernel():
 
 
 @pytest.mark.gpio
-@pytest.mark.parametrize(("place", "keeps"), [(PI_4, True), (EXPANDER, False)])
-async def test_a_burst_keeps_the_gil_once_it_was_slow_to_come_back(kernel, place, keeps):
+@pytest.mark.parametrize(
+    ("place", "seconds", "keeps"), [(PI_4, 60, True), (PI_4, 0, False), (EXPANDER, 60, False)]
+)
+async def test_edges_keep_the_gil_for_a_time_after_a_late_one(
+    kernel, monkeypatch, place, seconds, keeps
+):
+    monkeypatch.setattr("lcmkit_transports._gpio._KEEP_SECONDS", seconds)
     link, kept = kernel.attach(glass := Emulator("16x2", GPIO)), []
     answer = kernel.device(link).ioctl
 
@@ -93,12 +98,8 @@ async def test_a_burst_keeps_the_gil_once_it_was_slow_to_come_back(kernel, place
     with chips_in_sysfs(place), mock.patch("ctypes.PyDLL", return_value=libc):
         async with open_display("16x2", link) as lcd:
             with mock.patch.object(kernel.device(link), "ioctl", through_fcntl):
-                for text in "a", "b":  # each burst begins by letting go
-                    kept.clear()
-                    before = kernel.device(link).calls
-                    await lcd.show(text)
-                    assert len(kept) == keeps * (kernel.device(link).calls - before - 1)
-    assert glass.text == "b\n"
+                await lcd.show("b")
+    assert (glass.text, bool(kept)) == ("b\n", keeps)
 
 
 @pytest.mark.parametrize("kind", [Worker, BackgroundThread])

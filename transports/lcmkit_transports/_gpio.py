@@ -24,7 +24,9 @@ _NO_CHIP = "`lcmkit scan` lists the GPIO chips."
 _SET_VALUES = 0xC010B40F
 _VALUES = struct.Struct("QQ")
 _CONTENDED = 0.002
-"""Seconds. A call that takes this long has had to win the GIL back from a thread that computes."""
+"""Seconds. An edge that is this late has had to win the GIL back from a thread that computes."""
+_KEEP_SECONDS = 0.01
+"""How long edges then keep the GIL. Such a thread takes it again sooner, and so renews this."""
 
 
 class LineRequest:
@@ -40,7 +42,7 @@ class LineRequest:
         self._offsets = offsets
         self._levels = levels
         self._inputs = 0
-        self._still_until = 0.0
+        self._still_until = self._keep_until = 0.0
         self._request = request_lines(self._path, dict(self._settings()))
         self._values = bytearray(_VALUES.size)  # given bytes, `ioctl` takes three times as long
         call = self._request.fd, _SET_VALUES, self._values
@@ -48,11 +50,9 @@ class LineRequest:
         self._set_quickly: Callable[[], object] = (
             gil_keeping_ioctl(*call) if is_memory_mapped(self._path) else self._set_gently
         )
-        self._set: Callable[[], object] = self._set_gently
 
     def play(self, strokes: Sequence[Stroke]) -> list[int]:
         """Other threads run between edges, until one is slow to give the GIL back."""
-        self._set = self._set_gently
         samples = []
         try:
             for states, hold, pause, inputs, sample in strokes:
@@ -85,20 +85,22 @@ class LineRequest:
         )
 
     def _drive(self, states: Sequence[int], hold: float) -> None:
-        pack, values, set_lines = _VALUES.pack_into, self._values, self._set
+        pack, values = _VALUES.pack_into, self._values
+        gently, quickly = self._set_gently, self._set_quickly
         outputs = (1 << len(self._offsets)) - 1 - self._inputs
-        now, until = perf_counter(), self._still_until
+        now = perf_counter()
+        due = max(now, self._still_until)
         for state in states:
             pack(values, 0, state, outputs)
-            while now < until:
+            while now < due:
                 now = perf_counter()
-            set_lines()
+            (quickly if now < self._keep_until else gently)()
             self.calls += 1
-            began, now = now, perf_counter()
-            until = now + hold
-            if now - began > _CONTENDED:
-                set_lines = self._set = self._set_quickly
-        self._levels, self._still_until = states[-1], until
+            now = perf_counter()
+            if now - due > _CONTENDED:
+                self._keep_until = now + _KEEP_SECONDS
+            due = now + hold
+        self._levels, self._still_until = states[-1], due
 
     def _keep_still(self) -> None:
         # A sleep would take longer than the gap, and up to 5 ms more to get the GIL back.
