@@ -9,7 +9,7 @@ from lcmkit._drawing.widget import Inset
 from lcmkit.widgets import Marquee, Menu, Text
 
 _ROWS_FOR_A_TITLE = 5
-_LEAST_LABEL = 4  # characters
+_LEAST_LABEL, _LEAST_VALUE = 4, 6  # characters
 _PADDING = 8
 _RADIUS = 9
 
@@ -76,7 +76,8 @@ class MenuView(Inset):
         left, right, radius = gap, width - gap * is_color, canvas._to_scale(_RADIUS)
         # A value matters more than the end of its label, and one being edited more than all of it.
         least = min(canvas.text_width(row.label), _LEAST_LABEL * canvas.cell_width) + gap
-        value_width = min(canvas.text_width(value), right - left - least * (not editing))
+        room = max(right - left - least * (not editing), _LEAST_VALUE * canvas.cell_width)
+        value_width = min(canvas.text_width(value), room, right - left)
         gaps = 2 * is_color if editing else bool(value)  # a bracket parts them well enough
         # No wider than the label, or one that reads from the right would move up to its value.
         label_width = min(right - left - value_width - gaps * gap, canvas.text_width(row.label))
@@ -89,14 +90,14 @@ class MenuView(Inset):
             canvas.text(">", 0, y + (pitch - canvas.line_height) // 2, font="5x8")
         x = right - value_width
 
-        def write(text: str, x: int, width: int, ink: Color, *, moving: bool) -> None:
+        def write(text: str, x: int, width: int, ink: Color, *, moving: bool, mark: bool) -> None:
             ink = "text" if ground == "accent" else ink
-            line = Marquee(text, color=ink) if moving else Text(text, color=ink, ellipsis=is_color)
+            line = Marquee(text, color=ink) if moving else Text(text, color=ink, ellipsis=mark)
             height = min(line._needed_height(canvas, width).dots, pitch)
             canvas.draw(line, x, y + (pitch - height) // 2, width, height, background=ground)
 
-        write(row.label, left, label_width, "text", moving=chosen and not editing)
+        write(row.label, left, label_width, "text", moving=chosen and not editing, mark=is_color)
         if editing and is_color:
             ground = "accent"
             canvas.fill(x - gap, y, width - x + gap, pitch, color=ground, radius=radius)
-        write(value, x, value_width, "accent", moving=chosen)
+        write(value, x, value_width, "accent", moving=chosen, mark=True)  # or 120 could read as 12

@@ -39,6 +39,7 @@ async def press(lcd, names):
         ("16x1", "", ">Target  21.0°C↓"),
         ("16x1", "down", ">Mode      Heat↕"),
         ("16x1", "down " * 9, ">Quit          ↑"),
+        ("8x2", "", ">21.0°C\n M Heat↓"),
         ("16x2", "enter up", ">Target[21.5°C] \n Mode      Heat↓"),
         ("16x2", "down down", ">Eco        Off↑\n Night        →↓"),
         ("16x2", "down down down enter", ">From         22\n Done"),
@@ -53,6 +54,12 @@ async def test_pictures_on_character_glass(module, keys, picture):
     async with open_display(module) as lcd, running(lcd):
         await press(lcd, keys)
         assert lcd.emulator.shows(picture), lcd.emulator.text
+
+
+async def test_a_value_that_is_cut_says_so():
+    async with open_display("16x2") as lcd:
+        await lcd.show(MenuState(Submenu("", [Action("Go"), Value("Bytes", "1" * 14)])).widget())
+        assert lcd.emulator.rows[1].endswith((".", "…"))
 
 
 @pytest.mark.parametrize("module", ["sed1520-122x32", "ssd1306-128x64", "st7735-128x160"])
