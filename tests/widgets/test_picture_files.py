@@ -144,12 +144,11 @@ def flat_webp(width, height):
 def test_what_would_take_too_much_memory_is_refused_from_its_header(monkeypatch):
     jpeg = saved(Image.new("RGB", (8, 8)), "JPEG", progressive=True, subsampling=0)
     at = jpeg.index(b"\xff\xc2") + 5
-    for data in (
-        jpeg[:at] + struct.pack(">HH", 6936, 9248) + jpeg[at + 4 :],
-        flat_webp(9000, 9000),
-    ):
-        with pytest.raises(InputError, match=r"would take 3\d\d MB"):
-            Picture(data)
+    with pytest.raises(InputError, match=r"would take 3\d\d MB"):
+        Picture(jpeg[:at] + struct.pack(">HH", 6936, 9248) + jpeg[at + 4 :])
+    megabytes = r"13\d\d" if sys.platform == "win32" else r"3\d\d"  # 17 bytes a pixel, or 4
+    with pytest.raises(InputError, match=f"would take {megabytes} MB"):
+        Picture(flat_webp(9000, 9000))
     monkeypatch.setattr(webp, "_library", lambda: None)
     with pytest.raises(InputError, match=r"8000x6000, and decoding it would take 8\d\d MB"):
         Picture(flat_webp(8000, 6000))
