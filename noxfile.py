@@ -5,7 +5,6 @@ Most use the environment that nox itself runs in, which needs `pip install -e ".
 
 import sys
 import tempfile
-from functools import partial
 from itertools import chain
 from pathlib import Path
 
@@ -207,19 +206,8 @@ def docs(session):
 
 @nox.session
 def package(session):
-    """Try the wheel built from the sdist, and a git install, each alone in a fresh venv."""
-    with tempfile.TemporaryDirectory() as folder:
-        tool(session, "build", "--outdir", folder, silent=True)
-        [wheel] = Path(folder).glob("*.whl")
-        with session.chdir(folder):
-            for name, source in {"wheel": wheel, "git": f"git+{ROOT.as_uri()}"}.items():
-                tool(session, "venv", name)
-                session.run(f"{name}/bin/pip", "install", "-q", "--no-compile", source)
-                lcmkit = partial(session.run, f"{name}/bin/lcmkit", silent=True, stderr=None)
-                lcmkit("demo", "--seconds", "1")
-                lcmkit("firmware", name)
-                if "Hello" not in lcmkit("show", "16x2", "sim:", "Hello"):
-                    session.error(f"The {name} install did not show its text.")
+    """Install a wheel and a git URL, and have the base and each extra do their main job."""
+    rig(session, "package")
 
 
 @nox.session(venv_backend="venv", python=["3.12", "3.13"], download_python="never")
