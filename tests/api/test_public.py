@@ -14,7 +14,10 @@ from lcmkit._cli.app import make_app
 from lcmkit._links import _SCHEMES
 from lcmkit._links.dialects import DIALECTS
 from lcmkit._links.expander_boards import BOARDS
+from lcmkit._links.keys import _EVDEV_OPTIONS, _GPIO_OPTIONS
 from lcmkit._modules import MODULES
+from lcmkit._serve.http.openapi import describe_api
+from lcmkit._serve.mqtt.topics import COMMAND_TOPICS
 
 PINNED = Path(__file__).with_name("public.txt")
 PACKAGES = [
@@ -29,6 +32,7 @@ PACKAGES = [
     "lcmkit_protocols.bridge",
     "lcmkit_protocols.keys",
     "lcmkit_protocols.lcdproc",
+    "pytest_lcmkit",
 ]
 MADE_BY_LCMKIT = {
     "Display",
@@ -91,6 +95,11 @@ def surface():
         yield from (f"link {scheme}: {option}" for option in wiring.option_names)
     for kind, names in {"module": MODULES, "board": BOARDS, "backpack": DIALECTS}.items():
         yield from (f"{kind} {name}" for name in names)
+    for scheme, options in {"gpio": _GPIO_OPTIONS, "evdev": _EVDEV_OPTIONS}.items():
+        yield from (f"keys {scheme}: {option}" for option in options)
+    for path, methods in describe_api()["paths"].items():
+        yield from (f"route {method.upper()} {path}" for method in methods)
+    yield from (f"topic {topic}" for topic in COMMAND_TOPICS)
 
 
 def test_the_public_surface_is_the_pinned_one():

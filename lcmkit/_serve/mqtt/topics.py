@@ -19,6 +19,7 @@ from lcmkit._threads import off_loop
 if TYPE_CHECKING:
     from lcmkit import Glass
 
+COMMAND_TOPICS = (*SCREENS, "rows/+", "backlight/set", "message")
 _STATE_SECONDS = 0.1
 _PICTURE_SECONDS = 1.0
 _DRAWING_SHARE = 0.1
@@ -49,8 +50,7 @@ class DisplayTopics:
 
     @property
     def subscriptions(self) -> list[str]:
-        topics = ("order", *SCREENS, "rows/+", "backlight/set", "message")
-        return [f"{self.base}/{topic}" for topic in topics]
+        return [f"{self.base}/{topic}" for topic in ("order", *COMMAND_TOPICS)]
 
     def hear(self, topic: str, payload: bytes, replayed: bool) -> None:
         """In paho's thread."""
