@@ -58,7 +58,7 @@ PAIRS = [
     Pair("40x4", "i2c:?board=mcp23017&read=true", 4),
     Pair("NPC1602LRS-JWT-H", "ble:?backpack=bridge&rw=13", 10, BRIDGE),
     Pair("20x4", "serial:?backpack=matrix-orbital", 8, BACKPACK),
-    Pair("16x2", "serial:?backpack=adafruit", 8, BACKPACK),
+    Pair("16x2", "serial:?backpack=adafruit", 8, STORES_LIGHT),
     Pair("16x2", "tcp:?backpack=newhaven", 8, STORES_LIGHT),
     Pair("20x4", "ble:?backpack=openlcd", 8, STORES_BOTH),
     Pair("16x2", "serial:?backpack=serlcd", 8, STORES_LIGHT),
