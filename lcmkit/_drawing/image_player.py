@@ -102,7 +102,7 @@ def _clear_color(file: Any) -> object:
     packing = file.tile[0][3]
     if packing == "RGB;16B":
         return tuple(level >> 8 for level in color)
-    white = {"L;2": 3, "L;4": 15}.get(packing)
+    white = {"1": 1, "L;2": 3, "L;4": 15}.get(packing)
     return (color & white) * 255 // white if white else None
 
 
