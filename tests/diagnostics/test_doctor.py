@@ -164,8 +164,9 @@ DEVICE_FILES = [
 def test_a_missing_device(cli, tmp_path, module, link):
     status, output, errors = cli("doctor", module, link.format(tmp_path / "gone"))
     assert status == 1
-    assert output.startswith(f"FAULT  {tmp_path / 'gone'} does not exist.")
-    assert "lcmkit scan" in output
+    unwrapped = " ".join(output.split())
+    assert unwrapped.startswith(f"FAULT {tmp_path / 'gone'} does not exist.")
+    assert "lcmkit scan" in unwrapped
     assert errors == "lcmkit: The doctor found 1 fault.\n"
 
 

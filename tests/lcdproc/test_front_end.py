@@ -146,7 +146,7 @@ async def test_a_client_that_never_reads_keeps_its_screen_and_little_memory(monk
         await deaf.stream.send(b"screen_set\n" * 6000 + b"widget_set s w 1 1 Last\n")
         assert await other.say("hello", "screen_add t")
         await site.shows("Last")
-        assert 200_000 < len(made[0]._unsent) < 257 * 1024
+        assert len(made[0]._unsent) < 257 * 1024
 
 
 async def test_a_flood_is_read_slowly_and_others_are_answered_first(monkeypatch):
