@@ -11,11 +11,12 @@ from pathlib import Path
 import nox
 
 nox.options.default_venv_backend = "none"
-nox.options.sessions = ["lint", "types", "imports", "tests(all)"]
+nox.options.sessions = ["lint", "types", "imports", "tests(quick)"]
 
 ROOT = Path(__file__).parent.resolve()
 TRANSPORTS = ["gpio", "i2c", "spi", "serial", "tcp", "ble"]
-PARALLEL = ["-n", "3"]  # more than the cores of a small machine, since many tests mostly wait
+PARTS = {"all": "", "quick": "not slow", "slow": "slow"} | {name: name for name in TRANSPORTS}
+PARALLEL = ["-n", "4"]  # more than the cores of a small machine, since many tests mostly wait
 
 
 def tool(session, name, *arguments, **options):
@@ -51,11 +52,10 @@ def imports(session):
 
 
 @nox.session
-@nox.parametrize("part", [nox.param(part, id=part) for part in ["all", *TRANSPORTS]])
+@nox.parametrize("part", [nox.param(part, id=part) for part in PARTS])
 def tests(session, part):
-    """Run all the tests, or those that go through one transport."""
-    only = [] if part == "all" else ["-m", part]
-    pytest(session, *PARALLEL, *only, "--ignore", "tests/rigs")
+    """Run all the tests, the quick or the slow ones, or those that go through one transport."""
+    pytest(session, *PARALLEL, "-m", PARTS[part], "--ignore", "tests/rigs")
 
 
 @nox.session

@@ -21,6 +21,11 @@ from tests.support.streams import over_ble, over_pty, over_tcp
 pytestmark = pytest.mark.anyio
 
 
+@pytest.fixture(params=["asyncio", pytest.param("trio", marks=pytest.mark.slow)])
+def anyio_backend(request):
+    return request.param
+
+
 def named(kind, bus):
     """The modules of one kind, but for ready-made boards, whose chip can be on such a bus."""
     return {

@@ -329,5 +329,6 @@ async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
     assert (cuts, glass.text) == ([], "Жизнь!\n")
 
 
+@pytest.mark.slow
 async def test_a_slice_of_the_campaign():
     assert await run_campaign(faults=100, seed=1) == []

@@ -7,6 +7,8 @@ import pytest
 
 from lcmkit._libraries import explaining_imports
 
+pytestmark = pytest.mark.slow
+
 BROKEN_LOADER = """
 import sys
 from importlib.machinery import ExtensionFileLoader

@@ -12,7 +12,7 @@ import anyio
 import pytest
 import serial
 
-from lcmkit_transports import TransportError, _thread_stream, _uart, open_serial
+from lcmkit_transports import TransportError, _locks, _thread_stream, _uart, open_serial
 from tests.support.recorder import Recorder, nothing_left_behind, read_exactly, until
 from tests.support.streams import over_pty
 
@@ -78,7 +78,8 @@ async def test_a_url_is_pointed_to_tcp():
     assert "tcp:HOST:PORT" in str(await refusal("loop://"))
 
 
-async def test_a_port_in_use():
+async def test_a_port_in_use(monkeypatch):
+    monkeypatch.setattr(_locks, "TURN_SECONDS", 0.1)
     with bare_pty() as (_, _, path):
         async with await open_serial(path, 9600):
             with pytest.raises(TransportError, match="is in use"):
@@ -110,6 +111,7 @@ async def test_refusals_of_the_system(monkeypatch, arguments, words):
         raise serial.SerialException(*arguments)
 
     monkeypatch.setattr(serial.Serial, "open", refuse)
+    monkeypatch.setattr(_locks, "TURN_SECONDS", 0.1)
     assert words in str(await refusal("COM3"))
 
 

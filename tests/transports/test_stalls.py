@@ -14,7 +14,7 @@ from lcmkit.emulator import Emulator
 from lcmkit_transports import open_i2c
 from tests.support.recorder import nothing_left_behind, until
 
-pytestmark = pytest.mark.anyio
+pytestmark = [pytest.mark.anyio, pytest.mark.slow]
 
 GPIO = "gpio:?rs=25&e=24&data=23,17,18,22"
 CASES = [
