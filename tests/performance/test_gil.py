@@ -79,8 +79,9 @@ def test_the_call_that_keeps_the_gil_reaches_the_real_kernel():
 @pytest.mark.parametrize(
     ("place", "seconds", "keeps"), [(PI_4, 60, True), (PI_4, 0, False), (EXPANDER, 60, False)]
 )
+@pytest.mark.parametrize("fastest_call", [0, 1], ids=["held", "rushed"])
 async def test_edges_keep_the_gil_for_a_time_after_a_late_one(
-    kernel, monkeypatch, place, seconds, keeps
+    kernel, monkeypatch, place, seconds, keeps, fastest_call
 ):
     monkeypatch.setattr("lcmkit_transports._gpio._KEEP_SECONDS", seconds)
     link, kept = kernel.attach(glass := Emulator("16x2", GPIO)), []
@@ -97,6 +98,7 @@ async def test_edges_keep_the_gil_for_a_time_after_a_late_one(
     libc = SimpleNamespace(ioctl=through_ctypes)
     with chips_in_sysfs(place), mock.patch("ctypes.PyDLL", return_value=libc):
         async with open_display("16x2", link) as lcd:
+            monkeypatch.setattr("lcmkit_transports._gpio._FASTEST_CALL", fastest_call)
             with mock.patch.object(kernel.device(link), "ioctl", through_fcntl):
                 await lcd.show("b")
     assert (glass.text, bool(kept)) == ("b\n", keeps)

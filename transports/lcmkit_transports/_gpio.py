@@ -23,6 +23,8 @@ _NO_CHIP = "`lcmkit scan` lists the GPIO chips."
 # So we make that call ourselves: GPIO_V2_LINE_SET_VALUES_IOCTL, with bits and mask.
 _SET_VALUES = 0xC010B40F
 _VALUES = struct.Struct("QQ")
+_FASTEST_CALL = 50e-9
+_RUSHED_EDGES = 32
 _CONTENDED = 0.002
 """Seconds. An edge that is this late has had to win the GIL back from a thread that computes."""
 _KEEP_SECONDS = 0.01
@@ -58,7 +60,7 @@ class LineRequest:
             for states, hold, pause, inputs, sample in strokes:
                 if inputs != self._inputs:
                     self._turn_round(inputs)
-                self._drive(states, hold)
+                (self._drive if hold > _FASTEST_CALL else self._rush)(states, hold)
                 self._still_until += max(0.0, pause - hold)
                 if sample:
                     samples.append(self._read())
@@ -101,6 +103,23 @@ class LineRequest:
                 self._keep_until = now + _KEEP_SECONDS
             due = now + hold
         self._levels, self._still_until = states[-1], due
+
+    def _rush(self, states: Sequence[int], hold: float) -> None:
+        """As `_drive`, for a hold that any call outlasts. The clock is read only now and then."""
+        pack, values = _VALUES.pack_into, self._values
+        outputs = (1 << len(self._offsets)) - 1 - self._inputs
+        self._keep_still()
+        now = perf_counter()
+        for start in range(0, len(states), _RUSHED_EDGES):
+            set_lines = self._set_quickly if now < self._keep_until else self._set_gently
+            for state in states[start : start + _RUSHED_EDGES]:
+                pack(values, 0, state, outputs)
+                set_lines()
+                self.calls += 1
+            began, now = now, perf_counter()
+            if now - began > _CONTENDED:
+                self._keep_until = now + _KEEP_SECONDS
+        self._levels, self._still_until = states[-1], now + hold
 
     def _keep_still(self) -> None:
         # A sleep would take longer than the gap, and up to 5 ms more to get the GIL back.
