@@ -60,6 +60,20 @@ async def test_dark_is_as_dark_as_the_link_can_make_it(module, link, light, on):
     assert (glass.pixels(), glass.backlight, glass.is_on) == (blank, light, on)
 
 
+@dataclass(frozen=True)
+class Broken(Widget):
+    def draw(self, canvas):
+        raise KeyError
+
+
+@pytest.mark.anyio
+async def test_a_last_widget_that_raises_leaves_no_stale_text_and_no_light():
+    with pytest.raises(KeyError):
+        async with open_display("16x2", "sim:i2c:", exit_text=Broken(), exit_dark=True) as lcd:
+            await lcd.show("Running")
+    assert (lcd.emulator.text, lcd.emulator.backlight) == ("\n", 0)
+
+
 @pytest.mark.anyio
 @pytest.mark.parametrize(("fault", "text"), [("glitch", "Stopped\n"), ("unplugged", "\n")])
 async def test_one_glitch_does_not_lose_the_last_text_and_a_dead_link_is_left(fault, text):
