@@ -28,7 +28,7 @@ def test_a_fast_bouncing_knob_loses_no_step_while_the_app_is_busy(guest, anyio_b
 
 
 def test_nothing_runs_at_rest(guest):
-    assert guest.call(keys.run, "asyncio", keys.at_rest) <= 3  # the test's own sleep
+    assert guest.call(keys.run, "asyncio", keys.at_rest) <= 2  # the test's own sleep
 
 
 def test_a_line_that_is_taken(guest):

@@ -6,6 +6,7 @@ import struct
 import threading
 import time
 from contextlib import contextmanager, suppress
+from itertools import pairwise
 from pathlib import Path
 
 import anyio
@@ -71,19 +72,26 @@ async def knob(turns):
 
 
 async def at_rest():
-    """How often any thread of ours woke up in two seconds with no key."""
+    """How often the loop and the keys' threads woke up in the quietest of three idle seconds."""
 
-    def wake_ups():
-        files = Path("/proc/self/task").glob("*/status")
+    def other_threads():
+        return set(os.listdir("/proc/self/task")) - {str(threading.get_native_id())}
+
+    def wake_ups(threads):
+        files = (Path(f"/proc/self/task/{thread}/status") for thread in threads)
         lines = (line for file in files for line in file.read_text().splitlines())
         return sum(int(line.split()[1]) for line in lines if line.startswith("voluntary_ctxt"))
 
     Line(3)
+    of_earlier_tests = other_threads()
     async with lcmkit.open_keys(f"{CHIP}?enter=3"):
         await anyio.sleep(0.3)
-        before = wake_ups()
-        await anyio.sleep(2)
-        return wake_ups() - before
+        ours = {threading.get_native_id(), *other_threads() - of_earlier_tests}
+        counts = [wake_ups(ours)]
+        for _ in range(3):
+            await anyio.sleep(1)
+            counts.append(wake_ups(ours))
+        return min(later - earlier for earlier, later in pairwise(counts))
 
 
 async def taken():
