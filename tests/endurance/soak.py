@@ -17,6 +17,8 @@ from lcmkit.widgets import Bar, Column, Marquee
 from tests.support.virtual_time import run_in_virtual_time
 
 SAMPLES = 10
+CACHE_FILLERS = 1000
+"""Graphic frames are so rare here that a cache which was still filling would look like a leak."""
 MOST_NEW_BLOCKS = 2000
 """Caches breathe. One block kept in every hundred frames would be twice this."""
 
@@ -29,6 +31,9 @@ async def soak(frames):
         open_display("sed1520-122x32") as mono,
         open_display("st7789-135x240") as tft,
     ):
+        for frame in range(CACHE_FILLERS):
+            for display in lcd, mono, tft:
+                await display.show(Column(f"{1_000_000 + frame}", Bar(frame % 97 / 97)))
         for frame in range(1, frames + 1):
             if frame % 500 == 0:
                 display = (lcd, mono, tft)[frame // 500 % 3]
