@@ -17,7 +17,7 @@ import anyio
 from anyio.lowlevel import checkpoint
 
 from lcmkit._display.config import DisplayConfig
-from lcmkit._display.painter import Painter
+from lcmkit._display.painter import LastPicture, Painter
 from lcmkit._display.tasks import Spawn
 from lcmkit._drawing import LayerError
 from lcmkit._errors import ClosedError, DeviceError, WrongThreadError
@@ -284,13 +284,20 @@ class Keeper:
             await self.painter.paint(port, requested=self._sent < requested)
         except LayerError:  # it ends the display, which is an exit like any other
             if self.config.last_picture:
-                self.painter.end_with(self.config.last_picture)
                 with suppress(*LINK_FAULTS):
-                    await self.painter.paint(port, requested=True)
-                    await port.settle()
+                    await self._leave(port, self.config.last_picture)
             raise
         self._sent = requested
         self._announce()
+
+    async def _leave(self, port: BasePort, picture: LastPicture) -> None:
+        self.painter.end_with(picture)
+        try:
+            await self.painter.paint(port, requested=True)
+        except LayerError:  # a blank glass is better than one that still looks alive
+            self.painter.end_with(picture._replace(widget=None))
+            await self.painter.paint(port, requested=True)
+        await port.settle()
 
     async def _wait_until(self, done: Callable[[], bool]) -> None:
         """The time-out counts from the first fault, and never ends a call on a link that works."""

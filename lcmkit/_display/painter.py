@@ -12,7 +12,6 @@ import anyio
 from lcmkit._display.stack import Entry, Stack
 from lcmkit._drawing import Box, Layer, LayerError
 from lcmkit._errors import UnsupportedError
-from lcmkit._links.opening import LINK_FAULTS
 from lcmkit._panels.panel import Panel, Scroll, Settings
 from lcmkit._ports.base import BasePort
 from lcmkit._threads import BackgroundThread
@@ -70,13 +69,7 @@ class Painter:
 
     async def _paint_last(self, port: BasePort, picture: LastPicture, now: float) -> None:
         layers = [Layer(picture.widget, Box(0, 0, *self.panel.size))] if picture.widget else []
-        try:
-            frame, _ = await self._draw(layers, now)
-        except LayerError:  # a blank glass is better than one that still looks alive
-            with suppress(*LINK_FAULTS):
-                await self._paint_last(port, picture._replace(widget=None), now)
-                await port.settle()
-            raise
+        frame, _ = await self._draw(layers, now)
         settings = replace(self.settings, cursor=None, scroll=Scroll())
         wishes: list[dict[str, Any]] = [{"on": bool(layers)}]
         if picture.dark:
