@@ -21,6 +21,7 @@ from lcmkit.emulator import Emulator, Fault
 from lcmkit.widgets import Column, Marquee, Picture, Row, Text, Widget
 from tests.support.faulty import Faulty
 from tests.support.recorder import nothing_left_behind, until
+from tests.support.widgets import Broken
 
 SLOW = "sim:serial:?backpack=matrix-orbital&baud=2400&boot=0.5"
 FULL = "0123456789abcdef\nfedcba9876543210"
@@ -29,16 +30,6 @@ FULL = "0123456789abcdef\nfedcba9876543210"
 @pytest.fixture(params=["asyncio", "trio"])
 def anyio_backend(request):
     return request.param
-
-
-@dataclass(frozen=True)
-class Broken(Widget):
-    after: float = 0
-
-    def draw(self, canvas):
-        if canvas.time >= self.after:
-            raise FileNotFoundError("no such sensor")
-        canvas.redraw_in(self.after - canvas.time)
 
 
 def run(main):

@@ -1,5 +1,3 @@
-from dataclasses import dataclass
-
 import anyio
 import pytest
 from PIL import Image
@@ -8,20 +6,11 @@ import lcmkit
 from lcmkit import CharacterModule, ClosedError, InputError, UnsupportedError, open_display
 from lcmkit.emulator import Emulator
 from lcmkit.widgets import Bar, Column, Marquee, Widget
+from tests.support.widgets import Broken
 
 pytestmark = pytest.mark.anyio
 
 SLOW = "sim:serial:?backpack=matrix-orbital&baud=1200"
-
-
-@dataclass(frozen=True)
-class Broken(Widget):
-    after: float = 0
-
-    def draw(self, canvas):
-        if canvas.time >= self.after:
-            raise FileNotFoundError("no such sensor")
-        canvas.redraw_in(self.after - canvas.time)
 
 
 def writes(lcd):

@@ -11,6 +11,7 @@ from lcmkit import UnsupportedError, open_display, open_displays
 from lcmkit.emulator import Fault
 from lcmkit.widgets import Widget
 from tests.programs.conftest import process, program
+from tests.support.widgets import Broken
 
 
 @dataclass(frozen=True)
@@ -60,15 +61,9 @@ async def test_dark_is_as_dark_as_the_link_can_make_it(module, link, light, on):
     assert (glass.pixels(), glass.backlight, glass.is_on) == (blank, light, on)
 
 
-@dataclass(frozen=True)
-class Broken(Widget):
-    def draw(self, canvas):
-        raise KeyError
-
-
 @pytest.mark.anyio
 async def test_a_last_widget_that_raises_leaves_no_stale_text_and_no_light():
-    with pytest.raises(KeyError):
+    with pytest.raises(FileNotFoundError, match="no such sensor"):
         async with open_display("16x2", "sim:i2c:", exit_text=Broken(), exit_dark=True) as lcd:
             await lcd.show("Running")
     assert (lcd.emulator.text, lcd.emulator.backlight) == ("\n", 0)
