@@ -171,6 +171,18 @@ def systemd(session):
 
 
 @nox.session
+def containers(session):
+    """Run as a container's first process, and lock a device across containers. It needs root."""
+    rig(session, "containers")
+
+
+@nox.session
+def lives(session):
+    """Run 1,000 seeded programs that use a display from several threads or tasks, and end."""
+    tool(session, "tests.endurance.lives", *session.posargs)
+
+
+@nox.session
 def campaign(session):
     """Inject 10,000 seeded faults."""
     tool(session, "tests.endurance.campaign", *session.posargs)

@@ -53,16 +53,12 @@ def on_files(files, config):
 
 class AsUsersSeeIt(griffe.Extension):
     def on_function(self, *, func, **_):
-        # That decorator turns an async generator into a context manager.
-        if any(str(decorator.value) == "async_with_only" for decorator in func.decorators):
-            func.returns = griffe.ExprSubscript("AsyncContextManager", func.returns.slice)
-            func.labels = {"async with"}
         if func.parent.is_module and func.name in PUBLIC:
             require_docstring(func)
             spell_out_defaults(func)
 
     def on_attribute(self, *, attr, **_):
-        if str(attr.value).startswith("_blocking_opener("):
+        if str(attr.value).startswith("blocking_opener("):
             opener = without_await(attr)
             opener.returns = attr.value.arguments[1]
             opener.docstring = griffe.Docstring(at_run_time(attr).__doc__)

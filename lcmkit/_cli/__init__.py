@@ -12,7 +12,7 @@ from lcmkit._cli.app import make_app
 from lcmkit._cli.output import complain
 from lcmkit._cli.runner import Invocation
 from lcmkit._errors import InputError, LcmkitError
-from lcmkit._libraries import explaining_imports
+from lcmkit._loading.libraries import explaining_imports
 
 __all__ = ["main", "script"]
 

@@ -7,9 +7,9 @@ import typer
 from lcmkit._cli import options
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
-from lcmkit._cli.view import check_writable
 from lcmkit._display.config import make_config
 from lcmkit._errors import DeviceError
+from lcmkit._errors.checks import check_writable
 
 
 def doctor(

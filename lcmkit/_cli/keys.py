@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from lcmkit._checks import duration
 from lcmkit._cli.runner import run
+from lcmkit._errors.checks import duration
 
 
 def keys(

@@ -11,10 +11,10 @@ from lcmkit._display.opening import open_display
 from lcmkit._errors import UnsupportedError
 from lcmkit._keys.detents import DetentCheck
 from lcmkit._keys.hub import Hub
-from lcmkit._keys.listener import Keys
+from lcmkit._keys.keys import Keys
+from lcmkit._keys.opening import open_keys
 from lcmkit._links import without_sim
-from lcmkit._open_keys import open_keys
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 
 _DISPLAY_SCHEMES = ("i2c:", "spi:", "serial:", "tcp:", "ble:")
 _PAUSE_SECONDS = 0.15

@@ -4,10 +4,10 @@ from typing import Annotated
 
 import typer
 
-from lcmkit import _plugins
 from lcmkit._cli.output import complain, printable
 from lcmkit._errors import InputError
 from lcmkit._links.buses import schemes_of
+from lcmkit._loading import plugins
 from lcmkit._modules import MODULES, Module, find_module
 
 _HEADINGS = {"character": "Characters", "mono": "Dots", "color": "Colour"}
@@ -22,7 +22,7 @@ def modules(
 ) -> None:
     """List the modules that lcmkit and its plug-ins know by name."""
     groups: dict[str, dict[str, str]] = {title: {} for title in (*_HEADINGS.values(), _BOARDS)}
-    for name in dict.fromkeys([*MODULES, *_plugins.names(_plugins.MODULES)]):
+    for name in dict.fromkeys([*MODULES, *plugins.names(plugins.MODULES)]):
         try:
             module = find_module(name)
         except InputError as error:

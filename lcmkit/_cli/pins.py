@@ -26,8 +26,8 @@ def pins(
     from lcmkit._diagnostics.key_wires import key_cautions, key_wires
     from lcmkit._diagnostics.printing import columns, quoted
     from lcmkit._diagnostics.wires import board_wires, module_wires
-    from lcmkit._links.display_keys import wire_keys
-    from lcmkit._links.keys import parse_key_link
+    from lcmkit._keys.links import parse_key_link
+    from lcmkit._keys.wiring import wire_keys
 
     described = find_module(module)
     text = without_sim(link) or usual_link(described)

@@ -9,12 +9,13 @@ import typer
 from lcmkit._cli.options import Http
 from lcmkit._cli.output import complain, printable
 from lcmkit._cli.runner import run
-from lcmkit._cli.view import check_writable, watching
+from lcmkit._cli.view import watching
 from lcmkit._display.display import Display
 from lcmkit._display.keeper import LinkState
 from lcmkit._errors import InputError
+from lcmkit._errors.checks import check_writable
 from lcmkit._files.opening import launch_all
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 
 if TYPE_CHECKING:
     from lcmkit._cli.play_wall import Wall
@@ -88,7 +89,7 @@ async def _perform(script: "Script", page: "FrontEnd | None" = None) -> None:
     """Each fault is told as it happens. One that lasts to the end sets the exit status."""
     from lcmkit._files.playing import play_script
 
-    async with launch_all(script.configs) as displays, AsyncExitStack() as stack:
+    async with launch_all(lambda: script.configs) as displays, AsyncExitStack() as stack:
         if page:
             from lcmkit._serve.server import serving
 

@@ -11,7 +11,6 @@ from PIL import Image
 from rich.console import Console
 from rich.progress import Progress
 
-from lcmkit._cli.hasty_loop import HastyLoop
 from lcmkit._cli.output import printable
 from lcmkit._cli.play_packing import extent, pack
 from lcmkit._cli.record_gif import open_gif
@@ -23,6 +22,7 @@ from lcmkit._files.timeline import SLACK, Cue, Track
 from lcmkit._links.opening import connect
 from lcmkit._panels.panel import Settings
 from lcmkit._ports.base import BasePort
+from lcmkit._runtime.hasty_loop import HastyLoop
 from lcmkit_protocols import Light
 
 MAX_SECONDS = 600

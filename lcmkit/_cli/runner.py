@@ -10,7 +10,7 @@ import anyio
 import typer
 
 from lcmkit._errors import InputError, unknown
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 
 _BACKENDS = ("asyncio", "trio")
 

@@ -5,13 +5,14 @@ from contextlib import asynccontextmanager
 from pathlib import Path
 from typing import Any
 
-from lcmkit._cli.view import check_writable, save, watching
+from lcmkit._cli.view import save, watching
 from lcmkit._display.config import make_config
 from lcmkit._display.display import Display, Region
 from lcmkit._display.opening import open_configured
+from lcmkit._display.resolving import emulated
+from lcmkit._errors.checks import check_writable
 from lcmkit._links import SIM
 from lcmkit._modules import Module
-from lcmkit._resolving import emulated
 from lcmkit.widgets._content import Content
 
 

@@ -16,7 +16,7 @@ from lcmkit._cli.output import Complaints, printable
 from lcmkit._cli.play import report_faults
 from lcmkit._cli.runner import run
 from lcmkit._files.opening import launch_all
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 
 if TYPE_CHECKING:
     from lcmkit._files.script import Script
@@ -72,9 +72,10 @@ def _with_flags(
         in_file = settings.mqtt or tables.MqttSettings(broker)
         settings = replace(settings, mqtt=replace(in_file, broker=broker))
     if lcdproc is not None:
+        from lcmkit._files.addresses import parse_address
         from lcmkit._files.lcdproc_tables import LCDPROC_PORT, LcdprocSettings
 
-        address = tables.parse_address(lcdproc, LCDPROC_PORT)
+        address = parse_address(lcdproc, LCDPROC_PORT)
         changed = replace(settings.lcdproc or LcdprocSettings(), address=address)
         settings = replace(settings, lcdproc=changed)
     if http is not None or token_file:
@@ -101,7 +102,7 @@ async def _serve(script: "Script", front_ends: "list[FrontEnd]", message_seconds
     from lcmkit._serve.server import serving
 
     async with (
-        launch_all(script.configs) as displays,
+        launch_all(lambda: script.configs) as displays,
         serving(displays, front_ends, message_seconds) as urls,
         background_tasks() as tasks,
     ):

@@ -7,13 +7,13 @@ from typing import Annotated, Any
 import anyio
 import typer
 
-from lcmkit._checks import fraction
 from lcmkit._cli import options, show_content
 from lcmkit._cli.output import complain
 from lcmkit._cli.runner import run
 from lcmkit._cli.screen import open_screen
 from lcmkit._cli.stdin import Tail, has_input, read_text
 from lcmkit._errors import InputError, unknown
+from lcmkit._errors.checks import fraction
 from lcmkit.widgets import Picture
 
 _MOST_ROWS = 40  # of the smallest font on the tallest glass

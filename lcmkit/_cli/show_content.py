@@ -12,7 +12,7 @@ from lcmkit._cli.stdin import Tail
 from lcmkit._drawing.typeset import MAX_LETTERS, MAX_LINES
 from lcmkit._errors import InputError
 from lcmkit._links.i2c import ExpanderLink
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._text.roms import load_rom
 from lcmkit.widgets import Log, Marquee, Text, Widget
 

@@ -6,11 +6,14 @@ import stat
 import sys
 from collections import deque
 from functools import partial
+from typing import TYPE_CHECKING
 
 from lcmkit._cli.output import complain
 from lcmkit._errors import InputError
-from lcmkit._files.decoding import Decoder
-from lcmkit._threads import off_loop
+from lcmkit_transports.runtime import off_loop
+
+if TYPE_CHECKING:
+    from lcmkit._files.decoding import Decoder
 
 MAX_BYTES = 1 << 20
 _LONGEST_LINE = 1000
@@ -65,7 +68,9 @@ def has_input() -> bool:
     return bool(events & select.POLLIN or not events)  # data waits, or the writer is still at work
 
 
-def _decoder(encoding: str | None) -> Decoder:
+def _decoder(encoding: str | None) -> "Decoder":
+    from lcmkit._files.decoding import Decoder
+
     return Decoder("Standard input", "Name its encoding, as in --encoding cp1252.", encoding)
 
 

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING
 import anyio
 
 from lcmkit._cli.output import console
-from lcmkit._errors import InputError, unwritable
-from lcmkit._tasks import background_tasks
+from lcmkit._errors import unwritable
+from lcmkit._runtime.tasks import background_tasks
 
 if TYPE_CHECKING:
     from rich.console import RenderableType
@@ -43,12 +43,6 @@ async def watching(view: "RenderableType | None") -> AsyncIterator[None]:
                 tasks.start_soon(redraw, live)
             yield
     terminal.print(view)
-
-
-def check_writable(path: Path) -> None:
-    """Refuse an output file before any device is touched."""
-    if path.is_dir() or not path.absolute().parent.is_dir():
-        raise InputError(f"Cannot write {path}. Name a file in a folder that exists.")
 
 
 def save(emulator: "Emulator", path: Path) -> None:

@@ -1,6 +1,6 @@
 """Check a link from the host outwards, and stop where the way is blocked."""
 
-from contextlib import aclosing
+from contextlib import AsyncExitStack, aclosing
 from dataclasses import replace
 from typing import Any
 
@@ -55,13 +55,17 @@ async def _examine_i2c(
     if found:
         await _examine_link(config, found, report)
         return
-    async with config.traced(link):  # no line moves, but a file that was asked for is made
+    async with AsyncExitStack() as stack:
+        await config.traced(link, stack)  # no line moves, but a file that was asked for is made
         if not probe:
             report(Verdict.NOTE, _untested(link))
 
 
 async def _examine_link(config: DisplayConfig, link: ParsedLink, report: Report) -> None:
-    async with config.traced(link) as traced, connect(traced, config.name) as port:
+    async with (
+        AsyncExitStack() as stack,
+        connect(await config.traced(link, stack), config.name) as port,
+    ):
         if link.pwm:
             report(Verdict.OK, "The PWM channel opens.")
         if isinstance(link, StreamLink) and not link.dialect:

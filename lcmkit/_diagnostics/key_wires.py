@@ -4,10 +4,10 @@ from collections.abc import Callable, Iterator
 from functools import partial
 
 from lcmkit._diagnostics import hosts
+from lcmkit._keys.links import GpioKeys, KeyLink
+from lcmkit._keys.wiring import KeyWiring
 from lcmkit._links import ParsedLink
-from lcmkit._links.display_keys import KeyWiring
 from lcmkit._links.i2c import I2cLink
-from lcmkit._links.keys import GpioKeys, KeyLink
 from lcmkit._links.spi import SpiLink
 
 

@@ -1,37 +1,43 @@
 """Check a display's module, link and options, touching no device."""
 
 import dataclasses
-import logging
 import math
 import os
 from collections.abc import Callable, Sequence
-from contextlib import AbstractAsyncContextManager
 from dataclasses import dataclass
 from functools import cache
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
-from lcmkit._checks import duration, flag, fraction, whole
-from lcmkit._display.painter import LastPicture
+from lcmkit._display.resolving import AnyLink, Tracer, resolve, tracer
 from lcmkit._drawing.theme import Theme, as_theme
 from lcmkit._errors import InputError, UnsupportedError
-from lcmkit._libraries import explaining_imports
+from lcmkit._errors.checks import duration, flag, fraction, whole
 from lcmkit._links import SIM, ParsedLink, without_sim
 from lcmkit._links.pinout import misfit
+from lcmkit._loading.libraries import explaining_imports
 from lcmkit._modules import Module, find_module
 from lcmkit._panels import Panel, make_panel
 from lcmkit._panels.panel import Settings
-from lcmkit._resolving import AnyLink, resolve, tracer
+from lcmkit._runtime.logs import get_logger
+from lcmkit.widgets import Widget
 from lcmkit.widgets._content import Content, as_message
 from lcmkit_protocols import Light
 
 if TYPE_CHECKING:
-    from lcmkit._links.display_keys import KeyWiring
+    from lcmkit._keys.wiring import KeyWiring
     from lcmkit.emulator import Emulator
 
 DEFAULT_REFRESH = 60.0
 DEFAULT_TIMEOUT = 5.0
 
-_logger = logging.getLogger("lcmkit.advice")
+_logger = get_logger("lcmkit.advice")
+
+
+class LastPicture(NamedTuple):
+    """What a display leaves on the glass."""
+
+    widget: Widget | None
+    dark: bool
 
 
 @dataclass(frozen=True)
@@ -45,7 +51,7 @@ class DisplayConfig:
     emulator: "Emulator | None"
     refresh: float
     timeout: float
-    traced: Callable[[ParsedLink], AbstractAsyncContextManager[ParsedLink]]
+    traced: Tracer
     """Gives a link that is recorded, if a trace was asked for."""
     settings: Settings
     """Those that it starts with."""
@@ -53,6 +59,8 @@ class DisplayConfig:
     key_wiring: "Callable[[], KeyWiring]"
     """A board's own keys are not worked out until someone wants them."""
     backlight_timeout: float
+    patient: bool = False
+    """Whether it waits for a missing device, instead of raising."""
 
 
 @explaining_imports()
@@ -113,9 +121,12 @@ def make_config(
 
     @cache
     def key_wiring() -> "KeyWiring":
-        from lcmkit._display.keys import find_keys
+        from lcmkit._keys.wiring import find_keys, wire_keys
 
-        return find_keys(module, parsed, emulator, keys)
+        devices = find_keys(keys, emulated=emulator is not None)
+        if emulator:
+            return emulator._wire_keys(devices)._wiring
+        return wire_keys(module, parsed, devices)
 
     if keys is not None or parsed.keys:
         key_wiring()

@@ -7,33 +7,29 @@ from dataclasses import replace
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, TypeAlias
 
-from lcmkit._checks import duration, flag, fraction, light_color, whole
+from lcmkit._display.facts import DisplayFacts
 from lcmkit._display.keeper import Keeper, LinkState
-from lcmkit._display.putting import put, show
 from lcmkit._display.stack import MESSAGE, OVERLAY, SCREEN, Entry
-from lcmkit._display.traits import DisplayTraits, find_traits
 from lcmkit._drawing import Box
-from lcmkit._errors import DeviceError, InputError, UnsupportedError
-from lcmkit._modules import Module
+from lcmkit._errors import DeviceError, InputError
+from lcmkit._errors.checks import duration, flag, fraction, light_color, whole
 from lcmkit._panels.panel import Scroll
 from lcmkit._ports.base import BasePort
-from lcmkit.widgets._content import Content
+from lcmkit.widgets._content import Content, as_message, as_widget, is_large_image
 from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
-    from lcmkit._display.blocking import BlockingDisplay
     from lcmkit._display.glass import Glass
-    from lcmkit._display.keys import IdleLight
-    from lcmkit._display.menu import MenuSession
+    from lcmkit._display.idle_light import IdleLight
     from lcmkit._keys.hub import Hub
-    from lcmkit._keys.listener import Keys
-    from lcmkit.emulator import Emulator
+    from lcmkit._keys.keys import Keys
+    from lcmkit.blocking import BlockingDisplay
     from lcmkit.menu import MenuEvent, Submenu
 
 OnError: TypeAlias = Callable[[Exception], object] | None
 
 
-class Display:
+class Display(DisplayFacts):
     """An open display, made by `open_display`. Any number of tasks may use it at once.
 
     Each call that changes something returns once the change, or a newer one, has left for the
@@ -45,68 +41,20 @@ class Display:
         self._keeper = keeper
         self._config = keeper.config
         self._painter = keeper.painter
-        self._emulator = keeper.config.emulator
         self._screen = Box(0, 0, *self.size)
         self._depths = itertools.count(SCREEN + 1)
         self._idle_light: IdleLight | None = None
         if self._config.backlight_timeout < math.inf:
-            from lcmkit._display import keys
+            from lcmkit._display import idle_light
 
-            self._idle_light = keys.IdleLight(keeper, self._hub)
-
-    def __repr__(self) -> str:
-        return f"<Display {self._keeper.name}: {self.state.value}>"
-
-    @property
-    def module(self) -> Module:
-        """The description of the module, with any overrides."""
-        return self._config.module
-
-    @property
-    def size(self) -> tuple[int, int]:
-        """Width and height after rotation: in cells on character glass, otherwise in pixels."""
-        return self._painter.panel.size
-
-    @property
-    def traits(self) -> DisplayTraits:
-        """What this module and link can do."""
-        return find_traits(self._config)
-
-    @property
-    def glass(self) -> "Glass":
-        """What was last sent to the glass, as rows or a picture."""
-        from lcmkit._display.glass import Glass
-
-        return Glass(self._keeper)
-
-    @property
-    def emulated(self) -> bool:
-        """Whether the link is emulated, so that `emulator` may be used."""
-        return self._emulator is not None
-
-    @property
-    def emulator(self) -> "Emulator":
-        """The emulator behind a `sim:` link."""
-        if self._emulator is None:
-            raise UnsupportedError(f"{self._keeper.name} is not emulated. Open it with sim:.")
-        return self._emulator
+            self._idle_light = idle_light.IdleLight(keeper, self._hub)
 
     @property
     def blocking(self) -> "BlockingDisplay":
         """This display with plain calls, for a callback in another thread."""
-        from lcmkit._display.blocking import BlockingDisplay
+        from lcmkit.blocking import BlockingDisplay
 
         return BlockingDisplay(self)
-
-    @property
-    def state(self) -> LinkState:
-        """Whether the link is connecting, up, down or closed."""
-        return self._keeper.state
-
-    @property
-    def fault(self) -> Exception | None:
-        """Why the link is down, while it is."""
-        return self._keeper.fault
 
     async def wait_for(self, state: LinkState) -> None:
         """Wait until the link is in `state`."""
@@ -123,24 +71,24 @@ class Display:
         """Replace the whole screen, regions too, with text, a Pillow image or a widget.
 
         A widget that raises after this has returned ends the display's block. With `on_error`, it
-        is taken off the glass instead, and that is called with the exception.
+        is taken off the glass instead, and that is called with the exception. It may be async.
         """
-        await show(self._keeper, Entry(SCREEN, self._screen, None, on_error=on_error), content)
+        await self._keeper.put(_entry(SCREEN, self._screen, content, on_error))
 
     async def clear(self) -> None:
         """Empty the screen and every region."""
-        await put(self._keeper, Entry(SCREEN, self._screen, None))
+        await self._keeper.put(Entry(SCREEN, self._screen, None))
 
     async def show_message(
         self, content: Content, seconds: float | None = 2.0, *, on_error: OnError = None
     ) -> None:
         """Cover the screen for a time, or until the next message. Returns once it is shown."""
-        entry = Entry(MESSAGE, self._screen, None, duration("seconds", seconds), on_error)
-        await show(self._keeper, entry, content)
+        entry = _entry(MESSAGE, self._screen, content, on_error, duration("seconds", seconds))
+        await self._keeper.put(entry)
 
     async def clear_message(self) -> None:
         """Take a message away early."""
-        await put(self._keeper, Entry(MESSAGE, self._screen, None))
+        await self._keeper.put(Entry(MESSAGE, self._screen, None))
 
     def region(self, x: int, y: int, width: int, height: int) -> "Region":
         """A part of the screen for one task to own, in the units of `size`."""
@@ -170,7 +118,7 @@ class Display:
         )
         light = Light(fraction("The backlight", level), color)
         if self._idle_light:
-            self._keeper.check_loop()
+            await self._keeper.admit()
             self._idle_light.wake()
         await self._set(light=light)
 
@@ -244,26 +192,19 @@ class Display:
             raise DeviceError(f"{self._keeper.name}: a fault cut the steps short. Send them again.")
         return received
 
-    @property
-    def key_names(self) -> tuple[str, ...]:
-        """The names of the keys that are wired: on the link, on the board, or by `keys=`."""
-        return self._config.key_wiring().names
-
     def keys(self, *, in_menus: bool = False) -> "Keys":
         """Listen to the keys, in an `async with` block.
 
         An open menu takes the keys for itself, unless `in_menus` is true.
         """
-        from lcmkit._keys.listener import Keys
+        from lcmkit._keys.keys import Keys
 
         return Keys(self._hub, in_menus=flag("in_menus", in_menus))
 
     async def press_key(self, name: str, *, hold: bool = False) -> None:
         """Click or hold a key from the program: one of `key_names`, or any usual name."""
-        from lcmkit._display.keys import press
-
-        self._keeper.check_loop()
-        await press(self._hub, name, hold=flag("hold", hold))
+        await self._keeper.admit()
+        await self._hub.press(name, hold=flag("hold", hold))
 
     async def run_menu(
         self,
@@ -281,22 +222,25 @@ class Display:
             idle: Seconds with no key before it closes. None is never.
             start: The id of an item at which to open.
         """
-        return await self._menu_session(menu, on_event, idle, start).run(on_event)
-
-    def _menu_session(self, *arguments: Any) -> "MenuSession":
         from lcmkit._display.menu import MenuSession
 
-        return MenuSession(self._keeper, self._hub, *arguments)
+        return await MenuSession(self._keeper, self._hub, menu, on_event, idle, start).run(on_event)
 
     @cached_property
     def _hub(self) -> "Hub":
-        from lcmkit._display.keys import make_hub
+        from lcmkit._keys.hub import Hub
+        from lcmkit._keys.on_link import readers
 
         self._keeper.check_open()
-        return make_hub(self._keeper)
+        keeper, wiring = self._keeper, self._config.key_wiring()
+        emulated = self.emulator._keys if self.emulated else None
+        hub = Hub(keeper.name, keeper.life, wiring, emulated, patient=self._config.patient)
+        for reader in readers(hub):
+            keeper.read_beside(reader)
+        return hub
 
     async def _set(self, **changes: Any) -> None:
-        self._keeper.check_loop()
+        await self._keeper.admit()
         settings = replace(self._painter.settings, **changes)
         self._painter.panel.check(settings)
         self._painter.settings = settings
@@ -322,8 +266,19 @@ class Region:
 
     async def show(self, content: Content, *, on_error: OnError = None) -> None:
         """Replace what the region shows. `on_error` is as for `Display.show`."""
-        await show(self._keeper, Entry(self._depth, self._box, None, on_error=on_error), content)
+        await self._keeper.put(_entry(self._depth, self._box, content, on_error))
 
     async def clear(self) -> None:
         """Let what lies under the region show again."""
-        await put(self._keeper, Entry(self._depth, self._box, None))
+        await self._keeper.put(Entry(self._depth, self._box, None))
+
+
+def _entry(
+    depth: float, box: Box, content: Content, on_error: OnError, seconds: float = math.inf
+) -> Entry:
+    if not (on_error is None or callable(on_error)):
+        raise InputError(f"on_error must be a function, not {on_error!r:.60}.")
+    if is_large_image(content):
+        return Entry(depth, box, None, seconds, on_error, large_image=content)
+    widget = as_message(content) if depth == MESSAGE else as_widget(content)
+    return Entry(depth, box, widget, seconds, on_error)

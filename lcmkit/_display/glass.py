@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING, Any
 
 from lcmkit._display.keeper import Keeper
 from lcmkit._errors import UnsupportedError
-from lcmkit._libraries import explaining_imports
+from lcmkit._loading.libraries import explaining_imports
 from lcmkit._text.glyph import Dots
 from lcmkit.emulator._chips.chip import ShownCell
 from lcmkit.emulator._views.glass import cell_bitmap, checked_scale

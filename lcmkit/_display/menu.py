@@ -1,29 +1,33 @@
 """Run a menu on a display: keys go in, and pictures and events come out."""
 
-import inspect
-import logging
 import math
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Awaitable, Callable
 from contextlib import suppress
-from typing import Self
+from typing import Any, Self
 
 import anyio
 
-from lcmkit._checks import duration
 from lcmkit._display.keeper import Keeper, LinkState
 from lcmkit._display.stack import MENU, Entry
 from lcmkit._drawing import Box
 from lcmkit._errors import DeviceError, InputError
+from lcmkit._errors.checks import duration
 from lcmkit._keys.hub import Hub
-from lcmkit._keys.listener import Keys
-from lcmkit._links.display_keys import KeyWiring
-from lcmkit._links.keys import EvdevKeys
+from lcmkit._keys.keys import Keys
+from lcmkit._keys.links import EvdevKeys
+from lcmkit._keys.wiring import KeyWiring
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import call_back
 from lcmkit.menu import MenuEvent, MenuState, Submenu
 from lcmkit.widgets import Widget
 
 _LIVE_SECONDS = 0.25
-_logger = logging.getLogger("lcmkit.advice")
+_logger = get_logger("lcmkit.advice")
+
+
+async def _here(function: Callable[[], object]) -> object:
+    return function()
 
 
 class MenuSession:
@@ -37,10 +41,13 @@ class MenuSession:
         on_event: object,
         idle: float | None,
         start: str | None,
+        ask: Callable[[Callable[[], Any]], Awaitable[Any]] = _here,
     ) -> None:
+        """`ask` runs what may call the user's functions."""
         if not (on_event is None or callable(on_event)):
             raise InputError(f"on_event must be a function, not {on_event!r:.60}.")
         self._keeper = keeper
+        self._ask = ask
         self._idle = duration("idle", idle)
         self._make = menu if callable(menu) else None
         self._keys = Keys(hub, modal=True)
@@ -52,7 +59,7 @@ class MenuSession:
         self._shown: Widget | None = None
 
     async def __aenter__(self) -> Self:
-        if any(listener._modal for listener in self._keys._hub.listeners):
+        if any(listener.modal for listener in self._keys._hub.listeners):
             raise InputError(f"{self._keeper.name} has a menu open. Let that one close first.")
         if (names := self._keys.names) and {"enter", "right"}.isdisjoint(names):
             _logger.warning(
@@ -73,8 +80,8 @@ class MenuSession:
     async def run(self, on_event: Callable[[MenuEvent], object] | None) -> Submenu:
         async with self:
             while event := await self.next_event():
-                if on_event and inspect.isawaitable(result := on_event(event)):
-                    await result
+                if on_event:
+                    await call_back(on_event, event)
         return self.state.menu
 
     async def next_event(self) -> MenuEvent | None:
@@ -82,11 +89,11 @@ class MenuSession:
         closes_at = anyio.current_time() + self._idle
         while not (self._events or self.state.closed):
             if self._make:
-                self._take(self.state.update(self._make()))
+                self._take(self.state.update(await self._ask(self._make)))
                 if self._events:
                     break
-            if self._keys._listening and not self._keys._queue:  # draw only the newest
-                self._show(self.state.widget())
+            if self._keys._listening and not self._keys._listener.queue:  # draw only the newest
+                self._show(await self._ask(self.state.widget))
             wait = _LIVE_SECONDS if self._make or self.state._is_live else math.inf
             if key := await self._keys._next(min(wait, closes_at - anyio.current_time())):
                 closes_at = anyio.current_time() + self._idle
@@ -94,7 +101,7 @@ class MenuSession:
             elif anyio.current_time() >= closes_at or not self._keys._listening:
                 self._take(self.state.close())
         if self._keys._listening:  # before the app hears, as it may take its time
-            self._show(None if self.state.closed else self.state.widget())
+            self._show(None if self.state.closed else await self._ask(self.state.widget))
         return self._events.popleft() if self._events else None
 
     def _take(self, state: MenuState) -> None:

@@ -1,34 +1,27 @@
 """Open a display, and close it again."""
 
 import os
-from collections.abc import AsyncIterator, Callable, Iterable, Sequence
-from contextlib import AsyncExitStack, asynccontextmanager
+from collections.abc import Callable, Collection, Sequence
+from contextlib import AbstractAsyncContextManager
 from dataclasses import replace
-from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-import anyio
-
-from lcmkit._async_with import async_with_only
 from lcmkit._display.config import DEFAULT_REFRESH, DEFAULT_TIMEOUT, DisplayConfig, make_config
 from lcmkit._display.display import Display
 from lcmkit._display.keeper import Keeper, LinkState
-from lcmkit._display.painter import Painter
-from lcmkit._display.signals import GRACE_SECONDS, retiring_on_signal
-from lcmkit._display.tasks import display_tasks
 from lcmkit._drawing.theme import Theme
 from lcmkit._links import SIM, Link
 from lcmkit._modules import Module
-from lcmkit._tasks import finishing
-from lcmkit._threads import off_loop
+from lcmkit._runtime.blocks import Block
+from lcmkit._runtime.life import Life
 from lcmkit.widgets._content import Content
+from lcmkit_transports.runtime import off_loop
 
 if TYPE_CHECKING:
     from lcmkit.emulator import Emulator
 
 
-@async_with_only
-async def open_display(
+def open_display(
     module: str | Module,
     link: "str | Link | Emulator" = SIM,
     *,
@@ -51,7 +44,7 @@ async def open_display(
     theme: str | Theme = "dark",
     keys: str | Sequence[str] | None = None,
     backlight_timeout: float | None = None,
-) -> AsyncIterator[Display]:
+) -> AbstractAsyncContextManager[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
     Args:
@@ -77,75 +70,38 @@ async def open_display(
         backlight_timeout: Seconds with no key before the backlight goes off. A key wakes it.
         theme: The colours and fonts of a graphic module: "dark", "light" or a `Theme`.
     """
-    async with open_configured(
-        lambda: make_config(
-            module,
-            link,
-            rom=rom,
-            oscillator=oscillator,
-            glyphs=glyphs,
-            rotate=rotate,
-            invert=invert,
-            split=split,
-            bgr=bgr,
-            mirror=mirror,
-            offset=offset,
-            refresh=refresh,
-            timeout=timeout,
-            trace=trace,
-            backlight=backlight,
-            exit_text=exit_text,
-            exit_dark=exit_dark,
-            keys=keys,
-            backlight_timeout=backlight_timeout,
-            theme=theme,
-        ),
-        wait=wait,
-    ) as display:
-        yield display
+    options = locals().copy()
+    del options["wait"]
+    return open_configured(lambda: make_config(**options), wait=wait)
 
 
-@asynccontextmanager
-async def open_configured(
+def open_configured(
     configure: Callable[[], DisplayConfig], *, wait: bool = False
-) -> AsyncIterator[Display]:
-    """Yield one display once it is up."""
-    async with launch([await off_loop(configure)], patient=wait) as [display]:
+) -> Block[Display]:
+    """Gives one display, once it is up."""
+
+    async def enter(block: Block[Display]) -> Display:
+        [display] = await launch(block, [await off_loop(configure)], patient=wait)
         await display.wait_for(LinkState.UP)
-        yield display
+        return display
+
+    return Block("open_display", enter)
 
 
-@asynccontextmanager
 async def launch(
-    configs: Iterable[DisplayConfig], *, patient: bool
-) -> AsyncIterator[list[Display]]:
-    """Yield the displays at once. They connect, and later close, side by side."""
-    async with AsyncExitStack() as stack:
-        configs = list(configs)
-        links = [await stack.enter_async_context(each.traced(each.link)) for each in configs]
-        painters = [Painter(config.panel, config.settings) for config in configs]
-        for painter in painters:
-            stack.push_async_callback(painter.aclose)
-        spawn = await stack.enter_async_context(display_tasks())
-        keepers = []
-        for config, link, painter in zip(configs, links, painters, strict=True):
-            keeper = Keeper(replace(config, link=link), painter, spawn, patient=patient)
-            has_last = config.last_picture is not None
-            stack.enter_context(retiring_on_signal(keeper.retire, has_last_picture=has_last))
-            stack.callback(keeper.close)
-            keeper.start()
-            keepers.append(keeper)
-        try:
-            async with finishing(partial(_finish, keepers)):
-                yield [Display(keeper) for keeper in keepers]
-        except (anyio.get_cancelled_exc_class(), KeyboardInterrupt, SystemExit, BaseExceptionGroup):
-            with anyio.move_on_after(GRACE_SECONDS, shield=True):
-                await _finish([keeper for keeper in keepers if keeper.config.last_picture])
-            raise
-
-
-async def _finish(keepers: list[Keeper]) -> None:
-    for keeper in keepers:
-        keeper.stop_taking_work()
-    for keeper in keepers:
-        await keeper.finish()
+    block: Block[Any], configs: Collection[DisplayConfig], *, patient: bool
+) -> list[Display]:
+    """Return the displays at once. They connect, and later close, side by side."""
+    await block.make_room([claim for each in configs for claim in each.link.module_claims()])
+    links = [await each.traced(each.link, block.stack) for each in configs]
+    # Closing may have to finish one frame and send another.
+    life = Life(2 * max(each.panel.frame_seconds for each in configs)).enter(block.stack)
+    has_last_picture = any(each.last_picture for each in configs)
+    if has_last_picture or not all(link.connect for link in links):
+        life.guard_against_signals(closes=has_last_picture)
+    if patient:
+        life.mark_open()
+    return [
+        Display(Keeper(replace(config, link=link, patient=patient), life))
+        for config, link in zip(configs, links, strict=True)
+    ]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from lcmkit._drawing import Box
 from lcmkit.widgets import Widget
+from lcmkit.widgets._content import Content, as_widget
 
 SCREEN, OVERLAY, MENU, MESSAGE = 0, 1e17, 1e18, math.inf
 """Depths. Regions lie between the first two, the newest on top."""
@@ -31,6 +32,15 @@ class Entry:
     drawn: bool = False
     awaited: bool = True
     error: Exception | None = None
+    large_image: Content | None = None
+    """Stands in for the widget until it has been copied."""
+
+    def copy_image(self) -> None:
+        try:
+            self.widget = as_widget(self.large_image) if self.large_image else self.widget
+        except Exception as error:
+            self.error = error
+        self.large_image = None
 
 
 class Stack:
@@ -71,8 +81,7 @@ class Stack:
         last, self._drawn = self._drawn, [entry for entry in entries if entry.widget]
         return last != self._drawn
 
-    def reject(self, entry: Entry, error: Exception) -> None:
-        entry.error = error
+    def reject(self, entry: Entry) -> None:
         self._new = [new for new in self._new if new is not entry]
         self._drawn = [drawn for drawn in self._drawn if drawn is not entry]
 

@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterable
 from typing import Any
 
 from lcmkit._drawing import checks, typeset
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Box, Face, Kind, Polyline, Surface
-from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Widget
 
 SHORTEST_WAIT = 0.01

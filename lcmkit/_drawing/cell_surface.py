@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 
 from lcmkit._drawing import typeset
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Box, Kind, Line, Polyline
-from lcmkit._drawing.theme import Color, Fonts
-from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
+from lcmkit._text.font import HEIGHT, WIDTH
+from lcmkit._text.glyph import Dots
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import Speller, harm
 from lcmkit._text.words import WordLetter

@@ -13,7 +13,8 @@ from lcmkit._drawing.cell_surface import BLANK, SOLID, Cell, CellFace, CellSurfa
 from lcmkit._drawing.frames import CellFrame
 from lcmkit._drawing.render_pass import Layer, RenderPass, drawing_layer
 from lcmkit._drawing.surface import Box
-from lcmkit._text.glyph import HEIGHT, WIDTH, Dots
+from lcmkit._text.font import HEIGHT, WIDTH
+from lcmkit._text.glyph import Dots
 from lcmkit._text.roms import load_rom
 from lcmkit._text.spelling import WORD_HARM, Speller
 

@@ -4,14 +4,17 @@ import difflib
 import math
 import os
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping, Sequence
 from numbers import Number
-from typing import Any, SupportsFloat
+from typing import Any, SupportsFloat, TypeAlias
 
-from lcmkit._drawing.theme import Color, rgb
+from lcmkit._drawing.colors import Color, rgb
 from lcmkit._errors import InputError, unknown
-from lcmkit._libraries import explaining_imports
+from lcmkit._loading.libraries import explaining_imports
 from lcmkit._text.glyph import Glyph
+
+Fonts: TypeAlias = str | Sequence[str] | None
+"""A font's name or path, or several in the order in which they are asked for a letter."""
 
 FONTS = ("5x8", "sans", "bold", "monospace")
 MAX_FONTS = 16

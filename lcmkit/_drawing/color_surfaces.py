@@ -7,12 +7,12 @@ from typing import cast
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
+from lcmkit._drawing.colors import Color, Rgb
 from lcmkit._drawing.fonts.loading import COLOR_CELL
 from lcmkit._drawing.fonts.stamps import Stamp
 from lcmkit._drawing.palette import opposite, resolve
 from lcmkit._drawing.pixel_surfaces import HALO, PixelSurface, edges
 from lcmkit._drawing.surface import Box, Kind, Polyline
-from lcmkit._drawing.theme import Color, Rgb
 
 _OVERSAMPLING = 4
 _FADE_TOP, _FADE_BOTTOM = 120, 10

@@ -2,7 +2,8 @@
 
 from functools import lru_cache
 
-from lcmkit._drawing.theme import PALETTE, Color, Rgb, Theme, rgb
+from lcmkit._drawing.colors import PALETTE, Color, Rgb, rgb
+from lcmkit._drawing.theme import Theme
 
 _LIGHT: dict[str, Rgb] = {
     "background": (255, 255, 255),

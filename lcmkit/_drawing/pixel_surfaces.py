@@ -6,13 +6,14 @@ from typing import Self
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
-from lcmkit._drawing.checks import built_in_font
+from lcmkit._drawing.checks import Fonts, built_in_font
+from lcmkit._drawing.colors import Color, Rgb
 from lcmkit._drawing.fonts.face import PixelFace
 from lcmkit._drawing.fonts.loading import MONO_CELL, load_face
 from lcmkit._drawing.fonts.stamps import Stamp
 from lcmkit._drawing.palette import resolve
 from lcmkit._drawing.surface import Box, Kind, Line, Polyline
-from lcmkit._drawing.theme import Color, Fonts, Rgb, Theme
+from lcmkit._drawing.theme import Theme
 
 HALO = 6
 """Dots. Over a picture, letters are set off from it by a halo that reaches no further than this."""

@@ -51,8 +51,10 @@ class _PixelRenderer:
 
 
 class MonoRenderer(_PixelRenderer):
-    def __init__(self, size: tuple[int, int], theme: Theme, *, lit_dots: bool) -> None:
-        super().__init__((LitSurface if lit_dots else MonoSurface)(size, theme))
+    def __init__(
+        self, size: tuple[int, int], theme: Theme | None = None, *, lit_dots: bool = False
+    ) -> None:
+        super().__init__((LitSurface if lit_dots else MonoSurface)(size, theme or Theme()))
         self._lit_dots = lit_dots
 
     def render_quickly(self, layers: Sequence[Layer]) -> "MonoFrame | None":
@@ -68,10 +70,15 @@ class MonoRenderer(_PixelRenderer):
 
 class ColorRenderer(_PixelRenderer):
     def __init__(
-        self, size: tuple[int, int], theme: Theme, *, disc: bool, small_text: bool
+        self,
+        size: tuple[int, int],
+        theme: Theme | None = None,
+        *,
+        disc: bool = False,
+        small_text: bool = False,
     ) -> None:
         kind = SmallColorSurface if small_text else ColorSurface
-        super().__init__(kind(size, theme, size if disc else None))
+        super().__init__(kind(size, theme or Theme(), size if disc else None))
 
     def render_quickly(self, layers: Sequence[Layer]) -> "ColorFrame | None":
         return self._ready_made(layers, 3)

@@ -9,8 +9,8 @@ from numbers import Number
 from typing import NamedTuple, Protocol, TypeVar, cast
 
 from lcmkit._drawing.canvas import ROUNDING, Canvas
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Box, Surface
-from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 

@@ -3,7 +3,8 @@
 from collections.abc import Hashable, Iterable, Sequence
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, Self, TypeAlias
 
-from lcmkit._drawing.theme import Color, Fonts
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._text.shaping import Letter
 
 if TYPE_CHECKING:

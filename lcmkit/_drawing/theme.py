@@ -1,60 +1,11 @@
-"""The colours by name, and a display's choice of colours and fonts."""
+"""A display's choice of colours and fonts."""
 
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
 
-from lcmkit._errors import InputError, unknown
-
-Rgb: TypeAlias = tuple[int, int, int]
-Color: TypeAlias = str | Rgb
-Fonts: TypeAlias = str | Sequence[str] | None
-"""A font's name or path, or several in the order in which they are asked for a letter."""
-
-
-class _Background(tuple[int, int, int]):
-    """Black on colour glass. Elsewhere it clears dots, which the colour black does not."""
-
-
-BACKGROUND: Rgb = _Background((0, 0, 0))
-PALETTE: dict[str, Rgb] = {
-    "background": BACKGROUND,
-    "surface": (26, 30, 38),
-    "track": (52, 58, 72),
-    "muted": (146, 156, 174),
-    "text": (240, 243, 248),
-    "accent": (64, 180, 255),
-    "black": (0, 0, 0),
-    "white": (255, 255, 255),
-    "gray": (146, 156, 174),
-    "red": (255, 92, 92),
-    "orange": (255, 159, 64),
-    "yellow": (255, 214, 72),
-    "green": (72, 214, 132),
-    "cyan": (64, 220, 224),
-    "blue": (84, 140, 255),
-    "purple": (176, 132, 255),
-    "pink": (255, 120, 184),
-}
-
-
-def rgb(color: object) -> Rgb:
-    """A name, `#rgb`, `#rrggbb` or three numbers, as three numbers."""
-    match color:
-        case str() if color.lower() in PALETTE:
-            return PALETTE[color.lower()]
-        case str() if re.fullmatch(r"#([0-9a-fA-F]{3}){1,2}", color):
-            digits = color[1:] if len(color) == 7 else "".join(2 * digit for digit in color[1:])
-            red, green, blue = bytes.fromhex(digits)
-            return red, green, blue
-        case str() if not color.startswith("#"):
-            raise unknown("colour", color, PALETTE)
-        case [int(red), int(green), int(blue)] if all(0 <= c <= 255 for c in (red, green, blue)):
-            return red, green, blue
-    raise InputError(
-        f"{color!r:.60} is not a colour. Give a name, '#rrggbb' or three numbers from 0 to 255."
-    )
+from lcmkit._drawing import checks
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
+from lcmkit._errors import unknown
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -75,8 +26,6 @@ class Theme:
     """Whether a letter that the other fonts lack may come from any font on the machine."""
 
     def __post_init__(self) -> None:
-        from lcmkit._drawing import checks
-
         for name in ("background", "surface", "track", "muted", "text", "accent"):
             if name == "background" or getattr(self, name) is not None:
                 checks.keep(self, **{name: checks.color(getattr(self, name))})

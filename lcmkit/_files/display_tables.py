@@ -5,13 +5,13 @@ from pathlib import Path
 from typing import Any
 
 from lcmkit._display.config import DisplayConfig, make_config
+from lcmkit._display.resolving import emulated
 from lcmkit._errors import unknown
 from lcmkit._files.module_tables import field_value, read_module
 from lcmkit._files.node import Node
 from lcmkit._files.root import read_root
 from lcmkit._files.theme_tables import read_theme
 from lcmkit._links import SIM, is_emulated
-from lcmkit._resolving import emulated
 
 MAX_DISPLAYS = 128
 _LONGEST_NAME = 60

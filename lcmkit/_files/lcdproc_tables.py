@@ -7,8 +7,8 @@ from dataclasses import dataclass
 from typing import Any
 from unicodedata import normalize
 
+from lcmkit._files.addresses import Address, read_address
 from lcmkit._files.node import Node
-from lcmkit._files.serve_tables import Address, read_address
 
 LCDPROC_PORT = 13666
 _SWITCHES = ("rotation", "heartbeat", "backlight")

@@ -1,23 +1,22 @@
 """Open all the displays of a file, side by side."""
 
 import os
-from collections.abc import AsyncIterator, Iterator, Mapping
-from contextlib import asynccontextmanager
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import AbstractAsyncContextManager
 from pathlib import Path
 
-from lcmkit._async_with import async_with_only
 from lcmkit._display.config import DisplayConfig
 from lcmkit._display.display import Display
 from lcmkit._display.opening import launch
 from lcmkit._errors import InputError, unknown
-from lcmkit._libraries import explaining_imports
-from lcmkit._threads import off_loop
+from lcmkit._loading.libraries import explaining_imports
+from lcmkit._runtime.blocks import Block
+from lcmkit_transports.runtime import off_loop
 
 
-@async_with_only
-async def open_displays(
+def open_displays(
     path: str | os.PathLike[str], *, sim: bool = False
-) -> AsyncIterator[Mapping[str, Display]]:
+) -> AbstractAsyncContextManager[Mapping[str, Display]]:
     """Check a TOML display file, and yield its displays by name while they connect.
 
     No display waits for another. A missing one is `LinkState.DOWN` and keeps trying, and its
@@ -27,23 +26,25 @@ async def open_displays(
         path: The file. A script will do as well.
         sim: Emulate every link, instead of opening it.
     """
-    if not isinstance(path, str | os.PathLike):
-        raise InputError(f"Give the path of a display file, not {path!r:.60}.")
 
     @explaining_imports()
     def read() -> dict[str, DisplayConfig]:
         from lcmkit._files.script import read_script
 
+        if not isinstance(path, str | os.PathLike):
+            raise InputError(f"Give the path of a display file, not {path!r:.60}.")
         return read_script(Path(path), sim=sim).configs
 
-    async with launch_all(await off_loop(read)) as displays:
-        yield displays
+    return launch_all(read)
 
 
-@asynccontextmanager
-async def launch_all(configs: Mapping[str, DisplayConfig]) -> AsyncIterator[Mapping[str, Display]]:
-    async with launch(configs.values(), patient=True) as displays:
-        yield _Displays(dict(zip(configs, displays, strict=True)))
+def launch_all(read: Callable[[], Mapping[str, DisplayConfig]]) -> Block[Mapping[str, Display]]:
+    async def enter(block: Block[Mapping[str, Display]]) -> Mapping[str, Display]:
+        configs = await off_loop(read)
+        displays = await launch(block, configs.values(), patient=True)
+        return _Displays(dict(zip(configs, displays, strict=True)))
+
+    return Block("open_displays", enter)
 
 
 class _UnknownDisplayError(InputError, KeyError):

@@ -11,7 +11,7 @@ from lcmkit._display.keeper import LinkState
 from lcmkit._errors import DeviceError
 from lcmkit._files.script import Script
 from lcmkit._files.timeline import SLACK, Cue, Track
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 
 
 async def play_script(script: Script, displays: Mapping[str, Display]) -> None:

@@ -3,12 +3,12 @@
 import re
 from collections.abc import Collection
 from dataclasses import dataclass, field, replace
-from ipaddress import ip_address
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING
 from urllib.parse import unquote, urlsplit
 
 from lcmkit._errors import InputError
+from lcmkit._files.addresses import HOST, Address, parse_address, read_address
 from lcmkit._files.node import Node
 
 if TYPE_CHECKING:
@@ -18,28 +18,8 @@ HTTP_PORT = 8162
 MESSAGE_SECONDS = 5.0
 MESSAGE_SPAN = (0.01, 86_400)
 _MAX_HOSTS = 32
-_LABEL = "[A-Za-z0-9_-]{1,63}"
-_SIX = r"[0-9A-Fa-f:]{2,39}(?:\.[0-9]{1,3}){0,3}"
-_HOST = rf"\[(?P<six>{_SIX})\]|(?P<name>{_LABEL}(?:\.{_LABEL}){{0,9}})\.?"
 _MQTT_PORTS = {"mqtt": 1883, "mqtts": 8883}
 _TOPIC = r"(?!\$)[^#+/\x00-\x1f\x7f-\x9f]{1,60}(/[^#+/\x00-\x1f\x7f-\x9f]{1,60}){0,7}"
-
-
-class Address(NamedTuple):
-    """Where a front end listens. Port 0 is any free one."""
-
-    host: str
-    port: int
-
-    def __str__(self) -> str:
-        return f"[{self.host}]:{self.port}" if ":" in self.host else f"{self.host}:{self.port}"
-
-    @property
-    def is_loopback(self) -> bool:
-        try:
-            return ip_address(self.host).is_loopback
-        except ValueError:
-            return self.host == "localhost"
 
 
 @dataclass(frozen=True)
@@ -88,17 +68,6 @@ class ServeSettings:
         return http if address is None else replace(http, address=parse_address(address, HTTP_PORT))
 
 
-def parse_address(text: str, usual_port: int) -> Address:
-    """`HOST:PORT`, or either alone. With no host it is loopback."""
-    typed = f":{text}" if text.isdecimal() else text
-    found = re.fullmatch(rf"(?:{_HOST})?(?::(?P<port>[0-9]{{1,5}}))?", typed)
-    if not typed or not found or int(found["port"] or 0) > 0xFFFF:
-        shown = "This" if "@" in text else f"{text!r:.80}"  # it may hold a password
-        raise InputError(f"{shown} is no address. Give HOST:PORT, such as 127.0.0.1:{usual_port}.")
-    host = found["six"] or found["name"] or "127.0.0.1"
-    return Address(host.lower(), int(found["port"] or usual_port))
-
-
 def parse_broker(text: str) -> Broker:
     """No error repeats any of the text, which may hold a password."""
     form = "Write mqtt://HOST:PORT/PREFIX, or mqtts:// for TLS. USER@ may come before the host."
@@ -132,20 +101,11 @@ def read_serve(node: Node, displays: Collection[str]) -> ServeSettings:
     )
 
 
-def read_address(table: Node, usual_port: int) -> Address:
-    """The `address` of a front end's table."""
-    if "address" not in table:
-        return Address("127.0.0.1", usual_port)
-    text = table["address"].of(str)
-    with table["address"].blamed():
-        return parse_address(text, usual_port)
-
-
 def _read_http(table: Node) -> HttpSettings:
     _check_keys(table, [], ["address", "token_file", "hosts"], secret="token")
     hosts = table["hosts"].items(_MAX_HOSTS) if "hosts" in table else []
     for host in hosts:
-        if not re.fullmatch(_HOST, host.of(str)):
+        if not re.fullmatch(HOST, host.of(str)):
             raise host.refusal('a name with no port, such as "pi.example.net"')
     names = tuple(host.value.lower().rstrip(".") for host in hosts)
     return HttpSettings(read_address(table, HTTP_PORT), _path(table, "token_file"), names)

@@ -3,9 +3,9 @@
 import math
 from itertools import pairwise
 
-from lcmkit._checks import light_color
 from lcmkit._display.config import DisplayConfig
 from lcmkit._drawing import Box
+from lcmkit._errors.checks import light_color
 from lcmkit._files.display_tables import read_level
 from lcmkit._files.node import Node
 from lcmkit._files.timeline import Cue, Scene, Track

@@ -1,1 +1,1 @@
-"""The way up: transports and ports, through decoding, to whoever listens."""
+"""Keys: their links, and the way up from transports and ports to whoever listens."""

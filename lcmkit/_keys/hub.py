@@ -1,7 +1,5 @@
 """Reads the keys while anyone listens, and hands each event to those who should hear it."""
 
-import logging
-import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, TypeAlias
@@ -10,94 +8,88 @@ import anyio
 from anyio.abc import TaskStatus
 from anyio.lowlevel import checkpoint
 
-from lcmkit._errors import ClosedError, DeviceError, LcmkitError, WrongThreadError
+from lcmkit._errors import DeviceError, LcmkitError, unknown
 from lcmkit._keys.lines import LineDecoder
-from lcmkit._keys.listener import Keys
-from lcmkit._links.display_keys import KeyWiring
-from lcmkit._links.keys import DeviceKeys
+from lcmkit._keys.links import USUAL_NAMES, DeviceKeys
+from lcmkit._keys.listener import Listener
+from lcmkit._keys.wiring import KeyWiring
 from lcmkit._links.opening import LINK_FAULTS, close_transport, explain, open_in_time
-from lcmkit._tasks import background_tasks
-from lcmkit._threads import current_loop
+from lcmkit._runtime.life import Life
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.member import Member
+from lcmkit._runtime.stages import Act
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit_protocols.keys import Key
 
 if TYPE_CHECKING:
-    from lcmkit._display.tasks import Spawn
     from lcmkit.emulator._keys import EmulatedKeys
 
 Emit: TypeAlias = Callable[[Iterable[Key]], None]
 
 _FIRST_RETRY, _SLOWEST_RETRY = 0.05, 2.0
 _OPEN_SECONDS = 15
-_logger = logging.getLogger("lcmkit")
+_logger = get_logger("lcmkit")
 
 
-class Hub:
+class Hub(Member):
     """Unless it is `patient`, a device that does not open at first is an error for the listener."""
+
+    from_another_thread = "lcd.blocking.keys(), or lcmkit.blocking.open_keys(...)."
 
     def __init__(
         self,
         name: str,
+        life: Life,
         wiring: KeyWiring,
         emulator: "EmulatedKeys | None",
-        spawn: "Spawn",
         *,
         patient: bool,
-        is_closed: Callable[[], bool],
     ) -> None:
-        self.name = name
+        super().__init__(name, life)
         self.wiring = wiring
         self.emulator = emulator
-        self.loop = anyio.lowlevel.current_token()
-        self.process = os.getpid()
-        self.listeners: list[Keys] = []
-        self.diverted_to: Keys | None = None
+        self.listeners: list[Listener] = []
+        self.diverted_to: Listener | None = None
         """Who alone is to hear the next press."""
         self.decoders: dict[int, LineDecoder] = {}
         """Those of the open devices, by their place in the wiring."""
-        self._spawn = spawn
         self._patient = patient
-        self._is_closed = is_closed
-        self._running = self._holding = self._ready = self._unready = False
-        self._changed = anyio.Event()
+        self._holding = self._ready = self._unready = False
 
-    def check_open(self) -> None:
-        if self._is_closed():
-            raise ClosedError(f"{self.name} is closed. Use its keys inside its block.")
-
-    def check_loop(self) -> None:
-        if current_loop() is not self.loop.native_token:
-            raise WrongThreadError(
-                f"{self.name} belongs to another event loop. From another thread, use "
-                "lcd.blocking.keys(), or lcmkit.blocking.open_keys()."
-            )
-
-    async def join(self, listener: Keys) -> None:
+    async def join(self, listener: Listener) -> None:
         """Return once the devices are being read."""
+        await self.admit()
+        listener.failure = None
+        self.listeners.append(listener)
+        self.life.keep(self._run)
+        self.announce()
         try:
-            self.check_open()
-            self.check_loop()
-            self.listeners.append(listener)
-            self._announce()
-            if not self._running:
-                self._running = True
-                self._spawn(self._run, self._on_end)
-            await self.until(lambda: self._ready or listener not in self.listeners)
-            if listener._failure:
-                raise listener._failure
+            await checkpoint()
+            await self.until(lambda: self._ready or listener.failure)
+            if listener.failure:
+                raise listener.failure
         except BaseException:
-            self._remove([listener])
+            self.remove(listener)
             raise
 
-    async def leave(self, listener: Keys) -> None:
+    async def leave(self, listener: Listener) -> None:
         """The last to leave waits until the lines are free."""
-        self._remove([listener])
+        self.remove(listener)
         with anyio.CancelScope(shield=True):
-            await self.until(lambda: bool(self.listeners) or not self._holding)
+            await self.until(lambda: self.listeners or not self._holding)
 
-    async def until(self, condition: Callable[[], bool]) -> None:
-        """Wait for something that depends on who listens."""
-        while not condition():
-            await self._changed.wait()
+    def remove(self, *leaving: Listener) -> None:
+        self.listeners = [listener for listener in self.listeners if listener not in leaving]
+        self.announce()
+
+    async def press(self, name: str, *, hold: bool) -> None:
+        await checkpoint()
+        known = [*self.wiring.names, *USUAL_NAMES]
+        if name not in known:
+            raise unknown("key", name, known)
+        self.emitter()(
+            [Key(name, "press"), Key(name, "hold" if hold else "click"), Key(name, "release")]
+        )
 
     @contextmanager
     def unready(self) -> Iterator[None]:
@@ -107,11 +99,11 @@ class Hub:
             yield
         finally:
             self._unready = False
-            self._announce()
+            self.announce()
 
     def emitter(self) -> Emit:
         """For one source. Whoever hears a press hears the rest of it, and nobody else does."""
-        audiences: dict[str, list[Keys]] = {}
+        audiences: dict[str, list[Listener]] = {}
         depths: dict[str, int] = {}  # two buttons may have one name
 
         def emit(keys: Iterable[Key]) -> None:
@@ -121,24 +113,29 @@ class Hub:
                 step = (key.kind == "press") - (key.kind == "release")
                 depths[key.name] = depths.get(key.name, 0) + step
                 for listener in audiences[key.name]:
-                    listener._put(key)
+                    if listener in self.listeners:
+                        listener.put(key)
+                self.announce()
 
         return emit
 
-    def _audience(self) -> list[Keys]:
+    def _audience(self) -> list[Listener]:
         if diverted := self.diverted_to:
             self.diverted_to = None
             return [diverted]
-        in_menu = any(listener._modal for listener in self.listeners)
+        in_menu = any(listener.modal for listener in self.listeners)
         return [
             listener
             for listener in self.listeners
-            if (listener._modal or listener._in_menus or not in_menu) and listener._has_room()
+            if (listener.modal or listener.in_menus or not in_menu) and listener.has_room()
         ]
+
+    def _on_change(self) -> None:
+        self.remove(*([] if self.life.allows(Act.WAIT) else self.listeners))
 
     async def _run(self) -> None:
         while True:
-            await self.until(lambda: bool(self.listeners))
+            await self.until(lambda: self.listeners)
             self._holding = True
             try:
                 async with background_tasks() as tasks:
@@ -147,19 +144,16 @@ class Hub:
                     await checkpoint()  # for a poller that has only just been started
                     await self.until(lambda: not (self._unready and self.listeners))
                     self._ready = True
-                    self._announce()
+                    self.announce()
                     await self.until(lambda: not self.listeners)
                     self._ready = False
             except LcmkitError as error:
                 for listener in self.listeners:
-                    listener._failure = error
-                self._remove(self.listeners)
-            self._holding = self._ready = False
-            self._announce()
-
-    def _on_end(self) -> None:
-        self._running = self._holding = self._ready = False
-        self._remove(self.listeners)
+                    listener.failure = error
+                self.listeners = []
+            finally:
+                self._holding = self._ready = False
+                self.announce()
 
     async def _keep_reading(
         self, place: int, link: DeviceKeys, *, task_status: TaskStatus[None]
@@ -201,13 +195,3 @@ class Hub:
         finally:
             emit(decoder.abandon() if decoder else ())
             await close_transport(device)
-
-    def _remove(self, leaving: list[Keys]) -> None:
-        for listener in leaving:
-            listener._end()
-        self.listeners = [listener for listener in self.listeners if listener not in leaving]
-        self._announce()
-
-    def _announce(self) -> None:
-        self._changed.set()
-        self._changed = anyio.Event()

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from lcmkit._links.keys import KeyLink
+from lcmkit._keys.links import KeyLink
 from lcmkit_protocols.keys import Button, Encoder, Key
 from lcmkit_transports.inputs import Change, Report
 

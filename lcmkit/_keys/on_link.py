@@ -1,5 +1,6 @@
 """Keys that come over the display's own link. Each reader lasts as long as one port."""
 
+from collections.abc import Callable, Iterator
 from contextlib import AsyncExitStack
 from functools import partial
 
@@ -7,8 +8,8 @@ import anyio
 
 from lcmkit._keys.hub import Hub
 from lcmkit._keys.lines import LineDecoder
-from lcmkit._links.display_keys import KeypadKeys
-from lcmkit._links.keys import KeyLink
+from lcmkit._keys.links import KeyLink
+from lcmkit._keys.wiring import KeypadKeys
 from lcmkit._ports.backpack import BackpackPort
 from lcmkit._ports.base import BasePort
 from lcmkit._ports.i2c import ExpanderPort
@@ -18,7 +19,15 @@ from lcmkit_transports.inputs import Report
 _POLL_SECONDS = 0.01
 
 
-def read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:
+def readers(hub: Hub) -> Iterator[Callable[[BasePort], None]]:
+    """Each starts reading on a port that has come up."""
+    if hub.wiring.expander:
+        yield partial(_poll_expander, hub, hub.wiring.expander)
+    if hub.wiring.keypad:
+        yield partial(_read_keypad, hub, hub.wiring.keypad)
+
+
+def _read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:
     assert isinstance(port, BackpackPort)
     decoder, emit = link.decoder(), hub.emitter()
 
@@ -30,7 +39,7 @@ def read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:
     port.on_receive = take
 
 
-def poll_expander(hub: Hub, link: KeyLink, port: BasePort) -> None:
+def _poll_expander(hub: Hub, link: KeyLink, port: BasePort) -> None:
     assert isinstance(port, ExpanderPort)
     port.start_soon(partial(_poll, hub, link, port))
 
@@ -39,7 +48,7 @@ async def _poll(hub: Hub, link: KeyLink, port: ExpanderPort) -> None:
     while True:
         async with AsyncExitStack() as stack:
             with hub.unready():
-                await hub.until(lambda: bool(hub.listeners))
+                await hub.until(lambda: hub.listeners)
                 read = await stack.enter_async_context(port.reading_buttons(link.lines))
                 emit, decoder = hub.emitter(), LineDecoder(link, await read())
             try:

@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import partial
 from urllib.parse import unquote
 
-from lcmkit import _plugins
 from lcmkit._errors import InputError, unknown
 from lcmkit._links.gpio import GpioLink
 from lcmkit._links.i2c import I2cLink
@@ -13,6 +12,7 @@ from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import BleLink, StreamLink, TcpLink
+from lcmkit._loading import plugins
 from lcmkit._modules import Module
 
 __all__ = [
@@ -67,7 +67,7 @@ def parse_link(link: str | Link, module: Module) -> ParsedLink:
         )
     else:
         known = ["sim", *_SCHEMES]
-        scheme = scheme or _plugins.require(_plugins.SCHEMES, name, Scheme, "kind of link", known)
+        scheme = scheme or plugins.require(plugins.SCHEMES, name, Scheme, "kind of link", known)
         parsed = _parse_own(scheme, device, query, module)
     return replace(parsed, text=link.text.strip(), scheme=name, connect=link.connect, dim=link.dim)
 

@@ -1,10 +1,10 @@
 """What `backpack=` names. Only a link that has a backpack loads this."""
 
-from lcmkit import _plugins
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.buses import parallel_buses
 from lcmkit._links.options import Options
 from lcmkit._links.pins import PIN_OPTIONS
+from lcmkit._loading import plugins
 from lcmkit._modules import Module
 from lcmkit_protocols import (
     Adafruit,
@@ -41,6 +41,6 @@ def make_dialect(kind: type[Dialect], options: Options, module: Module) -> Diale
 
 def find_dialect(name: str) -> type[Dialect]:
     known = [*DIALECTS, "bridge"]
-    return DIALECTS.get(name.lower()) or _plugins.require(
-        _plugins.BACKPACKS, name, Dialect, "value for backpack", known
+    return DIALECTS.get(name.lower()) or plugins.require(
+        plugins.BACKPACKS, name, Dialect, "value for backpack", known
     )

@@ -11,7 +11,6 @@ from lcmkit._links.parsed import ParsedLink, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
 from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort
-from lcmkit._ports.gpio import GpioPort
 from lcmkit_protocols import Timing
 from lcmkit_transports import GpioLines
 
@@ -43,6 +42,8 @@ class GpioLink(ParsedLink):
         return await opener(self.device, self.pins.lines, self.pins.packed().idle)
 
     def port(self, transport: GpioLines) -> BasePort:
+        from lcmkit._ports.gpio import GpioPort
+
         return GpioPort(transport, self.pins.packed(), self.timing, self.speed.per_byte)
 
 

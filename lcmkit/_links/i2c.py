@@ -130,6 +130,13 @@ class ExpanderLink(I2cLink):
     def likely_addresses(self) -> Sequence[int]:
         return _EXPANDER_ADDRESSES
 
+    def module_claims(self) -> list[str]:
+        """Two modules may share an expander, if each has its own enable or select line."""
+        signals = self.pins.signals
+        pins = [signals[name] for name in ("e", "e2", "cs", "cs2") if name in signals]
+        expanders = super().module_claims()
+        return [f"pin {pin} at {each}" for each in expanders for pin in pins] or expanders
+
     @property
     def speed(self) -> Speed:
         state = 9 * EXPANDERS[self.expander].ports / self.clock

@@ -1,6 +1,5 @@
 """Open a link as a port, and close it again."""
 
-import logging
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
 from functools import partial
@@ -11,13 +10,15 @@ import anyio
 import lcmkit_transports
 from lcmkit._errors import DeviceError, InputError
 from lcmkit._links.parsed import ParsedLink
-from lcmkit._ports.base import BasePort, catching_stray_cancellation
+from lcmkit._ports.base import BasePort
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import catching_stray_cancellation
 from lcmkit_transports import MissingExtraError
 
 LINK_FAULTS = (OSError, anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream)
 
 _CLOSE_SECONDS = 5
-_logger = logging.getLogger("lcmkit")
+_logger = get_logger("lcmkit")
 
 
 @asynccontextmanager

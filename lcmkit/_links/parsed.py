@@ -1,9 +1,11 @@
 """A link, understood and checked against a module."""
 
 import os
+import stat
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Iterator
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
@@ -16,6 +18,7 @@ from lcmkit_protocols import Dialect, PinMap
 from lcmkit_transports import open_i2c
 
 Opener: TypeAlias = Callable[..., Awaitable[Any]]
+_first_names: dict[int, str] = {}
 
 
 class Speed(NamedTuple):
@@ -46,7 +49,7 @@ class ParsedLink(ABC):
     text: str = ""
     scheme: str = ""
     keys: str | None = None
-    """The option as it was typed, which `display_keys` reads."""
+    """The option as it was typed, which `lcmkit._keys` reads."""
     opener: Opener | None = None
     """A scheme's own, in place of the built-in one."""
     connect: Callable[[], Awaitable[Any]] | None = None
@@ -83,6 +86,10 @@ class ParsedLink(ABC):
         """What the link needs all to itself. Two names for one device give the same words."""
         yield f"{self.scheme}:{device_name(self.device)}"
 
+    def module_claims(self) -> list[str]:
+        """What no other display of this program may have. A user's transport is not known."""
+        return [] if self.connect or self.opener else [*self.claims()]
+
     async def open_transport(self) -> Any:
         transport = await (self.connect or self._open)()
         return self.tap(transport) if self.tap else transport
@@ -102,4 +109,11 @@ class ParsedLink(ABC):
 
 
 def device_name(name: str) -> str:
-    return os.path.realpath(name) if name.startswith("/") else name.lower()
+    """The same for every name of one device, and for every file with its number."""
+    if not name.startswith("/"):
+        return name.lower()
+    path = os.path.realpath(name)
+    with suppress(OSError, ValueError):
+        if stat.S_ISCHR((status := os.stat(path)).st_mode):
+            return _first_names.setdefault(status.st_rdev, path)
+    return path

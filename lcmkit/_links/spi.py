@@ -13,7 +13,6 @@ from lcmkit._links.parsed import ParsedLink, Speed
 from lcmkit._links.pins import read_pins
 from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort
-from lcmkit._ports.spi import SpiPort
 from lcmkit_protocols import SpiBus
 from lcmkit_transports import SpiDevice
 
@@ -58,4 +57,6 @@ class SpiLink(ParsedLink):
         return await opener(self.device, self.mode, self.clock, self.chip, self.pins.lines, idle)
 
     def port(self, transport: SpiDevice) -> BasePort:
+        from lcmkit._ports.spi import SpiPort
+
         return SpiPort(transport, self.pins.packed(), self.speed.per_byte)

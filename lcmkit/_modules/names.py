@@ -3,8 +3,8 @@
 import re
 from typing import cast
 
-from lcmkit import _plugins
 from lcmkit._errors import InputError, unknown
+from lcmkit._loading import plugins
 from lcmkit._modules.catalogue import MODULES
 from lcmkit._modules.description import Module
 from lcmkit._modules.families import FAMILIES
@@ -26,7 +26,7 @@ def find_module(module: str | Module) -> Module:
         raise InputError(
             f"{module!r:.60} looks like a link. The module comes first, as in 16x2 sim:."
         )
-    if plugin := _plugins.load(_plugins.MODULES, typed, Module):
+    if plugin := plugins.load(plugins.MODULES, typed, Module):
         return cast(Module, plugin)
     if not (match := _SIZED.fullmatch(typed)) or (match[1] and match[1] not in FAMILIES):
         raise _unknown(module, typed)
@@ -48,7 +48,7 @@ def find_module(module: str | Module) -> Module:
 
 def _unknown(module: str, typed: str) -> InputError:
     """Only a name with the same numbers is offered as a slip: others are other chips or glass."""
-    names = [*MODULES, *_plugins.names(_plugins.MODULES)]
+    names = [*MODULES, *plugins.names(plugins.MODULES)]
     if typed == "hd44780":
         return InputError(f"{typed} is a chip. Name the size of the glass, such as 16x2 or 20x4.")
     if size := re.fullmatch("(?:lcd)?(08|16|20|24|40)0([124])a?", typed):  # as shops name them

@@ -4,7 +4,7 @@ from collections.abc import Collection, Sequence
 from functools import partial
 from typing import cast
 
-from lcmkit._drawing import cell_renderer
+from lcmkit._drawing.cells import CellRenderer
 from lcmkit._drawing.frames import CellFrame
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links import ParsedLink
@@ -34,7 +34,7 @@ class CharacterPanel(Panel[CellFrame, CharacterController]):
         self._slots = Slots(slots)
         self.stores_glyphs = traits.glyphs_stored and slots > 0
         self._glass: list[bytes | None] = [None] * module.rows  # None is a row that we don't know
-        self.renderer = cell_renderer(self.size, module.rom, traits.unsendable, slots)
+        self.renderer = CellRenderer(self.size, module.rom, traits.unsendable, slots)
 
     async def start(self, port: BasePort) -> None:
         await super().start(port)

@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from lcmkit._drawing import color_renderer
 from lcmkit._drawing.frames import ColorFrame
+from lcmkit._drawing.pixels import ColorRenderer
 from lcmkit._drawing.theme import Theme
 from lcmkit._links import ParsedLink
 from lcmkit._modules import ColorModule
@@ -36,9 +36,10 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         per_byte, per_step = link.speed
         self._pixel_seconds = self.controller.pixel_size * per_byte
         self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
+        self.frame_seconds = self.size[0] * self.size[1] * self._pixel_seconds
         self._invert = invert
         self._glass: ColorFrame | None = None
-        self.renderer = color_renderer(
+        self.renderer = ColorRenderer(
             self.size, theme, disc=module.round, small_text=module.small_text
         )
 

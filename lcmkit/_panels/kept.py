@@ -2,7 +2,7 @@
 
 from typing import Any
 
-from lcmkit._drawing import cell_renderer
+from lcmkit._drawing.cells import CellRenderer
 from lcmkit._drawing.frames import CellFrame
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links import ParsedLink
@@ -60,7 +60,7 @@ class RowPanel(CharacterPanel):
             self._spare = [slot for slot in self._spare if slot not in used]
         self._forget()
         unsendable = self._traits.unsendable
-        self.renderer = cell_renderer(self.size, self._module.rom, unsendable, len(self._spare))
+        self.renderer = CellRenderer(self.size, self._module.rom, unsendable, len(self._spare))
 
     def _forget(self) -> None:
         super()._forget()
@@ -77,7 +77,7 @@ class SettingsPanel(Panel[CellFrame, Controller[Any]]):
         super().__init__(module._controller, module._glass(), link)
         self.controller.usual_contrast = None
         self.size = (1, 1)
-        self.renderer = cell_renderer(self.size, "0A", frozenset(), 0)
+        self.renderer = CellRenderer(self.size, "0A", frozenset(), 0)
 
     async def start(self, port: BasePort) -> None:
         self._forget()

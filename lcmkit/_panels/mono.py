@@ -4,8 +4,8 @@ from functools import partial
 
 import numpy as np
 
-from lcmkit._drawing import mono_renderer
 from lcmkit._drawing.frames import MonoFrame
+from lcmkit._drawing.pixels import MonoRenderer
 from lcmkit._drawing.theme import Theme
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
@@ -32,7 +32,7 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
         super().__init__(module.controller, module._glass(), link, rotation)
         self._invert, self._mirror = invert, module.mirror
         self._glass: dict[tuple[range, int], bytes] = {}  # by section and page, where known
-        self.renderer = mono_renderer(self.size, theme, lit_dots=self.controller.lit_dots)
+        self.renderer = MonoRenderer(self.size, theme, lit_dots=self.controller.lit_dots)
 
     def check(self, settings: Settings) -> None:
         super().check(settings)

@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable
 from dataclasses import dataclass
-from functools import partial
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from lcmkit._drawing import Renderer
@@ -46,6 +45,8 @@ class Panel(ABC, Generic[Frame, C]):
     renderer: Renderer[Frame]
     lights_up_last = False
     """The backlight stays off while the glass is set up and first painted."""
+    frame_seconds = 0.0
+    """How long a whole frame takes to send, where that can be long."""
     stores_glyphs = False
     """Glyphs are drawn, though each goes to the board's EEPROM."""
 
@@ -92,9 +93,8 @@ class Panel(ABC, Generic[Frame, C]):
             await self._apply(port, settings, self._settings)
 
     def refresh_jobs(self) -> list[Job]:
-        """Mend unseen faults in place. `update` may be called between the jobs."""
-        jobs = [self._resync, *self._repaint_jobs(), self._apply_again]
-        return [partial(self._unless_stale, job) for job in jobs]
+        """Mend unseen faults in place, unless it is `stale`. `update` may come between the jobs."""
+        return [self._resync, *self._repaint_jobs(), self._apply_again]
 
     def check(self, settings: Settings) -> None:
         """Refuse what the module or the link cannot do."""
@@ -129,10 +129,6 @@ class Panel(ABC, Generic[Frame, C]):
 
     async def _resync(self, port: BasePort) -> None:
         await port.run(self.controller.resync())
-
-    async def _unless_stale(self, job: Job, port: BasePort) -> None:
-        if not self.stale:  # the next frame restates everything
-            await job(port)
 
     @abstractmethod
     async def _paint(self, port: BasePort, frame: Frame, *, moving: bool) -> None: ...

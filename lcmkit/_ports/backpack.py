@@ -12,7 +12,7 @@ from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint_if_cancelled
 
 from lcmkit._ports.base import BURST_SECONDS, BasePort, receive, unless_stalled
-from lcmkit._timer import Timer
+from lcmkit._runtime.timer import Timer
 from lcmkit_protocols import Dialect, Send, Step, Wait
 
 _BURST_BYTES = 20  # one BLE packet, so that an adapter gets whole commands too

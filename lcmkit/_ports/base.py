@@ -1,6 +1,5 @@
 """What every port does."""
 
-import asyncio
 import logging
 from abc import ABC, abstractmethod
 from collections.abc import (
@@ -20,7 +19,8 @@ import anyio
 from anyio.abc import ByteStream, TaskGroup
 
 from lcmkit._errors import DeviceError
-from lcmkit._tasks import background_tasks, on_asyncio
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import background_tasks, catching_stray_cancellation
 from lcmkit_protocols import Dialogue, Level, Read, Send, Step, Write
 
 T = TypeVar("T")
@@ -33,7 +33,7 @@ ADAPTER_BUFFER = 128
 
 _STALL_SECONDS = 3.0
 _LOGGED_BYTES = 24
-_logger = logging.getLogger("lcmkit.bus")
+_logger = get_logger("lcmkit.bus")
 
 
 class BasePort(ABC):
@@ -125,17 +125,6 @@ def unless_stalled(*, shield: bool = False) -> Iterator[None]:
             f"The link took no data for {_STALL_SECONDS:g} s. "
             "Check the cable, the network or the radio range."
         )
-
-
-@contextmanager
-def catching_stray_cancellation() -> Iterator[None]:
-    """An asyncio transport that awaits a cancelled future raises as if we had been cancelled."""
-    try:
-        yield
-    except asyncio.CancelledError as error:
-        if on_asyncio() and (task := asyncio.current_task()) and task.cancelling():
-            raise
-        raise DeviceError("A call to the transport was cancelled from inside it.") from error
 
 
 async def receive(stream: ByteStream) -> bytes:

@@ -15,7 +15,7 @@ from anyio.abc import ByteStream
 
 from lcmkit._errors import DeviceError
 from lcmkit._ports.base import ADAPTER_BUFFER, BasePort, receive, stuck_busy, unless_stalled
-from lcmkit._timer import Timer
+from lcmkit._runtime.timer import Timer
 from lcmkit_protocols import PinMap, Step, Timing, bridge
 from lcmkit_protocols.bridge import Assembler, Program
 

@@ -12,7 +12,7 @@ import anyio
 from anyio.lowlevel import checkpoint_if_cancelled
 
 from lcmkit._ports.base import BURST_SECONDS, BasePort, stuck_busy
-from lcmkit._timer import Timer
+from lcmkit._runtime.timer import Timer
 from lcmkit_protocols import Level, Poll, Read, Send, Step, Wait, Write
 
 BusStep = Write | Read | Poll | Level

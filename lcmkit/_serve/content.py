@@ -6,14 +6,13 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NoReturn
 
-from lcmkit import InputError
 from lcmkit._drawing.checks import FONTS, MAX_FONTS, built_in_font
-from lcmkit._errors import unknown
+from lcmkit._errors import InputError, unknown
 from lcmkit._files.decoding import Decoder
 from lcmkit._files.node import Node
 from lcmkit._files.places import describe
 from lcmkit._files.widget_tables import WidgetReader
-from lcmkit._libraries import explaining_imports
+from lcmkit._loading.libraries import explaining_imports
 from lcmkit._serve.errors import TooLargeError
 from lcmkit.widgets import Picture, Widget
 

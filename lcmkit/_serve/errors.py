@@ -1,6 +1,6 @@
 """Why a client is refused. Any other `InputError` is a plain mistake in what it sent."""
 
-from lcmkit import InputError
+from lcmkit._errors import InputError
 
 
 class TooLargeError(InputError):

@@ -7,8 +7,8 @@ from contextlib import asynccontextmanager
 import anyio
 from anyio.abc import SocketAttribute, SocketListener, SocketStream
 
-from lcmkit import DeviceError
-from lcmkit._files.serve_tables import Address
+from lcmkit._errors import DeviceError
+from lcmkit._files.addresses import Address
 
 
 @asynccontextmanager

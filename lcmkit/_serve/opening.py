@@ -1,25 +1,27 @@
 """An app's own displays on the live page."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import Mapping
+from contextlib import AbstractAsyncContextManager
 from typing import Any, TypeVar
 
-from lcmkit import Display, InputError
-from lcmkit._async_with import async_with_only
-from lcmkit._files.serve_tables import HTTP_PORT, HttpSettings, parse_address
+from lcmkit._display.display import Display
+from lcmkit._errors import InputError
+from lcmkit._files.addresses import parse_address
+from lcmkit._files.serve_tables import HTTP_PORT, HttpSettings
+from lcmkit._runtime.blocks import Block
 from lcmkit._serve.server import make_http, serving
-from lcmkit._threads import off_loop
+from lcmkit_transports.runtime import off_loop
 
 T = TypeVar("T")
 USUAL_ADDRESS = str(HttpSettings.address)
 
 
-@async_with_only
-async def serve_http(
+def serve_http(
     displays: Display | Mapping[str, Display],
     address: str = USUAL_ADDRESS,
     *,
     token: str | None = None,
-) -> AsyncIterator[str]:
+) -> AbstractAsyncContextManager[str]:
     """Serve the live page and the HTTP routes while the block runs, and yield the page's URL.
 
     Args:
@@ -28,12 +30,17 @@ async def serve_http(
         token: What clients must send. The default is `LCMKIT_TOKEN` from the environment. Any
             address but loopback needs one.
     """
-    named = by_name(displays, Display)
-    if not isinstance(address, str) or not isinstance(token, str | None):
-        raise InputError(f"The address is a str such as {USUAL_ADDRESS!r}, and so is a token.")
-    settings = HttpSettings(parse_address(address, HTTP_PORT))
-    async with serving(named, [await off_loop(lambda: make_http(settings, token))]) as [url]:
-        yield url
+
+    async def enter(block: Block[str]) -> str:
+        named = by_name(displays, Display)
+        if not isinstance(address, str) or not isinstance(token, str | None):
+            raise InputError(f"The address is a str such as {USUAL_ADDRESS!r}, and so is a token.")
+        settings = HttpSettings(parse_address(address, HTTP_PORT))
+        http = await off_loop(lambda: make_http(settings, token))
+        [url] = await block.stack.enter_async_context(serving(named, [http]))
+        return url
+
+    return Block("serve_http", enter)
 
 
 def by_name(displays: object, kind: type[T]) -> dict[str, T]:

@@ -4,7 +4,6 @@ From the bottom up, the glass holds the screen, rows over it, a cover, and a pas
 """
 
 import io
-import logging
 import math
 from collections.abc import Awaitable, Callable
 from contextlib import suppress
@@ -13,35 +12,30 @@ from typing import TYPE_CHECKING
 
 import anyio
 
-from lcmkit import (
-    ClosedError,
-    DeviceError,
-    Display,
-    InputError,
-    LinkState,
-    Region,
-    UnsupportedError,
-)
-from lcmkit._checks import fraction, light_color
+from lcmkit._display.display import Display, Region
+from lcmkit._display.keeper import LinkState
+from lcmkit._errors import ClosedError, DeviceError, InputError, UnsupportedError
+from lcmkit._errors.checks import fraction, light_color
 from lcmkit._files.serve_tables import MESSAGE_SECONDS, MESSAGE_SPAN
-from lcmkit._links.keys import USUAL_NAMES
+from lcmkit._keys.links import USUAL_NAMES
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.allowance import Allowance
 from lcmkit._serve.errors import TooOftenError, one_line
-from lcmkit._tasks import background_tasks
 from lcmkit.widgets import Widget
 from lcmkit_protocols import Light
 
 if TYPE_CHECKING:
     from PIL.Image import Image
 
-    from lcmkit import Glass
+    from lcmkit._display.glass import Glass
 
 EEPROM_BURST, EEPROM_SECONDS = 20, 3600
 """A stored light may change that often at once, and then once in that time: 100,000 in 11 years."""
 _FAULT_SECONDS = 1.0
 """How long a call rides through a fault."""
 
-_logger = logging.getLogger("lcmkit.serve")
+_logger = get_logger("lcmkit.serve")
 
 
 class ServedDisplay:

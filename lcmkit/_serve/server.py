@@ -7,7 +7,8 @@ from importlib.util import find_spec
 from pathlib import Path
 from typing import TypeAlias
 
-from lcmkit import Display, InputError
+from lcmkit._display.display import Display
+from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
 from lcmkit._files.serve_tables import MESSAGE_SECONDS, HttpSettings, MqttSettings, ServeSettings
 from lcmkit._serve.served import ServedDisplay

@@ -5,9 +5,10 @@ import sys
 import unicodedata
 from functools import cache, lru_cache
 
-from lcmkit._text.glyph import HEIGHT, row_bits
 from lcmkit._text.lookalikes import with_lookalikes
 
+WIDTH, HEIGHT = 5, 8
+_TO_BITS = str.maketrans("#.", "10")
 _COMMENT = "//"
 _MARK = "◌"
 _LOW = "low"
@@ -16,6 +17,10 @@ _LOW = "low"
 def bitmap(char: str) -> bytes | None:
     """Eight rows, bit 4 leftmost, or None if the font lacks `char`."""
     return _bitmap(char) if len(char) == 1 else None
+
+
+def row_bits(row: str) -> int:
+    return int(row.ljust(WIDTH, ".").translate(_TO_BITS), 2)
 
 
 @lru_cache(maxsize=2048)

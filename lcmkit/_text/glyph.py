@@ -8,8 +8,8 @@ from numbers import Integral
 from typing import NamedTuple
 
 from lcmkit._errors import InputError
+from lcmkit._text.font import HEIGHT, WIDTH, bitmap, row_bits
 
-WIDTH, HEIGHT = 5, 8
 _LONGEST_ART = 4096
 _LONGEST_FALLBACK = 4
 _ROM_CODES = range(0x10, 0x100)  # those below are the glyph slots
@@ -22,7 +22,6 @@ _BYTE = f"[{chr(_BYTES)}-{chr(_BYTES + 0xFF)}]"
 GLYPH_PATTERN = f"{_START}{_BYTE}*{_END}?|{_BYTE}+{_END}?"
 """Matches a glyph in text, or what is left of one that was cut."""
 
-_TO_BITS = str.maketrans("#.", "10")
 _TO_ART = str.maketrans("10", "#.")
 
 
@@ -91,7 +90,6 @@ class RomGlyph(Glyph):
     code: int
 
     def __init__(self, code: int, fallback: str | None) -> None:
-        from lcmkit._text.font import bitmap
         from lcmkit._text.roms import load_rom
 
         if not _is_in(code, _ROM_CODES):
@@ -124,10 +122,6 @@ def read_glyph(match: str) -> Glyph | None:
         return Glyph(_art(payload[:HEIGHT]), payload[HEIGHT:].decode())
     except ValueError:
         return None
-
-
-def row_bits(row: str) -> int:
-    return int(row.ljust(WIDTH, ".").translate(_TO_BITS), 2)
 
 
 def _art(rows: bytes) -> str:

@@ -1,9 +1,7 @@
 """Record a link's lines as a VCD file, by standing between the port and the transport."""
 
-import logging
-import os
-from collections.abc import AsyncIterator, Callable, Sequence
-from contextlib import aclosing, asynccontextmanager
+from collections.abc import Callable, Sequence
+from contextlib import AsyncExitStack
 from dataclasses import replace
 from typing import Any
 
@@ -14,54 +12,48 @@ from lcmkit._errors import DeviceError, unwritable
 from lcmkit._links import ParsedLink
 from lcmkit._links.streams import StreamLink
 from lcmkit._modules import Module
-from lcmkit._threads import BackgroundThread
+from lcmkit._runtime.logs import get_logger
 from lcmkit._trace.waves import Waves, make_waves
+from lcmkit_transports.runtime import Worker
 
-_logger = logging.getLogger("lcmkit")
+_logger = get_logger("lcmkit")
 
 
-@asynccontextmanager
-async def tracing(
-    path: str | os.PathLike[str], module: Module, link: ParsedLink
-) -> AsyncIterator[ParsedLink]:
-    """Yield a link like `link`, all of whose transports are recorded in one file."""
+async def start_tracing(
+    path: str, module: Module, link: ParsedLink, stack: AsyncExitStack
+) -> ParsedLink:
+    """A link like `link`, all of whose transports are recorded in one file until `stack` ends."""
     tap = _StreamTap if isinstance(link, StreamLink) else _Tap
-
-    async with aclosing(BackgroundThread("trace")) as thread:
-        recorder = _Recorder(path, make_waves(module, link), thread)
-        try:
-            await thread.run(recorder.open)
-            yield replace(link, tap=lambda transport: tap(transport, recorder))
-        finally:
-            with anyio.CancelScope(shield=True):
-                await thread.run(recorder.close)
-    if recorder.failure:
-        raise DeviceError(recorder.failure)
+    recorder = _Recorder(path, make_waves(module, link))
+    await stack.enter_async_context(recorder)
+    return replace(link, tap=lambda transport: tap(transport, recorder))
 
 
 class _Recorder:
     """Each burst waits for the file, so memory stays flat. A full disk is no fault of the link."""
 
-    def __init__(
-        self, path: str | os.PathLike[str], waves: Waves, thread: BackgroundThread
-    ) -> None:
+    def __init__(self, path: str, waves: Waves) -> None:
         self.failure = ""
         self._path = path
         self._waves = waves
-        self._thread = thread
-        self._opened = False
+        self._thread = Worker("trace")
         self._began = self._idle_since = anyio.current_time()
 
-    def open(self) -> None:
+    async def __aenter__(self) -> None:
         try:
-            self._waves.open(self._path)
-        except (OSError, ValueError) as error:
-            raise unwritable(self._path, error) from error
-        self._opened = True
+            await self._thread.run(self._waves.open, self._path)
+        except BaseException as error:
+            await self._thread.aclose()
+            if isinstance(error, OSError | ValueError):
+                raise unwritable(self._path, error) from error
+            raise
 
-    def close(self) -> None:
-        if self._opened:
-            self._attempt(self._waves.close)
+    async def __aexit__(self, kind: object, *failure: object) -> None:
+        with anyio.CancelScope(shield=True):
+            await self._thread.run(self._attempt, self._waves.close)
+        await self._thread.aclose()
+        if self.failure and not kind:
+            raise DeviceError(self.failure)
 
     async def record(self, began: float, burst: Any, received: Any) -> None:
         idle, self._idle_since = began - self._idle_since, anyio.current_time()

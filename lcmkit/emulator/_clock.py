@@ -4,7 +4,7 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 
-from lcmkit._timer import precise_clock
+from lcmkit._runtime.timer import precise_clock
 
 SLACK = 1e-9
 """Allowed for rounding whenever two times are compared."""

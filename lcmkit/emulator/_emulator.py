@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 from anyio.lowlevel import checkpoint
 
 from lcmkit._errors import InputError, UnsupportedError, unknown
-from lcmkit._libraries import explaining_imports
 from lcmkit._links import Link, parse_link, without_sim
+from lcmkit._loading.libraries import explaining_imports
 from lcmkit._modules import Module, find_module
 from lcmkit.emulator import _injection
 from lcmkit.emulator._assembly import assemble, default_link
@@ -25,7 +25,7 @@ if TYPE_CHECKING:
     from rich.console import Console, ConsoleOptions, RenderResult
     from rich.measure import Measurement
 
-    from lcmkit._links.keys import DeviceKeys
+    from lcmkit._keys.links import DeviceKeys
     from lcmkit._links.link import Transport
     from lcmkit.emulator._devices.circuit import Circuit
     from lcmkit.emulator._keys import EmulatedKeys

@@ -7,11 +7,11 @@ from random import Random
 
 import anyio
 
-from lcmkit._checks import duration, whole
 from lcmkit._errors import InputError, UnsupportedError, unknown
+from lcmkit._errors.checks import duration, whole
+from lcmkit._keys.links import USUAL_NAMES, DeviceKeys, GpioKeys, KeyLink
+from lcmkit._keys.wiring import KeyWiring, wire_keys
 from lcmkit._links import ParsedLink
-from lcmkit._links.display_keys import KeyWiring, wire_keys
-from lcmkit._links.keys import USUAL_NAMES, DeviceKeys, GpioKeys, KeyLink
 from lcmkit._modules import Module
 from lcmkit.emulator._boards.expanders import EmulatedExpander
 from lcmkit.emulator._devices.contacts import Contacts

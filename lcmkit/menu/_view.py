@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from lcmkit._drawing.canvas import Canvas
-from lcmkit._drawing.theme import Color
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.widget import Inset
 from lcmkit.widgets import Marquee, Menu, Text
 

@@ -4,7 +4,7 @@ from typing import TYPE_CHECKING
 
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.widget import Widget
-from lcmkit._lazy import lazy_names
+from lcmkit._loading.lazy import lazy_names
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._text import Log, Marquee, Text
@@ -22,19 +22,17 @@ if TYPE_CHECKING:
 else:
     __getattr__ = lazy_names(
         __name__,
-        Bar="lcmkit.widgets._charts",
-        BigDigits="lcmkit.widgets._digits",
-        Clock="lcmkit.widgets._clock",
-        Column="lcmkit.widgets._layout",
-        Gauge="lcmkit.widgets._gauge",
-        Icon="lcmkit.widgets._icons",
-        Layers="lcmkit.widgets._layers",
-        Menu="lcmkit.widgets._menu",
-        Pages="lcmkit.widgets._layout",
-        QrCode="lcmkit.widgets._qr_code",
-        Row="lcmkit.widgets._layout",
-        Sparkline="lcmkit.widgets._charts",
-        Spinner="lcmkit.widgets._icons",
+        {
+            "._charts": "Bar Sparkline",
+            "._clock": "Clock",
+            "._digits": "BigDigits",
+            "._gauge": "Gauge",
+            "._icons": "Icon Spinner",
+            "._layers": "Layers",
+            "._layout": "Column Pages Row",
+            "._menu": "Menu",
+            "._qr_code": "QrCode",
+        },
     )
 
 __all__ = [

@@ -7,8 +7,8 @@ from itertools import groupby
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Polyline
-from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._errors import InputError
 

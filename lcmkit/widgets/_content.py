@@ -41,8 +41,8 @@ def is_large_image(content: object) -> bool:
 
 
 def _is_image(content: object) -> "TypeGuard[Image]":
-    """Whoever has an image has loaded Pillow."""
-    return "PIL.Image" in sys.modules and isinstance(content, sys.modules["PIL.Image"].Image)
+    """Whoever has an image has loaded Pillow. Another thread may be halfway through loading it."""
+    return isinstance(content, getattr(sys.modules.get("PIL.Image"), "Image", ()))
 
 
 def _refusal(content: object) -> str:

@@ -6,8 +6,9 @@ from itertools import product
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Line
-from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.shaping import Letter, split_lines
 from lcmkit.widgets._text import ALIGNS, Align, Text, offset

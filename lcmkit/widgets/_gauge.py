@@ -4,8 +4,9 @@ from dataclasses import KW_ONLY, dataclass
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Point, Polyline
-from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Need, Widget
 from lcmkit.widgets._charts import Bar
 from lcmkit.widgets._digits import BigDigits

@@ -5,8 +5,8 @@ from functools import cache
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Polyline
-from lcmkit._drawing.theme import Color
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets._icon_art import GRID, ICONS, arc

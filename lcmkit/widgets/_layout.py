@@ -6,7 +6,7 @@ from typing import ClassVar
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import ROUNDING, Canvas
-from lcmkit._drawing.theme import Color
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.widget import Inset, Need, Widget
 from lcmkit._errors import InputError
 from lcmkit.widgets import _sizing

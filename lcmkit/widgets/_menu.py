@@ -6,7 +6,8 @@ from typing import SupportsIndex
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
-from lcmkit._drawing.theme import Color, Fonts
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.widget import Inset
 from lcmkit._errors import InputError
 from lcmkit.widgets._text import Marquee, Text

@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any, Literal, Union
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
-from lcmkit._drawing.theme import Color
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.widget import Widget
-from lcmkit._libraries import explaining_imports
+from lcmkit._loading.libraries import explaining_imports
 
 if TYPE_CHECKING:
     from numpy.typing import NDArray

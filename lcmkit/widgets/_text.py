@@ -9,8 +9,9 @@ from typing import Literal, TypeAlias
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.checks import Fonts
+from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Face, Line
-from lcmkit._drawing.theme import Color, Fonts
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.shaping import split_lines
 

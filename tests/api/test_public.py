@@ -11,10 +11,10 @@ import pytest
 import typer
 
 from lcmkit._cli.app import make_app
+from lcmkit._keys.links import _EVDEV_OPTIONS, _GPIO_OPTIONS
 from lcmkit._links import _SCHEMES
 from lcmkit._links.dialects import DIALECTS
 from lcmkit._links.expander_boards import BOARDS
-from lcmkit._links.keys import _EVDEV_OPTIONS, _GPIO_OPTIONS
 from lcmkit._modules import MODULES
 from lcmkit._serve.http.openapi import describe_api
 from lcmkit._serve.mqtt.topics import COMMAND_TOPICS
@@ -28,6 +28,7 @@ PACKAGES = [
     "lcmkit.emulator",
     "lcmkit_transports",
     "lcmkit_transports.inputs",
+    "lcmkit_transports.runtime",
     "lcmkit_protocols",
     "lcmkit_protocols.bridge",
     "lcmkit_protocols.keys",

@@ -9,7 +9,7 @@ from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint
 
 from lcmkit._ports.bridge import BridgePort
-from lcmkit._tasks import background_tasks
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit.emulator._boards.bridge import EmulatedBridge
 from lcmkit.emulator._clock import ChipClock
 from lcmkit_protocols import Timing

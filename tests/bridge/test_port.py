@@ -10,7 +10,7 @@ from lcmkit import DeviceError
 from lcmkit._modules import find_module
 from lcmkit_protocols import CharacterGlass, Level, PinMap, Run, St7066u, Wait
 from lcmkit_protocols import bridge as frames
-from lcmkit_protocols._controllers.st7066u import Instructions
+from lcmkit_protocols._controllers.st7066u_instructions import Instructions
 from tests.bridge import wire
 from tests.bridge.bench import EmulatedBoard, Line, connected
 from tests.support.virtual_time import virtual_backend  # noqa: F401

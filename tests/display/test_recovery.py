@@ -6,7 +6,7 @@ import pytest
 
 from lcmkit import DeviceError, Link, LinkState, open_display
 from lcmkit._display.config import make_config
-from lcmkit._display.opening import launch
+from lcmkit._files.opening import launch_all
 from lcmkit.emulator import Emulator, Fault
 from tests.endurance.campaign import run_campaign
 from tests.endurance.pairs import SMALL_TFT
@@ -324,7 +324,8 @@ async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
             raise OSError("power lost")
 
     device = Faulty(glass, transfer=transfer)
-    async with launch([make_config("16x2", device.link)], patient=True) as [lcd]:
+    async with launch_all(lambda: {"a": make_config("16x2", device.link)}) as displays:
+        lcd = displays["a"]
         await lcd.show("Жизнь!")
     assert (cuts, glass.text) == ([], "Жизнь!\n")
 

@@ -29,7 +29,7 @@ def counting(name, link="sim:", seconds=1, repeat=1):
 async def playing(script):
     """Yields a way to wait until so many seconds after the opening, and waits for the end."""
     start = anyio.current_time()
-    async with launch_all(script.configs) as displays, anyio.create_task_group() as tasks:
+    async with launch_all(lambda: script.configs) as displays, anyio.create_task_group() as tasks:
         tasks.start_soon(play_script, script, displays)
         yield lambda seconds: anyio.sleep_until(start + seconds)
 

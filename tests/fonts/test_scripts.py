@@ -223,12 +223,13 @@ def test_without_the_extra_nothing_is_drawn_backwards(missing):
     program = f"""
 import sys
 sys.modules["{missing}"] = None
-from lcmkit._drawing import Box, Layer, color_renderer
+from lcmkit._drawing import Box, Layer
+from lcmkit._drawing.pixels import ColorRenderer
 from lcmkit.widgets import Text
 
 def frame(text, *fonts):
     layer = Layer(Text(text, font=["sans", *fonts]), Box(0, 0, 200, 44))
-    return color_renderer((200, 44)).render([layer], 0, 0)[0].tobytes()
+    return ColorRenderer((200, 44)).render([layer], 0, 0)[0].tobytes()
 
 assert frame("בג بب 夜", "Bars Hebrew", "Bars Arabic") == frame("vg bb Ye")
 assert frame("夜", "Bars Han") != frame("Ye")

@@ -6,7 +6,7 @@ import time
 import pytest
 
 from lcmkit import open_display
-from lcmkit._timer import Timer
+from lcmkit._runtime.timer import Timer
 from lcmkit.emulator import Emulator
 
 TICK = 1 / 64

@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from lcmkit._libraries import explaining_imports
+from lcmkit._loading.libraries import explaining_imports
 
 pytestmark = pytest.mark.slow
 

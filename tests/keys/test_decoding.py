@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from lcmkit._keys.detents import DetentCheck
 from lcmkit._keys.lines import LineDecoder
-from lcmkit._links.keys import KeyLink
+from lcmkit._keys.links import KeyLink
 from lcmkit_protocols.keys import Button, Encoder, LosPanelKeypad, MatrixOrbitalKeypad
 from lcmkit_transports.inputs import Change, Report
 

@@ -178,3 +178,11 @@ async def test_a_wrong_input_device_lists_the_right_ones(remote, tmp_path, monke
         with pytest.raises(DeviceError, match=words):
             async with open_keys(f"evdev:{device}"):
                 pass
+
+
+async def test_events_that_are_older_than_the_answer_leave_no_key_down(remote):
+    """The kernel answers with the present state, and discards the release that was waiting."""
+    async with aclosing(await open_evdev(remote.link.removeprefix("evdev:"))) as device:
+        remote.send((0, 3, 0), (0, 0, 0), (1, 103, 1), (0, 0, 0))
+        report = await device.receive(10)
+        assert ([change[:2] for change in report.changes], report.active) == ([(103, 1)], set())

@@ -66,5 +66,5 @@ def test_mistakes(lcmkit, words, message):
 
 def test_a_known_name_looks_at_no_entry_point(lcmkit):
     imports = lcmkit("show", "16x2", "sim:serial:?backpack=serlcd&boot=0", python=["-v"]).stderr
-    assert "import 'lcmkit._plugins'" in imports
+    assert "import 'lcmkit._loading.plugins'" in imports
     assert "importlib.metadata" not in imports

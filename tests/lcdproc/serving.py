@@ -6,8 +6,8 @@ import anyio
 from anyio.streams.buffered import BufferedByteReceiveStream
 
 import lcmkit
+from lcmkit._files.addresses import Address
 from lcmkit._files.lcdproc_tables import LcdprocSettings
-from lcmkit._files.serve_tables import Address
 from lcmkit._serve.lcdproc.front_end import LcdprocFrontEnd
 from lcmkit._serve.served import ServedDisplay
 from tests.lcdproc.desk import EVENTS

@@ -8,9 +8,9 @@ import sys
 import pytest
 
 from lcmkit import InputError
+from lcmkit._files.addresses import Address
 from lcmkit._files.lcdproc_tables import LcdprocSettings
 from lcmkit._files.script import read_script
-from lcmkit._files.serve_tables import Address
 
 DISPLAYS = 'version = 1\n[displays.a]\nmodule = "16x2"\n[displays.b]\nmodule = "20x4"\n'
 

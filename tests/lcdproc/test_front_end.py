@@ -4,8 +4,8 @@ import anyio
 import pytest
 
 import lcmkit
+from lcmkit._files.addresses import Address
 from lcmkit._files.lcdproc_tables import LcdprocSettings
-from lcmkit._files.serve_tables import Address
 from lcmkit._serve import served
 from lcmkit._serve.lcdproc import connection, front_end
 from lcmkit._serve.lcdproc.server import LcdprocServer

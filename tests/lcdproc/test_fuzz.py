@@ -4,7 +4,8 @@ from random import Random
 
 import pytest
 
-from lcmkit._drawing import Box, Layer, cell_renderer
+from lcmkit._drawing import Box, Layer
+from lcmkit._drawing.cells import CellRenderer
 from lcmkit._serve.lcdproc.drawing import GridView
 from tests.lcdproc import commands
 from tests.lcdproc.desk import Desk
@@ -54,7 +55,7 @@ def test_fuzz(seed):
     random = Random(seed)
     size = random.choice([(8, 1), (16, 2), (20, 4), (2, 3)])
     desk = Desk(size, heartbeat=True, back=random.choice([None, "Back"]))
-    renderer = cell_renderer(size, "0A", frozenset(), 8)
+    renderer = CellRenderer(size, "0A", frozenset(), 8)
     for peer in "ab":
         desk.say("hello", "client_set -name x", "screen_add s", peer=peer)
     for _ in range(600):

@@ -2,6 +2,7 @@
 
 import ctypes
 import errno
+import itertools
 import os
 import threading
 import time
@@ -14,10 +15,9 @@ import pytest
 from PIL import Image
 
 from lcmkit import open_display
-from lcmkit._threads import BackgroundThread
 from lcmkit.emulator import Emulator
 from lcmkit_transports._mapped_gpio import gil_keeping_ioctl, is_memory_mapped
-from lcmkit_transports._worker import Worker
+from lcmkit_transports.runtime import Worker
 from tests.support.recorder import until
 
 pytestmark = pytest.mark.anyio
@@ -104,39 +104,20 @@ async def test_edges_keep_the_gil_for_a_time_after_a_late_one(
     assert (glass.text, bool(kept)) == ("b\n", keeps)
 
 
-@pytest.mark.parametrize("kind", [Worker, BackgroundThread])
-async def test_a_loop_that_computes_stands_still_for_a_thread(kind):
-    """The call ends only once the loop has been seen to wait, with the GIL let go."""
-    thread, paused = kind("test"), threading.Event()
-    real_lock, loop = threading.Lock, threading.current_thread()
-
-    class SpiedLock:
-        def __init__(self):
-            self._lock = real_lock()
-            self.release = self._lock.release
-
-        def acquire(self, timeout=-1):
-            if timeout > 0 and threading.current_thread() is loop:
-                paused.set()
-            return self._lock.acquire(timeout=timeout)
-
-    async def compute():
-        while True:
-            end = time.thread_time() + 0.001
-            while time.thread_time() < end:
-                pass
-            await anyio.lowlevel.checkpoint()
-
-    clock = SimpleNamespace(thread_time=time.thread_time, sleep=lambda _: paused.set())
-    with (
-        mock.patch("lcmkit_transports._worker.threading", SimpleNamespace(Lock=SpiedLock)),
-        mock.patch("lcmkit._threads.time", clock),
-    ):
-        async with anyio.create_task_group() as tasks:
-            tasks.start_soon(compute)
-            assert await thread.run(paused.wait, 20)
-            tasks.cancel_scope.cancel()
-    await thread.aclose()
+@pytest.mark.parametrize("computes", [True, False])
+async def test_the_loop_stands_still_for_a_thread_only_while_it_computes(computes):
+    """The clocks are the test's, so that a loaded machine changes nothing."""
+    worker, paused = Worker("test"), threading.Event()
+    clock = SimpleNamespace(
+        perf_counter=itertools.count().__next__,
+        thread_time=itertools.count(step=computes).__next__,
+        sleep=lambda _: paused.set(),
+    )
+    with mock.patch("lcmkit_transports.runtime._worker.time", clock):
+        for _ in range(3):
+            await worker.run(int)
+        assert await worker.run(paused.wait, 20 if computes else 0.2) is computes
+    await worker.aclose()
 
 
 async def test_a_large_image_is_copied_off_the_loop_and_keeps_its_turn():
@@ -168,6 +149,6 @@ async def test_a_large_image_is_copied_off_the_loop_and_keeps_its_turn():
 async def test_a_whole_frame_from_pillow_skips_the_drawing_thread(module, mode):
     async with open_display(module) as lcd:
         white = np.random.default_rng(0).integers(0, 2, lcd.size[::-1], bool)
-        with mock.patch.object(BackgroundThread, "run", side_effect=AssertionError):
+        with mock.patch.object(Worker, "run", side_effect=AssertionError):
             await lcd.show(Image.fromarray(white).convert(mode))
         assert np.array_equal(lcd.emulator.pixels().convert("1"), white)

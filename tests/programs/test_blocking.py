@@ -6,7 +6,6 @@ import signal
 import subprocess
 import sys
 import threading
-import time
 from concurrent.futures import ThreadPoolExecutor
 
 import anyio
@@ -17,7 +16,7 @@ from lcmkit import ClosedError, DeviceError, InputError, LcmkitError, LinkState,
 from lcmkit.emulator import Emulator
 from lcmkit.widgets import Marquee
 from tests.programs.conftest import program
-from tests.support.recorder import nothing_left_behind
+from tests.support.recorder import eventually, nothing_left_behind
 
 
 def public(kind):
@@ -46,13 +45,6 @@ def test_it_has_the_same_calls(plain, original, differences):
 def test_it_takes_the_same_arguments(name):
     ours, theirs = (inspect.signature(getattr(package, name)) for package in (blocking, lcmkit))
     assert ours.parameters == theirs.parameters
-
-
-def eventually(condition):
-    deadline = time.monotonic() + 20
-    while not condition():
-        assert time.monotonic() < deadline
-        time.sleep(0.005)
 
 
 def test_marquees_move_and_faults_heal_while_the_program_sleeps():

@@ -10,6 +10,7 @@ import pytest
 
 from lcmkit import DeviceError, open_display
 from lcmkit.emulator import Emulator
+from lcmkit_transports._locks import DeviceLock
 from tests.programs.conftest import process
 
 pytestmark = pytest.mark.anyio
@@ -34,6 +35,11 @@ async def main(kind, path):
     await anyio.sleep_forever()
 
 anyio.run(main, *sys.argv[1:])
+"""
+PROBE = """
+import sys
+from lcmkit_transports._locks import DeviceLock
+DeviceLock(sys.argv[1], 0x27, "it")
 """
 CASES = [
     pytest.param("16x2", "i2c:", marks=pytest.mark.i2c, id="i2c"),
@@ -75,6 +81,20 @@ async def test_the_second_is_refused_or_gets_its_turn_when_the_first_is_killed(
 async def test_other_addresses_stay_free_and_one_process_may_share_an_expander(kernel):
     link = kernel.attach(glass := Emulator("16x2", "i2c:?addr=0x26"))
     with held(kernel, link):
-        async with open_display("16x2", link), open_display("16x2", link) as lcd:
+        other = f"{link}&rs=0&e=1&data=4,5,6,7"  # its enable is where this module has R/W
+        async with open_display("16x2", other), open_display("16x2", link) as lcd:
             await lcd.show("free")
     assert glass.text == "free\n"
+
+
+def test_a_shared_lock_is_held_until_its_last_user_lets_go(tmp_path):
+    def is_free():
+        with process("-c", PROBE, bus) as other:
+            return "Another program" not in other.communicate()[1]
+
+    (bus := tmp_path / "bus").touch()
+    first, second = (DeviceLock(str(bus), 0x27, "it") for _ in range(2))
+    first.release()
+    assert not is_free()
+    second.release()
+    assert is_free()

@@ -4,7 +4,7 @@ import pytest
 
 from lcmkit._modules import MODULES
 from lcmkit_protocols import Level, PinMap, St7789, Window, Write
-from lcmkit_protocols._controllers.sbn1661g import Commands
+from lcmkit_protocols._controllers.sbn1661g_commands import Commands
 from tests.support.steps import pause_after, spell
 
 SBN = Commands(0, 32)

@@ -3,7 +3,7 @@
 import pytest
 
 from lcmkit_protocols import CharacterGlass, Cursor, PinMap, Poll, Run, St7066u, Wait, Write
-from lcmkit_protocols._controllers.st7066u import Instructions
+from lcmkit_protocols._controllers.st7066u_instructions import Instructions
 from tests.support.steps import pause_after, spell
 
 CHIP = Instructions(190_000)

@@ -18,7 +18,8 @@ from PIL import Image
 from starlette.responses import Response
 
 import lcmkit
-from lcmkit._files.serve_tables import Address, HttpSettings
+from lcmkit._files.addresses import Address
+from lcmkit._files.serve_tables import HttpSettings
 from lcmkit._files.widget_tables import OPTIONS, WIDGETS
 from lcmkit._serve import content
 from lcmkit._serve.http import bodies, connections, feed, gate

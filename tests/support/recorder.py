@@ -58,3 +58,10 @@ def nothing_left_behind():
     new = [thread.name for thread in threading.enumerate() if thread not in threads]
     assert not [name for name in new if not name.startswith("Trio")], new  # the test runner's own
     assert len(os.listdir("/dev/fd")) <= len(files)
+
+
+def eventually(condition):
+    deadline = time.monotonic() + 20
+    while not condition():
+        assert time.monotonic() < deadline
+        time.sleep(0.005)

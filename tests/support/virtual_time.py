@@ -7,9 +7,8 @@ import anyio
 import pytest
 import trio.testing
 
-from lcmkit._cli.hasty_loop import HastyLoop
-from lcmkit._threads import BackgroundThread
-from lcmkit_transports._worker import Worker
+from lcmkit._runtime.hasty_loop import HastyLoop
+from lcmkit_transports.runtime import Worker
 
 
 @contextmanager
@@ -20,10 +19,7 @@ def virtual_time(backend):
         await anyio.lowlevel.cancel_shielded_checkpoint()
         return function(*arguments)
 
-    with (
-        mock.patch.object(BackgroundThread, "run", run_inline),
-        mock.patch.object(Worker, "run", run_inline),
-    ):
+    with mock.patch.object(Worker, "run", run_inline):
         if backend == "trio":
             yield {"clock": trio.testing.MockClock(autojump_threshold=0)}
         else:

@@ -216,7 +216,7 @@ def test_sigterm_waits_for_the_last_packet_of_a_burst(monkeypatch, pytestconfig)
     monkeypatch.delenv("LCMKIT_TEST_BLUEZ", raising=False)  # its daemon would outlive the signal
     script = """if True:
         import anyio, os, signal, time
-        from lcmkit_transports import _sigterm
+        from lcmkit_transports.runtime import _signals
         from lcmkit_transports import open_ble
         from tests.support.ble_adapter import Adapter, in_range
 
@@ -231,8 +231,8 @@ def test_sigterm_waits_for_the_last_packet_of_a_burst(monkeypatch, pytestconfig)
             while True:
                 await stream.send(b"x" * 70)
 
-        _sigterm._GRACE = 30
-        adapter, main = Adapter(), _sigterm.threading.get_ident()
+        _signals._BURST_SECONDS = 30
+        adapter, main = Adapter(), _signals.threading.get_ident()
         adapter.on_uart = on_uart
         with in_range(adapter):
             anyio.run(run)

@@ -8,15 +8,10 @@ import font_source_sans_pro
 import numpy as np
 from PIL import Image, ImageDraw, ImageFont
 
-from lcmkit._drawing import (
-    Box,
-    Layer,
-    LayerError,
-    cell_renderer,
-    color_renderer,
-    mono_renderer,
-)
-from lcmkit._drawing.theme import PALETTE
+from lcmkit._drawing import Box, Layer, LayerError
+from lcmkit._drawing.cells import CellRenderer
+from lcmkit._drawing.colors import PALETTE
+from lcmkit._drawing.pixels import ColorRenderer, MonoRenderer
 from lcmkit._text.font import bitmap
 from lcmkit._text.glyph import Dots
 from lcmkit._text.roms import load_rom
@@ -55,7 +50,7 @@ class Glass:
 class Cells(Glass):
     def __init__(self, columns=20, rows=4, *, rom="0A", slots=8, unsendable=()):
         size = (columns, rows)
-        super().__init__(cell_renderer(size, rom, frozenset(unsendable), slots), size)
+        super().__init__(CellRenderer(size, rom, frozenset(unsendable), slots), size)
         self._chars = {code: c.replace("ﾟ", "°") for code, c in load_rom(rom).characters.items()}
 
     def read(self, content, at=0.0):
@@ -70,7 +65,7 @@ class Cells(Glass):
 
 class Mono(Glass):
     def __init__(self, width=120, height=32, theme=None, **options):
-        super().__init__(mono_renderer((width, height), theme, **options), (width, height))
+        super().__init__(MonoRenderer((width, height), theme, **options), (width, height))
 
     def art(self, content, at=0.0):
         return ["".join(".#"[int(dot)] for dot in row) for row in self.frame(content, at)]
@@ -87,7 +82,7 @@ class Mono(Glass):
 
 class Color(Glass):
     def __init__(self, width=240, height=320, theme=None, **options):
-        super().__init__(color_renderer((width, height), theme, **options), (width, height))
+        super().__init__(ColorRenderer((width, height), theme, **options), (width, height))
 
     def art(self, content, at=0.0, *, across=4, down=4):
         """A sample of the pixels, each as the nearest of the theme's colours."""

@@ -165,10 +165,11 @@ def test_ticks_are_never_missed_or_repeated_after_a_long_uptime():
 def test_character_glass_loads_neither_numpy_nor_pillow():
     program = """if True:
         import sys
-        from lcmkit._drawing import Box, Layer, cell_renderer
+        from lcmkit._drawing import Box, Layer
+        from lcmkit._drawing.cells import CellRenderer
         from lcmkit.widgets import *
         tree = Column(Row("Жук", Icon("bell"), Clock()), Bar(0.3), BigDigits(1))
-        cell_renderer((20, 4), "0A", frozenset(), 8).render([Layer(tree, Box(0, 0, 20, 4))], 0, 0)
+        CellRenderer((20, 4), "0A", frozenset(), 8).render([Layer(tree, Box(0, 0, 20, 4))], 0, 0)
         print(sorted({"numpy", "PIL"} & set(sys.modules)))
     """
     assert subprocess.check_output([sys.executable, "-c", program], text=True).strip() == "[]"

@@ -7,6 +7,7 @@ a plain `anyio.abc.ByteStream`. A fault is an `OSError`. A library loads only wh
 from importlib import import_module
 from typing import TYPE_CHECKING
 
+from lcmkit_transports import runtime as runtime
 from lcmkit_transports._contracts import GpioLines, I2cDevice, Message, Pwm, SpiDevice, Stroke
 from lcmkit_transports._errors import MissingExtraError, TransportError
 

@@ -8,13 +8,13 @@ from functools import partial
 from pathlib import Path
 from typing import NamedTuple
 
-from lcmkit_transports._asyncio_thread import AsyncioThread
 from lcmkit_transports._ble import load_bleak
 from lcmkit_transports._ble_profiles import PROFILES
 from lcmkit_transports._console import console_advice, held_by_console
 from lcmkit_transports._errors import MissingExtraError, TransportError, needs_extra, opening
 from lcmkit_transports._pwm import PI_PWM_LINES
-from lcmkit_transports._worker import off_loop
+from lcmkit_transports.runtime import off_loop
+from lcmkit_transports.runtime._asyncio_thread import AsyncioThread
 
 _DEV = Path("/dev")
 _SYS = Path("/sys")

@@ -5,7 +5,7 @@ import threading
 import anyio
 
 from lcmkit_transports._errors import TransportError
-from lcmkit_transports._handoff import Handoff
+from lcmkit_transports.runtime._handoff import Handoff
 
 CAPACITY = 65536
 

@@ -15,9 +15,9 @@ from bleak.backends.device import BLEDevice
 from bleak.exc import BleakBluetoothNotAvailableError, BleakDBusError, BleakError
 from bleak.uuids import normalize_uuid_str
 
-from lcmkit_transports._asyncio_thread import uncut
 from lcmkit_transports._ble_profiles import PROFILES
 from lcmkit_transports._errors import TransportError
+from lcmkit_transports.runtime._asyncio_thread import uncut
 
 _SEARCH_SECONDS = 10.0
 _REPLY_SECONDS = 5.0

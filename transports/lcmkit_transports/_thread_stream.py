@@ -10,9 +10,9 @@ from typing import Self
 import anyio
 from anyio.abc import ByteStream
 
-from lcmkit_transports._asyncio_thread import AsyncioThread
 from lcmkit_transports._inbox import Inbox
-from lcmkit_transports._sigterm import protect, release
+from lcmkit_transports.runtime import SignalGuard
+from lcmkit_transports.runtime._asyncio_thread import AsyncioThread
 
 Write = Callable[[bytes], Awaitable[None]]
 """Sends one burst within a time-out. It reports a fault to the inbox, and does not raise."""
@@ -35,7 +35,7 @@ class ThreadStream(ByteStream):
         self._turn = asyncio.Lock()
         self._busy = threading.Lock()
         self._thread = AsyncioThread.acquire()
-        protect(self._busy)
+        self._guard = SignalGuard(busy=self._busy)
 
     @classmethod
     async def open(cls, connect: Connect) -> Self:
@@ -66,7 +66,7 @@ class ThreadStream(ByteStream):
         try:
             await self._thread.run_to_end(self._close)
         finally:
-            release(self._busy)
+            self._guard.close()
             await self._thread.release()
 
     # The rest runs in the thread.

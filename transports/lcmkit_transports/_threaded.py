@@ -5,8 +5,7 @@ from typing import Generic, Protocol, Self, TypeVar
 
 from lcmkit_transports._errors import TransportError
 from lcmkit_transports._locks import in_turn
-from lcmkit_transports._sigterm import protect, release
-from lcmkit_transports._worker import Worker
+from lcmkit_transports.runtime import SignalGuard, Worker
 
 _blocked: dict[str, Worker] = {}
 """By device: the threads that were closed while the kernel held them."""
@@ -29,6 +28,7 @@ class Threaded(Generic[B]):
         self._device = device
         self._opened: list[B] = []  # filled in the thread, since a cancelled call has no result
         self._worker = Worker(device, lambda: sum(blocking.calls for blocking in self._opened))
+        self._guard = SignalGuard(busy=self._worker.busy)
 
     @classmethod
     async def open(cls, device: str, opener: Callable[[], B]) -> Self:
@@ -37,13 +37,12 @@ class Threaded(Generic[B]):
     @classmethod
     async def _open_now(cls, device: str, opener: Callable[[], B]) -> Self:
         """Refuses a device that still holds a thread, so that retries do not pile them up."""
-        if device in _blocked and _blocked[device].running:
+        if device in _blocked and _blocked[device].thread.is_alive():
             raise TransportError(
                 f"An earlier call to {device} has not returned. "
                 "Check the wiring, and the kernel's log (dmesg)."
             )
         self = cls(device)
-        protect(self._worker.busy)
         try:
             await self._worker.run(lambda: self._opened.append(opener()))
         except BaseException:
@@ -59,6 +58,6 @@ class Threaded(Generic[B]):
         try:
             await self._worker.aclose(lambda: [blocking.close() for blocking in self._opened])
         finally:
-            release(self._worker.busy)
-            if self._worker.running:
+            self._guard.close()
+            if self._worker.thread.is_alive():
                 _blocked[self._device] = self._worker

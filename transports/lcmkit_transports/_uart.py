@@ -9,10 +9,11 @@ from contextlib import AsyncExitStack, suppress
 import serial
 from serial_asyncio import connection_for_serial
 
-from lcmkit_transports._asyncio_thread import uncut
 from lcmkit_transports._console import console_advice, held_by_console
 from lcmkit_transports._inbox import Inbox
+from lcmkit_transports._locks import DeviceLock
 from lcmkit_transports._serial_errors import opening_port
+from lcmkit_transports.runtime._asyncio_thread import uncut
 
 _STALL_SECONDS = 2.0
 _DRAIN_MARGIN_SECONDS = 0.5
@@ -68,6 +69,8 @@ class Uart(asyncio.Protocol):
         self._written = asyncio.Event()
 
     async def open(self, clean_up: AsyncExitStack) -> None:
+        if sys.platform == "linux":  # before it is opened, which may restart the board
+            clean_up.callback(DeviceLock(self._path, None, self._path).release)
         clean_up.push_async_callback(self._release)
         await uncut(asyncio.to_thread(self._open_port))
         with opening_port(self._path, self._baud):

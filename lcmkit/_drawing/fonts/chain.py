@@ -1,6 +1,5 @@
 """The fonts of one face in the order in which they are asked, and what to do when none answers."""
 
-import logging
 import re
 import unicodedata
 from collections.abc import Sequence
@@ -10,6 +9,7 @@ from lcmkit._drawing.fonts.installed import FontFile
 from lcmkit._drawing.fonts.kinds import DotFont, Font, OutlineFont, has_shaper
 from lcmkit._drawing.fonts.stamps import Shape
 from lcmkit._errors import InputError
+from lcmkit._runtime.logs import get_logger
 from lcmkit._text.clusters import (
     bare,
     is_complex,
@@ -164,4 +164,4 @@ def _can_draw(font: Font, text: str) -> bool:
 @cache
 def advise(message: str) -> None:
     """Each piece of advice is given once."""
-    logging.getLogger("lcmkit.advice").warning("%s", message)
+    get_logger("lcmkit.advice").warning("%s", message)

@@ -12,8 +12,7 @@ from PIL import Image, ImageDraw, ImageFont
 from lcmkit._drawing.fonts.installed import BITMAP_SIZES, FontFile, is_bitmap
 from lcmkit._drawing.fonts.stamps import Shape, Stamp, remembered
 from lcmkit._errors import InputError
-from lcmkit._text.font import bitmap
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH, bitmap
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import bitmaps
 

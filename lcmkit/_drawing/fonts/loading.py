@@ -14,7 +14,7 @@ from lcmkit._drawing.fonts.kinds import (
     source_sans,
 )
 from lcmkit._errors import InputError
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH
 
 COLOR_CELL = (13, 28)
 MONO_CELL = (WIDTH + 1, HEIGHT)

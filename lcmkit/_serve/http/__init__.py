@@ -1,21 +1,21 @@
 """The HTTP front end: routes for programs, and a live page for people."""
 
-import logging
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 
 from lcmkit._files.serve_tables import HttpSettings
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.http.connections import serve_connections
 from lcmkit._serve.http.feed import Feed
 from lcmkit._serve.http.gate import Gate
 from lcmkit._serve.http.routes import make_app
 from lcmkit._serve.listening import listening
 from lcmkit._serve.served import ServedDisplay
-from lcmkit._tasks import background_tasks
 
 _SAFE_TOKEN = 16
-_logger = logging.getLogger("lcmkit.serve")
+_logger = get_logger("lcmkit.serve")
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ import anyio
 from starlette.exceptions import HTTPException
 from starlette.requests import ClientDisconnect, Request
 
-from lcmkit import InputError
+from lcmkit._errors import InputError
 from lcmkit._serve import content
-from lcmkit._threads import off_loop
 from lcmkit.widgets import Widget
+from lcmkit_transports.runtime import off_loop
 
 BODY_SECONDS = 30.0
 _LARGE_AT_ONCE = 4

@@ -4,7 +4,6 @@ Its own `serve` takes any number of connections, and shields each write, so that
 never reads would stay for ever and keep the server from stopping.
 """
 
-import logging
 import math
 import socket
 from collections import Counter
@@ -21,8 +20,9 @@ from anycorn.worker_context import WorkerContext
 from anyio.abc import ByteStream, SocketAttribute, SocketListener, SocketStream
 from starlette.types import ASGIApp
 
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.listening import accept
-from lcmkit._tasks import background_tasks
 
 MAX_CONNECTIONS, MAX_FROM_ONE = 256, 128
 STALL_SECONDS = 10.0
@@ -34,7 +34,7 @@ _BUSY = (
     b"Connection: close\r\nContent-Length: 33\r\n\r\nToo many connections. Try again.\n"
 )
 _GONE = (OSError, anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream)
-_logger = logging.getLogger("lcmkit.serve")
+_logger = get_logger("lcmkit.serve")
 
 
 async def serve_connections(listener: SocketListener, app: ASGIApp) -> None:

@@ -15,12 +15,12 @@ import anyio
 from starlette.exceptions import HTTPException
 from starlette.types import Receive, Scope, Send
 
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.served import ServedDisplay, as_png
-from lcmkit._tasks import background_tasks
-from lcmkit._threads import BackgroundThread
+from lcmkit_transports.runtime import Worker
 
 if TYPE_CHECKING:
-    from lcmkit import Glass
+    from lcmkit._display.glass import Glass
 
 MAX_VIEWERS = 64
 _FRAME_SECONDS = 1 / 25
@@ -62,7 +62,7 @@ class Feed:
         self._joined = anyio.Event()
 
     async def run(self) -> None:
-        async with aclosing(BackgroundThread("page")) as thread, anyio.create_task_group() as tasks:
+        async with aclosing(Worker("page")) as thread, anyio.create_task_group() as tasks:
             for served in self._displays.values():
                 tasks.start_soon(self._follow, served, thread)
 
@@ -98,7 +98,7 @@ class Feed:
             with anyio.move_on_after(_HEARTBEAT_SECONDS):
                 await news.wait()
 
-    async def _follow(self, served: ServedDisplay, thread: BackgroundThread) -> None:
+    async def _follow(self, served: ServedDisplay, thread: Worker) -> None:
         glass = None
         while True:
             glass = await served.wait_for_change(glass)

@@ -1,6 +1,5 @@
 """Decide who gets in, before any route runs, and turn each error into a status and a message."""
 
-import logging
 import math
 import re
 import socket
@@ -14,12 +13,13 @@ from starlette.requests import ClientDisconnect
 from starlette.responses import PlainTextResponse, Response
 from starlette.types import ASGIApp, Message, Receive, Scope, Send
 
-from lcmkit import ClosedError, DeviceError, InputError
+from lcmkit._errors import ClosedError, DeviceError, InputError
 from lcmkit._files.serve_tables import HttpSettings
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.allowance import Allowance
 from lcmkit._serve.errors import TooLargeError, TooOftenError, one_line
 from lcmkit._serve.http.routes import PAGE_FILES
-from lcmkit._tasks import background_tasks
 
 REQUEST_BURST, REQUESTS_PER_SECOND = 500, 200
 _REMEMBERED_CLIENTS = 1024
@@ -32,7 +32,7 @@ _HEADERS = {
     "Referrer-Policy": "same-origin",
     "X-Content-Type-Options": "nosniff",
 }
-_logger = logging.getLogger("lcmkit.serve")
+_logger = get_logger("lcmkit.serve")
 
 
 class Gate:

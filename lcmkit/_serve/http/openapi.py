@@ -2,9 +2,9 @@
 
 from typing import Any
 
-from lcmkit import __version__
 from lcmkit._files.serve_tables import MESSAGE_SPAN
 from lcmkit._files.widget_tables import WIDGETS
+from lcmkit._version import __version__
 
 _STRING, _BOOLEAN, _WHOLE = {"type": "string"}, {"type": "boolean"}, {"type": "integer"}
 _LEVEL = {"type": "number", "minimum": 0, "maximum": 1}

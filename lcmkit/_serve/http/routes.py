@@ -10,14 +10,13 @@ from starlette.responses import JSONResponse, PlainTextResponse, Response
 from starlette.routing import Route, Router
 from starlette.types import ASGIApp, Receive, Scope, Send
 
-from lcmkit import InputError
-from lcmkit._errors import unknown
+from lcmkit._errors import InputError, unknown
 from lcmkit._serve.content import read_light
 from lcmkit._serve.http.bodies import Bodies
 from lcmkit._serve.http.feed import Feed, describe_display
 from lcmkit._serve.http.openapi import describe_api
 from lcmkit._serve.served import ServedDisplay, as_png
-from lcmkit._threads import off_loop
+from lcmkit_transports.runtime import off_loop
 
 PAGE_FILES = {
     "/": ("index.html", "text/html"),

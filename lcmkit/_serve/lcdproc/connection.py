@@ -9,8 +9,8 @@ from contextlib import suppress
 import anyio
 from anyio.abc import SocketAttribute, SocketStream
 
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.lcdproc.model import LcdprocClient
-from lcmkit._tasks import background_tasks
 from lcmkit_protocols.lcdproc import LineReader
 
 _READ_BYTES = 1024

@@ -16,7 +16,7 @@ from lcmkit._serve.lcdproc.grid import (
     GridCell,
     IconCell,
 )
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH
 from lcmkit.widgets import BigDigits, Canvas, Icon
 from lcmkit_protocols import Cursor
 

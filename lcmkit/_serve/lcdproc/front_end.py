@@ -1,14 +1,15 @@
 """Join the server to sockets, to a clock, and to a display's glass, light and keys."""
 
-import logging
 from collections.abc import AsyncIterator, Mapping
 from contextlib import asynccontextmanager, suppress
 
 import anyio
 from anyio.abc import SocketListener, SocketStream
 
-from lcmkit import ClosedError
+from lcmkit._errors import ClosedError
 from lcmkit._files.lcdproc_tables import LcdprocSettings
+from lcmkit._runtime.logs import get_logger
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.lcdproc.connection import ClientConnection
 from lcmkit._serve.lcdproc.glass import ClientsGlass, grid_size
 from lcmkit._serve.lcdproc.model import TICKS_PER_SECOND, LcdprocClient
@@ -16,12 +17,11 @@ from lcmkit._serve.lcdproc.server import LcdprocServer
 from lcmkit._serve.lcdproc.words import decoder
 from lcmkit._serve.listening import accept, listening
 from lcmkit._serve.served import ServedDisplay
-from lcmkit._tasks import background_tasks
 from lcmkit_protocols.keys import Key
 
 _MOST_CLIENTS = 64
 _EARLY = 1e-3  # of a tick: a timer may wake that little before its time
-_logger = logging.getLogger("lcmkit.serve")
+_logger = get_logger("lcmkit.serve")
 
 
 class LcdprocFrontEnd:

@@ -6,12 +6,12 @@ from contextlib import suppress
 
 import anyio
 
-from lcmkit import ClosedError, DeviceError, InputError
+from lcmkit._errors import ClosedError, DeviceError, InputError
 from lcmkit._serve.errors import TooOftenError
 from lcmkit._serve.lcdproc.drawing import GridView
 from lcmkit._serve.lcdproc.server import Outlook
 from lcmkit._serve.served import ServedDisplay
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH
 
 _COLOR_COLUMNS = 20  # what most clients are laid out for
 

@@ -15,7 +15,7 @@ from lcmkit._serve.lcdproc.grid import (
 )
 from lcmkit._serve.lcdproc.model import ClientScreen, ClientWidget
 from lcmkit._serve.lcdproc.motion import Motion
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH
 
 _TITLE_MARGIN = 3  # two blocks and a space
 

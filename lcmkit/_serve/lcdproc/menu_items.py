@@ -7,8 +7,7 @@ from typing import Any
 
 from lcmkit._serve.lcdproc.model import LcdprocClient
 from lcmkit._serve.lcdproc.words import Decode, RefusedError, cell_text, whole_number
-from lcmkit.menu import Action, Choice, Number, Submenu, Switch, Value
-from lcmkit.menu._items import Item
+from lcmkit.menu import Action, Choice, Item, Number, Submenu, Switch, Value
 
 TICKS = ("off", "on", "gray")
 _MOST_STRINGS = 256

@@ -5,14 +5,14 @@ from contextlib import asynccontextmanager
 
 import anyio
 
-from lcmkit import InputError
+from lcmkit._errors import InputError
 from lcmkit._files.serve_tables import MqttSettings
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.mqtt.client import BrokerClient, make_tls
 from lcmkit._serve.mqtt.discovery import describe_device
 from lcmkit._serve.mqtt.mailbox import Mailbox
 from lcmkit._serve.mqtt.topics import DisplayTopics, Turns
 from lcmkit._serve.served import ServedDisplay
-from lcmkit._tasks import background_tasks
 
 
 class MqttFrontEnd:

@@ -1,6 +1,5 @@
 """paho's client in its own thread, so that no broker can hold up the event loop."""
 
-import logging
 import secrets
 import ssl
 import sys
@@ -12,16 +11,17 @@ import anyio
 from paho.mqtt.client import Client, MQTTMessage
 from paho.mqtt.enums import CallbackAPIVersion
 
-from lcmkit import InputError
+from lcmkit._errors import InputError
 from lcmkit._files.serve_tables import MqttSettings
+from lcmkit._runtime.logs import get_logger
 from lcmkit._serve.errors import one_line
-from lcmkit._threads import off_loop
+from lcmkit_transports.runtime import off_loop
 
 KEEP_ALIVE = 10
 """Seconds. A frozen broker is given up after twice that."""
 _SLOWEST_RETRY = 5
 _LEAVING_SECONDS = 1.0
-_logger = logging.getLogger("lcmkit.serve")
+_logger = get_logger("lcmkit.serve")
 
 
 def make_tls(settings: MqttSettings) -> ssl.SSLContext | None:

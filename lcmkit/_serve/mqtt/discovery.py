@@ -5,8 +5,8 @@ import json
 import re
 from typing import Any
 
-from lcmkit import __version__
 from lcmkit._serve.served import ServedDisplay
+from lcmkit._version import __version__
 from lcmkit_protocols import LightTraits
 
 _KINDS = ["click", "hold", "repeat"]

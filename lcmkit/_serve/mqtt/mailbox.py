@@ -7,7 +7,7 @@ from contextlib import suppress
 
 import anyio
 
-from lcmkit._threads import call_soon, current_loop
+from lcmkit_transports.runtime import loop_caller
 
 SCREENS = ("show", "image", "widget")
 
@@ -16,7 +16,7 @@ class Mailbox:
     """Holds only the newest payload of each topic, so a flood skips frames and takes no memory."""
 
     def __init__(self) -> None:
-        self._loop = current_loop()
+        self._call_soon = loop_caller()
         self._lock = threading.Lock()
         self._waiting: dict[str, bytes] = {}
         self._news = anyio.Event()
@@ -28,7 +28,7 @@ class Mailbox:
             self._waiting.pop(topic, None)
             self._waiting[topic] = payload
         if was_empty:
-            call_soon(self._loop, lambda: self._news.set())
+            self._call_soon(lambda: self._news.set())
 
     async def get(self) -> tuple[str, bytes]:
         """The oldest."""

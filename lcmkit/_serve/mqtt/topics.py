@@ -7,17 +7,18 @@ from typing import TYPE_CHECKING, NamedTuple
 
 import anyio
 
-from lcmkit import DeviceError, InputError, LinkState
+from lcmkit._display.keeper import LinkState
+from lcmkit._errors import DeviceError, InputError
 from lcmkit._serve import content
 from lcmkit._serve.errors import one_line
 from lcmkit._serve.mqtt.client import BrokerClient
 from lcmkit._serve.mqtt.discovery import color_mode
 from lcmkit._serve.mqtt.mailbox import SCREENS, History, Mailbox
 from lcmkit._serve.served import ServedDisplay, as_png
-from lcmkit._threads import off_loop
+from lcmkit_transports.runtime import off_loop
 
 if TYPE_CHECKING:
-    from lcmkit import Glass
+    from lcmkit._display.glass import Glass
 
 COMMAND_TOPICS = (*SCREENS, "rows/+", "backlight/set", "message")
 _STATE_SECONDS = 0.1

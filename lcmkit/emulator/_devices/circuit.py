@@ -3,8 +3,8 @@
 from collections.abc import Sequence
 
 from lcmkit._modules import Module
-from lcmkit.emulator._chips import find_chip
 from lcmkit.emulator._chips.chip import ColorChip
+from lcmkit.emulator._chips.registry import find_chip
 from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._devices.bus import CircuitBus
 from lcmkit.emulator._record import Record

@@ -8,11 +8,11 @@ import anyio
 from anyio.abc import ByteStream
 from anyio.lowlevel import checkpoint
 
-from lcmkit._threads import call_soon, current_loop
 from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._devices.circuit import Circuit
 from lcmkit.emulator._devices.hardware import EmulatedTransport, Hardware
 from lcmkit.emulator._faults import Cable, Fault, bus_error
+from lcmkit_transports.runtime import loop_caller
 
 _BITS_PER_BYTE = 10
 
@@ -126,7 +126,7 @@ class _Stream(EmulatedTransport, ByteStream):
         self._uart = uart
         self._unread = b""
         self._closed = False
-        self._thread, self._loop = threading.get_ident(), current_loop()
+        self._thread, self._call_soon = threading.get_ident(), loop_caller()
         self._news = anyio.Event()
         uart.on_output.add(self._wake)
 
@@ -177,4 +177,4 @@ class _Stream(EmulatedTransport, ByteStream):
         if threading.get_ident() == self._thread:
             self._news.set()
         else:  # a fault that a program with no async has injected
-            call_soon(self._loop, lambda: self._news.set())
+            self._call_soon(lambda: self._news.set())

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Generic, cast
 from lcmkit._errors import InputError
 from lcmkit._modules import CharacterModule, ColorModule, MonoModule
 from lcmkit._text import font
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH
 from lcmkit._text.roms import load_rom
 from lcmkit.emulator._chips.chip import CharacterChip, ColorChip, M, MonoChip, ShownCell
 from lcmkit.emulator._devices.circuit import Circuit

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING
 
 import anyio
 
-from lcmkit._links.keys import USUAL_NAMES
-from lcmkit._tasks import background_tasks
+from lcmkit._keys.links import USUAL_NAMES
+from lcmkit._runtime.tasks import background_tasks
 
 if TYPE_CHECKING:
     from rich.console import RenderableType

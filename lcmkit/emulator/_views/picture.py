@@ -2,7 +2,7 @@
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
-from lcmkit._text.glyph import HEIGHT, WIDTH
+from lcmkit._text.font import HEIGHT, WIDTH
 from lcmkit.emulator._views.palette import Palette, mix
 
 _BOARD, _GOLD, _HOLE = (18, 92, 58), (214, 178, 92), (10, 34, 24)

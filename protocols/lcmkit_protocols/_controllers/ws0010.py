@@ -1,7 +1,8 @@
 """Winstar WS0010, the OLED controller, in character mode. Pages are those of its sheet."""
 
 from lcmkit_protocols._contracts.character import CharacterGlass
-from lcmkit_protocols._controllers.st7066u import Instructions, St7066u
+from lcmkit_protocols._controllers.st7066u import St7066u
+from lcmkit_protocols._controllers.st7066u_instructions import Instructions
 from lcmkit_protocols._pins import PinMap
 from lcmkit_protocols._steps import Step, Unit, Wait, Write
 

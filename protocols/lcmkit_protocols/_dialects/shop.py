@@ -8,7 +8,8 @@ from typing import ClassVar
 from lcmkit_protocols._contracts.character import CharacterGlass, Cursor
 from lcmkit_protocols._contracts.controller import Run
 from lcmkit_protocols._contracts.dialect import Dialect
-from lcmkit_protocols._controllers.st7066u import Instructions, St7066u, locate
+from lcmkit_protocols._controllers.st7066u import St7066u, locate
+from lcmkit_protocols._controllers.st7066u_instructions import Instructions
 from lcmkit_protocols._pins import PinMap
 from lcmkit_protocols._steps import Send, Step, Wait
 

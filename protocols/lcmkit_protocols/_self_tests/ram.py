@@ -10,8 +10,8 @@ from typing import NamedTuple
 
 from lcmkit_protocols._contracts.controller import Dialogue
 from lcmkit_protocols._contracts.mono import PAGE_HEIGHT
-from lcmkit_protocols._controllers.sbn1661g import Commands
-from lcmkit_protocols._controllers.st7066u import Instructions
+from lcmkit_protocols._controllers.sbn1661g_commands import Commands
+from lcmkit_protocols._controllers.st7066u_instructions import Instructions
 from lcmkit_protocols._self_tests.lines import LineFault, faults_in, walk
 from lcmkit_protocols._steps import COMMAND, Read, Step, Unit, Wait
 

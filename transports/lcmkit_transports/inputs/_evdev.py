@@ -44,18 +44,21 @@ class _EventFile:
 
     def read(self) -> Iterator[Change]:
         while data := os.read(self.fd, 64 * _RECORD.size):
+            lost = False
             for seconds, microseconds, kind, code, value in _RECORD.iter_unpack(data):
                 stamp = seconds + microseconds / 1e6
                 if kind == _SYN and code == _SYN_DROPPED:
                     self._dropping = True
                 elif self._dropping:  # the rest of a report whose start was lost
                     if kind == _SYN and code == _SYN_REPORT:
-                        self._dropping, self._down = False, self._ask_keys()
+                        self._dropping, lost = False, True
                 elif kind == _KEY and value != _REPEAT:
                     self._down = self._down | {code} if value else self._down - {code}
                     yield Change(code, value, stamp)
                 elif kind == _REL and code in _KNOB_AXES:
                     yield Change(None, value, stamp)
+            if lost:  # only now, because all that was read is older than the answer
+                self._down = self._ask_keys()
         raise OSError(errno.ENODEV, os.strerror(errno.ENODEV))
 
     def active(self) -> frozenset[int]:

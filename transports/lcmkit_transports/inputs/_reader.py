@@ -15,8 +15,8 @@ from typing import NamedTuple, Protocol
 import anyio
 
 from lcmkit_transports._errors import TransportError
-from lcmkit_transports._handoff import Handoff
-from lcmkit_transports._worker import off_loop
+from lcmkit_transports.runtime import off_loop
+from lcmkit_transports.runtime._handoff import Handoff
 
 _CAPACITY = 65536
 

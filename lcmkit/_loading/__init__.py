@@ -1,0 +1,1 @@
+"""Code that loads only when it is wanted: lazy names, large libraries and plug-ins."""

@@ -1,0 +1,9 @@
+import pytest
+
+from tests.programs.conftest import backpack  # noqa: F401
+
+
+@pytest.fixture
+def endless_closing(monkeypatch):
+    """For a test that must end without the help of the deadline."""
+    monkeypatch.setattr("lcmkit._runtime.life.CLOSING_SECONDS", 3600)
