@@ -109,7 +109,7 @@ def fonts(session):
 
 @nox.session
 def page(session):
-    """Work the HTTP server with curl, and its live page in Chromium."""
+    """Work the HTTP server with curl and through nginx, and its live page in Chromium."""
     tool(session, "pip", "install", "-q", "playwright")
     rig(session, "page")
 

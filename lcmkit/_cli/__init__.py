@@ -9,7 +9,7 @@ from typing import NoReturn
 import typer
 
 from lcmkit._cli.app import make_app
-from lcmkit._cli.output import complain
+from lcmkit._cli.output import complain, without_passwords
 from lcmkit._cli.runner import Invocation
 from lcmkit._errors import InputError, LcmkitError
 from lcmkit._loading.libraries import explaining_imports
@@ -39,14 +39,15 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(end="", flush=True)
         return status or 0
     except (LcmkitError, OSError) as error:
-        complain(error)
+        complain(without_passwords(error, words))
         return 2 if isinstance(error, InputError) else 1
     except (KeyboardInterrupt, typer.Abort):
         return 130
     except Exception as error:
         if not isinstance(error, _UsageError):
             raise
-        complain(f"{error.format_message()} See --help.")  # type: ignore[attr-defined]
+        mistake = error.format_message()  # type: ignore[attr-defined]
+        complain(f"{without_passwords(mistake, words)} See --help.")
         return 2
 
 

@@ -1,7 +1,9 @@
 """Print text that may have come from anywhere."""
 
 import logging
+import re
 import sys
+from collections.abc import Iterable
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -15,6 +17,14 @@ def printable(text: str) -> str:
 
 def complain(message: object) -> None:
     print(f"lcmkit: {printable(str(message))}", file=sys.stderr)
+
+
+def without_passwords(message: object, typed: Iterable[str]) -> str:
+    """An error may repeat what was typed, whole or cut short."""
+    text = str(message)
+    for user, password in re.findall(r"://([^:/@]*):(.+)@", "\n".join(typed)):
+        text = re.sub(rf"(/{re.escape(user)}:)({re.escape(password)}|[^@'\s]*)", r"\1***", text)
+    return text
 
 
 class Complaints(logging.Handler):

@@ -15,7 +15,11 @@ from lcmkit._cli.options import Http
 from lcmkit._cli.output import Complaints, printable
 from lcmkit._cli.play import report_faults
 from lcmkit._cli.runner import run
+from lcmkit._display.config import make_config
+from lcmkit._display.resolving import emulated
+from lcmkit._errors import InputError
 from lcmkit._files.opening import launch_all
+from lcmkit._modules import MODULES, find_module
 from lcmkit._runtime.tasks import background_tasks
 
 if TYPE_CHECKING:
@@ -23,7 +27,8 @@ if TYPE_CHECKING:
     from lcmkit._files.serve_tables import ServeSettings
     from lcmkit._serve.server import FrontEnd
 
-File = Annotated[Path, typer.Argument(metavar="FILE", help="A TOML display file.")]
+File = Annotated[Path, typer.Argument(metavar="FILE|MODULE", help="A display file, or a module.")]
+Link = Annotated[str | None, typer.Argument(metavar="[LINK]", help="The module's link.")]
 Mqtt = Annotated[str | None, typer.Option(metavar="URL", help="Join mqtt://HOST:PORT/PREFIX.")]
 Lcdproc = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Serve LCDproc's clients.")]
 TokenFile = Annotated[Path | None, typer.Option(metavar="FILE", help="What HTTP clients must say.")]
@@ -32,19 +37,19 @@ TokenFile = Annotated[Path | None, typer.Option(metavar="FILE", help="What HTTP 
 def serve(
     context: typer.Context,
     file: File,
+    link: Link = None,
     sim: Annotated[bool, typer.Option("--sim", help="Emulate every display.")] = False,
     http: Http = None,
     token_file: TokenFile = None,
     mqtt: Mqtt = None,
     lcdproc: Lcdproc = None,
 ) -> None:
-    """Keep a file's displays open, and let other programs write to them."""
-    from lcmkit._files.script import read_script
+    """Keep a file's displays open, or one named lcd, and let other programs write to them."""
     from lcmkit._files.serve_tables import ServeSettings
     from lcmkit._serve.served import check_name
     from lcmkit._serve.server import make_front_ends
 
-    script = read_script(file, sim=sim, check_only=True)
+    script = _read(file, link, sim)
     for name in script.configs:
         check_name(name)
     settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt, lcdproc)
@@ -55,6 +60,20 @@ def serve(
         except typer.Exit as stop:
             if stop.exit_code != 128 + signal.SIGTERM:  # which is how a service is meant to end
                 raise
+
+
+def _read(file: Path, link: str | None, sim: bool) -> "Script":
+    from lcmkit._files.script import Script, read_script
+
+    if link is None:
+        if not file.exists() and str(file).lower() in map(str.lower, MODULES):
+            raise InputError(f"Give the link too, as in: lcmkit serve {file} sim:")
+        return read_script(file, sim=sim, check_only=True)
+    if file.suffix.lower() == ".toml":
+        raise InputError(f"A display file has its own links. Leave {link!r:.200} out.")
+    module = find_module(str(file))
+    config = make_config(module, emulated(link, module) if sim else link, name="lcd")
+    return Script({"lcd": config}, [], 0, None)
 
 
 def _with_flags(

@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import anyio
 import typer
 
+from lcmkit import widgets
 from lcmkit._cli import options, show_content
 from lcmkit._cli.output import complain
 from lcmkit._cli.runner import run
@@ -14,7 +15,6 @@ from lcmkit._cli.screen import open_screen
 from lcmkit._cli.stdin import Tail, has_input, read_text
 from lcmkit._errors import InputError, unknown
 from lcmkit._errors.checks import fraction
-from lcmkit.widgets import Picture
 
 _MOST_ROWS = 40  # of the smallest font on the tallest glass
 
@@ -99,7 +99,7 @@ def show(
         complain("Standard input is not shown. To show it, add - after the link.")
     style = show_content.TextStyle(align, wrap, marquee, font or None, scale)
     look: dict[str, Any] = {"fit": fit, "dither": dither, "background": background or None}
-    picture = Picture(image, **look) if image else None
+    picture = widgets.Picture(image, **look) if image else None
     tail = Tail(encoding, _MOST_ROWS) if follow else None
     given: dict[str, Any] = {
         "backlight": _read_level(backlight),

@@ -112,7 +112,7 @@ class Display(DisplayFacts):
     async def set_backlight(
         self, level: bool | float = True, *, color: str | tuple[int, int, int] | None = None
     ) -> None:
-        """Switch the backlight, or dim it from 0 to 1. A colour stays set."""
+        """Switch the backlight, or an OLED's own light, or dim it from 0 to 1. A colour stays."""
         color = (
             (self._painter.settings.light or Light()).color if color is None else light_color(color)
         )

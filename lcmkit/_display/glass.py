@@ -22,7 +22,8 @@ class Glass:
     def __init__(self, keeper: Keeper) -> None:
         self._module: Any = keeper.config.module
         self._panel = keeper.painter.panel
-        self._frame, self._settings = keeper.painter.sent
+        self._frame, settings = keeper.painter.sent
+        self._settings = self._panel.for_the_chip(settings)
         light = self._settings.light or Light()
         self.state = keeper.state
         """The link's state. While it is down, the real glass may show something else."""

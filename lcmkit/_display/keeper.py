@@ -77,6 +77,7 @@ class Keeper(Member):
     async def put(self, entry: Entry) -> None:
         """Put content on the stack, in the order of the calls, and wait until it is sent."""
         await self.admit()
+        entry.asked_at = anyio.current_time()
         self.painter.stack.put(entry)
         wanted = self.request()
         try:
@@ -155,7 +156,7 @@ class Keeper(Member):
         while True:
             try:
                 return await self._serve_one_port()
-            except LINK_FAULTS as error:
+            except (*LINK_FAULTS, MemoryError) as error:  # either may have cut a frame short
                 if self.life.stage is Stage.OPENING:
                     raise DeviceError(explain(error)) from error
                 self._faults += 1
@@ -172,6 +173,8 @@ class Keeper(Member):
             async with connect(self._link(), self.name) as port:
                 self._port = port
                 await (panel.resume if self._times_entered[LinkState.UP] else panel.start)(port)
+                if self.fault:
+                    self.painter.stack.count_time_lost()
                 await self._paint(port)
                 if self.life.allows(Act.WORK):
                     await self._serve(port, refresh)

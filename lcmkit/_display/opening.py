@@ -44,6 +44,7 @@ def open_display(
     theme: str | Theme = "dark",
     keys: str | Sequence[str] | None = None,
     backlight_timeout: float | None = None,
+    contrast: float | None = None,
 ) -> AbstractAsyncContextManager[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -64,6 +65,7 @@ def open_display(
         wait: Wait for a missing device, instead of raising `DeviceError`.
         trace: A VCD file in which to record the link's lines, for PulseView.
         backlight: The light that it starts with, as for `set_backlight`.
+        contrast: The contrast that it starts with, as for `set_contrast`.
         exit_text: What to leave on the glass, however the block or the program ends.
         exit_dark: Leave the backlight off, and with no `exit_text` the glass blank and off too.
         keys: Links to keys beside the display, as for `open_keys`.

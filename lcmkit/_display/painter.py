@@ -14,6 +14,7 @@ from lcmkit._display.config import DisplayConfig, LastPicture
 from lcmkit._display.stack import Entry, Stack
 from lcmkit._drawing import Box, Layer, LayerError
 from lcmkit._errors import UnsupportedError
+from lcmkit._loading.cache import forget_all
 from lcmkit._panels.panel import Scroll, Settings
 from lcmkit._ports.base import BasePort
 from lcmkit._runtime.life import Life
@@ -85,7 +86,9 @@ class Painter:
             frame, _ = await self._draw(layers := [], now)
         settings = replace(self.settings, cursor=None, scroll=Scroll())
         wishes: list[dict[str, Any]] = [{"on": bool(layers)}]
-        if picture.dark:
+        if picture.dark and not (
+            layers and self.panel.controller.lit_dots
+        ):  # or none could read it
             wishes.append({"light": (settings.light or Light())._replace(level=0)})
         for wish in wishes:
             with suppress(UnsupportedError):  # as dark as this link can make it
@@ -111,6 +114,12 @@ class Painter:
                 except LayerError as failure:
                     owners[failure.index].error = failure.error
                     self._reject(owners[failure.index])
+                except MemoryError as error:  # between widgets, so the newest is to blame
+                    if not owners:
+                        raise
+                    blamed = max(owners, key=lambda entry: entry.asked_at)
+                    blamed.error = error
+                    self._reject(blamed)
         if self._drawing.cancelled_caught:  # the blocked call keeps the thread and the renderer
             self._worker = self._life.worker("drawing", self._progress)
             self.panel.renderer = copy(self.panel.renderer)
@@ -121,6 +130,8 @@ class Painter:
         """A widget's exception goes to its call, or later to `on_error`, or ends the display."""
         assert entry.error
         self.stack.reject(entry)
+        if isinstance(entry.error, MemoryError):
+            forget_all()
         if entry.drawn and not entry.on_error:
             self._life.fail(entry.error)
         elif entry.awaited:

@@ -28,6 +28,7 @@ class Entry:
     """How long it stays, from when it first reaches the glass."""
     on_error: Callable[[Exception], object] | None = None
     """Hears what the widget raises once no call waits for it."""
+    asked_at: float = 0.0
     expires: float = math.inf
     drawn: bool = False
     awaited: bool = True
@@ -84,6 +85,12 @@ class Stack:
     def reject(self, entry: Entry) -> None:
         self._new = [new for new in self._new if new is not entry]
         self._drawn = [drawn for drawn in self._drawn if drawn is not entry]
+
+    def count_time_lost(self) -> None:
+        """After a fault, what has yet to be seen counts its time from when it was asked for."""
+        for entry in self._drawn + self._new:
+            if entry.expires == math.inf:
+                entry.expires = entry.asked_at + entry.seconds
 
     def start_timers(self, now: float) -> float:
         """What was drawn has reached the glass. Returns when the first of it expires."""

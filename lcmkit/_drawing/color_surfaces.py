@@ -2,17 +2,17 @@
 
 import math
 from collections.abc import Sequence
-from functools import lru_cache
 from typing import cast
 
 from PIL import Image, ImageChops, ImageDraw, ImageFilter
 
 from lcmkit._drawing.colors import Color, Rgb
 from lcmkit._drawing.fonts.loading import COLOR_CELL
-from lcmkit._drawing.fonts.stamps import Stamp
+from lcmkit._drawing.fonts.stamps import Placed
 from lcmkit._drawing.palette import opposite, resolve
 from lcmkit._drawing.pixel_surfaces import HALO, PixelSurface, edges
 from lcmkit._drawing.surface import Box, Kind, Polyline
+from lcmkit._loading.cache import cached
 
 _OVERSAMPLING = 4
 _FADE_TOP, _FADE_BOTTOM = 120, 10
@@ -46,7 +46,7 @@ class ColorSurface(PixelSurface):
         top, bottom = scaled(box.y, height), scaled(box.y + box.height, height)
         return Box(left, top, max(right - left, 1), max(bottom - top, 1))
 
-    def _set_off(self, stamps: list[Stamp], band: Box, color: Color) -> Rgb:
+    def _set_off(self, stamps: list[Placed], band: Box, color: Color) -> Rgb:
         """The whole band decides the ink, so that it holds while a marquee moves."""
         ground = self.image.crop(edges(band))
         ink = resolve(color, self._theme, cast(Rgb, ground.reduce(ground.size).getpixel((0, 0))))
@@ -88,12 +88,14 @@ class SmallColorSurface(ColorSurface):
     text_size = cell[1] / COLOR_CELL[1]
 
 
-@lru_cache(maxsize=32)
-def _corners(radius: int) -> list[Image.Image]:
+def _draw_corners(radius: int) -> list[Image.Image]:
     """The quarters of a disc, in reading order."""
     middle = radius - 0.5
     disc = _smooth([Polyline([(middle, middle)], 2 * radius)], 2 * radius, 2 * radius)
     return [disc.crop((x, y, x + radius, y + radius)) for y in (0, radius) for x in (0, radius)]
+
+
+_corners = cached(_draw_corners, lambda corners: 4 * corners[0].width ** 2)
 
 
 def _smooth(strokes: Sequence[Polyline], width: int, height: int) -> Image.Image:

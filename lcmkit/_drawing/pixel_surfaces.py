@@ -10,7 +10,7 @@ from lcmkit._drawing.checks import Fonts, built_in_font
 from lcmkit._drawing.colors import Color, Rgb
 from lcmkit._drawing.fonts.face import PixelFace
 from lcmkit._drawing.fonts.loading import MONO_CELL, load_face
-from lcmkit._drawing.fonts.stamps import Stamp
+from lcmkit._drawing.fonts.stamps import Placed
 from lcmkit._drawing.palette import resolve
 from lcmkit._drawing.surface import Box, Kind, Line, Polyline
 from lcmkit._drawing.theme import Theme
@@ -72,13 +72,13 @@ class PixelSurface(ABC):
         most = self.size[1] * (5 if in_color else 4) // self.cell[1] / 4
         scale = min(scale, max(most, 1)) * self.text_size
         names = (*_names(font), *_names(theme.font))
-        return load_face(names, scale, in_color, theme.language, theme.system_fonts)
+        return load_face(names, scale, in_color, theme.language, theme.system_fonts, 0)
 
     def write(self, line: Line, x: int, y: int, face: PixelFace, color: Color) -> None:
         if not -4 * face.height < y < self.size[1] + face.height:
             return
         stamps = [
-            Stamp(image, x + across, y + down)
+            (image, x + across, y + down)
             for image, across, down in face.stamps(line, -x, self.size[0] - x)
         ]
         ink = self._ink(color)
@@ -89,10 +89,10 @@ class PixelSurface(ABC):
             self.image.paste(image if image.mode == "RGBA" else ink, (across, down), image)
 
     @abstractmethod
-    def _set_off(self, stamps: list[Stamp], band: Box, color: Color) -> Rgb | int:
+    def _set_off(self, stamps: list[Placed], band: Box, color: Color) -> Rgb | int:
         """Put a halo where letters are about to lie over other layers, and return their ink."""
 
-    def _silhouette(self, stamps: list[Stamp], band: Box) -> tuple[Image.Image, int]:
+    def _silhouette(self, stamps: list[Placed], band: Box) -> tuple[Image.Image, int]:
         mask, top = Image.new("L", (band.width, band.height + 2 * HALO)), band.y - HALO
         for image, x, y in stamps:
             mask.paste(255, (x, y - top), image)
@@ -131,7 +131,7 @@ class MonoSurface(PixelSurface):
     def _ink(self, color: Color, *, on_ground: bool = True) -> int:
         return 0 if color == "background" else 255
 
-    def _set_off(self, stamps: list[Stamp], band: Box, color: Color) -> int:
+    def _set_off(self, stamps: list[Placed], band: Box, color: Color) -> int:
         halo, top = self._silhouette(stamps, band)
         self.image.paste(255 - self._ink(color), (0, top), halo.filter(ImageFilter.MaxFilter(5)))
         return self._ink(color)

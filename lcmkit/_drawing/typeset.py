@@ -1,10 +1,10 @@
 """Lines of letters: measuring, wrapping and shortening them."""
 
 from collections.abc import Iterator, Sequence
-from functools import lru_cache
 from itertools import dropwhile
 
 from lcmkit._drawing.surface import Face, Line
+from lcmkit._loading.cache import LETTER_BYTES, cached
 from lcmkit._text import shaping
 
 MAX_LINES = 100
@@ -15,14 +15,18 @@ SPACE, ELLIPSIS = " ", "…"
 
 def lines(text: str, count: int = MAX_LINES) -> tuple[Line, ...]:
     """The first lines of a text. An empty text has one."""
-    return _remembered(text, count) if len(text) <= MAX_LETTERS else _shaped(text, count)
+    return _remembered(text, count)
 
 
 def _shaped(text: str, count: int) -> tuple[Line, ...]:
     return tuple(map(tuple, shaping.lines(text, count, MAX_LETTERS))) or ((),)
 
 
-_remembered = lru_cache(maxsize=256)(_shaped)
+def weight_of_lines(rows: Sequence[Line]) -> int:
+    return LETTER_BYTES * sum(map(len, rows))
+
+
+_remembered = cached(_shaped, weight_of_lines)
 
 
 def one_line(text: str) -> Line:

@@ -2,7 +2,9 @@
 
 import codecs
 import io
+import re
 from collections.abc import Callable
+from contextlib import suppress
 
 from lcmkit._errors import InputError
 
@@ -13,6 +15,8 @@ _MARKS = [  # UTF-32's first, because its little-endian mark starts with UTF-16'
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 ]
+_C_STRING = rb"[^\0-\x08\x0e-\x1f]*\0+"
+_NO_CHARSETS = ("punycode", "idna")  # these are for host names, and take long
 _END_OF_FILE = "\x1a"  # DOS tools still append it
 
 
@@ -61,6 +65,8 @@ def _detect(start: bytes, stated: str | None) -> str:
     for mark, encoding in _MARKS:
         if start.startswith(mark):
             return encoding
+    if stated is None and re.fullmatch(_C_STRING, start):
+        return "utf-8"
     # UTF-16 with no mark: each space, digit and line end has a zero byte, always on one side.
     even, odd = start[0:4096:2].count(0), start[1:4096:2].count(0)
     if stated in (None, "utf-16") and max(even, odd) > 4 * min(even, odd) + len(start[:4096]) // 32:
@@ -69,8 +75,8 @@ def _detect(start: bytes, stated: str | None) -> str:
 
 
 def _text_encoding(name: str) -> str:
-    try:
+    with suppress(LookupError, ValueError):
         "".encode(name)
-        return codecs.lookup(name).name
-    except (LookupError, ValueError):
-        raise InputError(f"Unknown encoding {name!r}. Give one such as utf-8 or cp1252.") from None
+        if (known := codecs.lookup(name).name) not in _NO_CHARSETS:
+            return known
+    raise InputError(f"Unknown encoding {name!r}. Give one such as utf-8 or cp1252.")

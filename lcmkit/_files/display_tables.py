@@ -29,6 +29,7 @@ _OPTIONS = (
     "offset",
     "backlight",
     "backlight_timeout",
+    "contrast",
     "keys",
     "exit_text",
     "exit_dark",
@@ -104,6 +105,8 @@ def _option(key: str, node: Node) -> object:
             return read_theme(node)
         case "backlight":
             return read_level(node)
+        case "contrast":
+            return node.between(0, 1)
         case "keys":
             links = node.value if isinstance(node.value, list) else [node.value]
             if not all(isinstance(link, str) for link in links):

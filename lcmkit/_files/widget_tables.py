@@ -140,11 +140,11 @@ class WidgetReader:
             case "log" | "menu":
                 return make([self._text(line) for line in first.items(MAX_ITEMS)])
             case "sparkline":
-                return make([value.of(float) for value in first.items(MAX_ITEMS)])
+                return make([self._number(value) for value in first.items(MAX_ITEMS)])
             case "bar" | "gauge":
-                return make(first.of(float))
+                return make(self._number(first))
             case "qr_code":
-                return make(first.of(str))
+                return make(self._plain_text(first))
             case "spinner":
                 if first.value is not True:
                     raise first.refusal("true")
@@ -155,12 +155,18 @@ class WidgetReader:
                 return make(first.value)
         return make(self._text(first))
 
+    def _number(self, node: Node) -> float | None:
+        return node.of(float)
+
     def _text(self, node: Node) -> str:
         """With `{name}` replaced by that glyph. Any other braces stay as they are."""
         pattern = rf"\{{({_GLYPH_NAME})\}}"
         return re.sub(
-            pattern, lambda found: str(self._glyphs.get(found[1], found[0])), node.of(str)
+            pattern, lambda found: str(self._glyphs.get(found[1], found[0])), self._plain_text(node)
         )
+
+    def _plain_text(self, node: Node) -> str:
+        return node.of(str)
 
     def _picture(self, node: Node, options: dict[str, Any]) -> Widget:
         path = self.file(node["picture"])

@@ -55,6 +55,8 @@ async def connect(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
 
 
 def explain(fault: Exception | None) -> str:
+    if isinstance(fault, MemoryError):
+        return "This computer is out of memory."
     reason = getattr(fault, "strerror", None) or str(fault)
     return reason or "The other end closed the connection. Check its power and its cable."
 

@@ -1,1 +1,1 @@
-"""Code that loads only when it is wanted: lazy names, large libraries and plug-ins."""
+"""What is loaded only when it is wanted: names, libraries and plug-ins, and the cache of fonts."""

@@ -23,6 +23,19 @@ class LineLighting:
         ]
 
 
+class OwnLighting:
+    """Glass that gives its own light. The panel dims it by its contrast, and switches it off."""
+
+    def __init__(self, pins: PinMap, *, dimmer: bool, sets_contrast: bool) -> None:
+        self._line = LineLighting(pins, dimmer=dimmer)
+        self.light_traits = self._line.light_traits._replace(
+            switch=True, dim=dimmer or sets_contrast
+        )
+
+    def light(self, wanted: Light, previous: Light | None) -> list[Step]:
+        return self._line.light(wanted, previous)
+
+
 class MixedLighting:
     """A backlight with a dimmer for each colour."""
 

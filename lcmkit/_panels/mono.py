@@ -45,11 +45,6 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
     def as_seen(self, frame: MonoFrame, settings: Settings) -> MonoFrame:
         return self._rolled(frame ^ self._invert, settings.scroll)
 
-    def _why_no_light(self) -> str:
-        if self.controller.lit_dots:
-            return "An OLED has no backlight. Its contrast sets how bright it is."
-        return super()._why_no_light()
-
     def _forget(self) -> None:
         super()._forget()
         self._glass = {}

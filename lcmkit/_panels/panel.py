@@ -2,14 +2,14 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, Generic, NamedTuple, TypeVar
 
 from lcmkit._drawing import Renderer
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._links.i2c import ControlByteLink
-from lcmkit._panels.lighting import LineLighting, MixedLighting
+from lcmkit._panels.lighting import LineLighting, MixedLighting, OwnLighting
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import Controller, Cursor, Dialect, Light, Step, Wait
 
@@ -55,11 +55,14 @@ class Panel(ABC, Generic[Frame, C]):
             self.controller: C = link.dialect or controller(glass, link.pins)  # type: ignore[assignment]
         except ValueError as error:
             raise UnsupportedError(str(error)) from None
-        self.lighting: Dialect | LineLighting | MixedLighting
+        self.lighting: Dialect | LineLighting | MixedLighting | OwnLighting
         if link.dialect and not link.has_dimmer:
             self.lighting = link.dialect
         elif link.light and not link.dim:
             self.lighting = MixedLighting()
+        elif self.controller.lit_dots:
+            dims = self.controller.sets_contrast
+            self.lighting = OwnLighting(link.pins, dimmer=link.has_dimmer, sets_contrast=dims)
         else:
             self.lighting = LineLighting(link.pins, dimmer=link.has_dimmer)
         self.stale = False
@@ -89,8 +92,20 @@ class Panel(ABC, Generic[Frame, C]):
             self._forget()
             await self._resync(port)
         await self._paint(port, frame, moving=moving)
-        if settings != self._settings:
+        if (settings := self.for_the_chip(settings)) != self._settings:
             await self._apply(port, settings, self._settings)
+
+    def for_the_chip(self, settings: Settings) -> Settings:
+        """On glass that gives its own light, the backlight's level is a share of the contrast."""
+        controller, light = self.controller, settings.light
+        if not (controller.lit_dots and light):
+            return settings
+        if not light.level:
+            return replace(settings, on=False, cursor=None)
+        if not controller.sets_contrast:
+            return settings
+        full = (controller.usual_contrast or 1) if settings.contrast is None else settings.contrast
+        return replace(settings, contrast=full * light.level)
 
     def refresh_jobs(self) -> list[Job]:
         """Mend unseen faults in place, unless it is `stale`. `update` may come between the jobs."""
@@ -103,7 +118,9 @@ class Panel(ABC, Generic[Frame, C]):
             raise UnsupportedError(self._why_no_light())
         if light and 0 < light.level < 1 and not traits.dim:
             raise UnsupportedError(
-                "This link can only switch the backlight. Give True or False. "
+                "This glass can only be switched. Give True or False."
+                if self.controller.lit_dots
+                else "This link can only switch the backlight. Give True or False. "
                 "A gpio: or spi: link can dim it with pwm=."
             )
         if light and light.color and not traits.color:

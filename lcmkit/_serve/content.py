@@ -1,19 +1,20 @@
-"""Turn the bytes that a client sends into text, a widget or a light. They can name no file."""
+"""Turn the bytes that a client sends into text, a picture or a widget. They can name no file."""
 
-import json
 import re
+from base64 import b64decode
 from collections.abc import Callable
-from pathlib import Path
+from contextlib import suppress
+from functools import partial
 from typing import Any, NoReturn
 
 from lcmkit._drawing.checks import FONTS, MAX_FONTS, built_in_font
-from lcmkit._errors import InputError, unknown
+from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
 from lcmkit._files.node import Node
-from lcmkit._files.places import describe
 from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._serve.errors import TooLargeError
+from lcmkit._serve.json_nodes import parse_json
 from lcmkit.widgets import Picture, Widget
 
 MAX_TEXT_BYTES = 64 << 10
@@ -27,8 +28,12 @@ _PICTURE_MARKS = re.compile(
     rb"\x89PNG\r\n|\xff\xd8\xff|GIF8[79]a.{0,800}?\0|RIFF....WEBP|BM....\0{4}|\0...ftyp|II\*\0|MM\0\*",
     re.DOTALL,
 )
-_SWITCH = {"on": 1, "true": 1, "off": 0, "false": 0}
-_LIGHT_FORMS = 'Give on, off, a level from 0 to 1, or JSON such as {"level": 1, "color": "red"}.'
+_BASE64_START = (
+    rb"(?:data:image\\?/[\w.+-]+;base64,)?"
+    rb"(?=iVBORw0KGg|\\?/9j\\?/|R0lGOD[dl]|UklGR|Qk[0-3]\S{5}AAAA)"  # PNG, JPEG, GIF, WebP, BMP
+)
+_BASE64 = re.compile(rb"\s*" + _BASE64_START + rb"([\w+/=\s-]*)\Z")
+_IN_JSON = re.compile(rb'"picture"\s*:\s*"(' + _BASE64_START + rb'[^"]*)')
 
 
 def check_size(size: int, *, picture: bool) -> None:
@@ -40,11 +45,17 @@ def check_size(size: int, *, picture: bool) -> None:
 
 
 def is_picture(data: bytes) -> bool:
-    return bool(_PICTURE_MARKS.match(data))
+    """By its start: a file, or one in base64."""
+    return bool(_PICTURE_MARKS.match(data) or _BASE64.match(data[:1024]))
+
+
+def holds_picture(data: bytes) -> bool:
+    """Whether JSON that starts so may be as large as a picture."""
+    return bool(_IN_JSON.search(data[:1024]))
 
 
 def read_text(data: bytes, charset: str | None = None) -> str:
-    """Without the line end that `echo` and most files have."""
+    """Without the line end that `echo` and most files have, or the NUL that ends a C string."""
     check_size(len(data), picture=False)
     remedy = "Send UTF-8, or over HTTP name the charset, as in text/plain; charset=cp1252."
     try:
@@ -52,15 +63,18 @@ def read_text(data: bytes, charset: str | None = None) -> str:
         text.encode()  # a few codecs can make half of a surrogate pair
     except UnicodeError:
         raise InputError(f"The text is not valid in its charset. {remedy}") from None
-    return text.removesuffix("\n")
+    return text.rstrip("\0").removesuffix("\n")
 
 
 @explaining_imports()
-def read_picture(data: bytes) -> Picture:
+def read_picture(data: bytes, **options: Any) -> Picture:
     """It decodes the first frame, so call it in a thread."""
     from lcmkit._drawing.image_files import open_file, plain_errors
 
     check_size(len(data), picture=True)
+    if found := _BASE64.match(data):
+        with suppress(ValueError):  # it is then refused as no picture
+            data = b64decode(found[1] + b"==", b"-_")
     with plain_errors("The data"), open_file(data, "The data") as image:
         kind = "animation" if getattr(image, "is_animated", False) else "still"
         most = _MEGAPIXELS["JPEG" if image.format in ("JPEG", "MPO") else kind]
@@ -69,72 +83,34 @@ def read_picture(data: bytes) -> Picture:
                 f"The picture is {image.width}x{image.height}, and one of its kind may have "
                 f"{most} million pixels. Scale it down."
             )
-    return Picture(data)
+    return Picture(data, **options)
 
 
-def read_widget(data: bytes, charset: str | None = None) -> Widget:
-    """A script's widget, written as JSON. Some take time to make, so call it in a thread."""
+def read_widget(data: bytes, charset: str | None = None) -> str | Widget:
+    """A script's widget as JSON, or a notice. Some take time to make, so call it in a thread."""
+    check_size(len(data), picture=holds_picture(data))
+    picture = None
+    if found := _IN_JSON.search(data):  # it is kept from the parser, which is for small texts
+        picture = re.sub(rb"\\[nr]?", b"", found[1])
+        data = data[: found.start(1)] + data[found.end(1) :]
+    node = parse_json(read_text(data, charset).strip() or '""')
+    reader = _ClientsReader(picture)
+    if isinstance(node.value, dict) and "message" in node:
+        node.check_keys(["message"], ["title"])
+        lines = (node[key] for key in ("title", "message") if node.value.get(key) is not None)
+        return "\n".join(filter(None, map(reader._plain_text, lines)))
     try:
-        return _NoFilesReader({}).read(_JsonNode(_parse(read_text(data, charset)), Path(), ""))
+        return "" if node.value in ("", {"text": ""}) else reader.read(node)
     except RecursionError:
         raise InputError("The JSON nests too deeply. Flatten it.") from None
 
 
-def read_light(text: str, lit_level: float) -> tuple[float, object]:
-    """The level and any colour. JSON that gives no level means `lit_level`."""
-    word = text.strip().lower()
-    if word in _SWITCH:
-        return _SWITCH[word], None
-    try:
-        value = _parse(text if "{" in text else re.sub(r"^\.", "0.", word))
-    except (InputError, RecursionError):
-        value = None
-    if isinstance(value, str) and value.lower() in _SWITCH:
-        return _SWITCH[value.lower()], None
-    if isinstance(value, dict) and value:
-        return _light_from_json(_JsonNode(value, Path(), ""), lit_level)
-    if isinstance(value, int | float) and 0 <= value <= 1:
-        return value, None
-    raise InputError(f"{text!r:.60} is no backlight. {_LIGHT_FORMS}")
+class _ClientsReader(WidgetReader):
+    """It reads no file, and takes numbers and text for each other, as templates send them."""
 
-
-def _light_from_json(node: Node, level: float) -> tuple[float, object]:
-    """`state`, `brightness` and a colour with `r`, `g` and `b` are Home Assistant's form."""
-    node.check_keys([], ["level", "color", "state", "brightness", "color_mode"])
-    if "level" in node:
-        given = node["level"]
-        level = given.value if isinstance(given.value, bool) else given.between(0, 1)
-    if "brightness" in node:
-        level = node["brightness"].between(0, 255) / 255
-    if "state" in node:
-        if (state := node["state"].of(str).lower()) not in _SWITCH:
-            raise unknown("state", state, ["ON", "OFF"])
-        level *= _SWITCH[state]
-    color = node.value.get("color")
-    return level, [color.get(part) for part in "rgb"] if isinstance(color, dict) else color
-
-
-def _parse(text: str) -> Any:
-    try:
-        value = json.loads(text, parse_int=_whole_number)
-        json.dumps(value, ensure_ascii=False).encode()  # "\ud800" is JSON, but no text
-    except ValueError as error:
-        raise InputError(f"This is not valid JSON: {error}") from None
-    return value
-
-
-def _whole_number(digits: str) -> float:
-    """One that is too long for a float counts as infinite, which every check knows."""
-    return int(digits) if len(digits) < 20 else float(digits)
-
-
-class _JsonNode(Node):
-    def error(self, message: object, kind: type[InputError] = InputError) -> InputError:
-        return kind(f"{describe(self.place)}: {message}" if self.place else str(message))
-
-
-class _NoFilesReader(WidgetReader):
-    _layers = 0
+    def __init__(self, picture: bytes | None) -> None:
+        super().__init__({})
+        self._layers, self._sent_picture = 0, picture
 
     def read(self, node: Node) -> Widget:
         self._layers += node.place[-2:-1] == ("layers",)
@@ -151,4 +127,22 @@ class _NoFilesReader(WidgetReader):
         return super().fonts(node)
 
     def file(self, node: Node, advise: Callable[[str], str] | None = None) -> NoReturn:
-        raise node.error("A client can name no file. Send the picture itself.")
+        raise node.error("A client can name no file. Send the picture itself, or one in base64.")
+
+    def _picture(self, node: Node, options: dict[str, Any]) -> Widget:
+        picture, self._sent_picture = self._sent_picture, None
+        if picture is None or node["picture"].value != "":
+            self.file(node["picture"])
+        return node.build(partial(read_picture, picture), options, node["picture"])
+
+    def _option(self, key: str, node: Node) -> object:
+        return self._number(node) if key in ("low", "high") else super()._option(key, node)
+
+    def _number(self, node: Node) -> float | None:
+        with suppress(ValueError):
+            if isinstance(node.value, str):
+                return float(node.value)
+        return None if node.value is None else node.of(float)
+
+    def _plain_text(self, node: Node) -> str:
+        return str(node.value) if type(node.value) in (int, float) else node.of(str)

@@ -61,11 +61,14 @@ class ServedDisplay:
         """The keys that clients are offered."""
         self.rows = [""] * self.traits.rows
         """The text that clients have put in each row."""
+        self.changes = 0
+        """How often the screen or a row has been set."""
+        self.watchers: list[Callable[[], None]] = []
+        """Called when `rows` changes, which a message may hide from the glass."""
         self.lit_level = display.glass.backlight or 1.0
         """The level that the backlight had when it was last on."""
         self._message_seconds = message_seconds
         self._is_text = True
-        self._screens = 0
         self._regions = [self._band(row) for row in range(self.traits.rows)]
         level = self.lit_level if self.traits.backlight_timeout else display.glass.backlight
         self.light = Light(level, display.glass.backlight_color)
@@ -78,14 +81,13 @@ class ServedDisplay:
         """Replace the screen and its rows."""
         before = self.rows, self._is_text
         lines = content.split("\n") if isinstance(content, str) else []
-        self.rows = (lines + [""] * len(self.rows))[: len(self.rows)]
-        self._is_text = isinstance(content, str)
-        self._screens = screen = self._screens + 1
+        self._note((lines + [""] * len(self.rows))[: len(self.rows)], isinstance(content, str))
+        change = self.changes
         try:
             await self._put(self.display.show, content)
-        except InputError:
-            if screen == self._screens:
-                self.rows, self._is_text = before
+        except (InputError, MemoryError):
+            if change == self.changes:
+                self._note(*before)
             raise
 
     def find_row(self, typed: str) -> int:
@@ -98,7 +100,7 @@ class ServedDisplay:
         """Replace one line of a screen of text, or lay it over a picture or a widget."""
         if "\n" in text:
             raise InputError("A row is one line. Send several to the whole screen instead.")
-        self.rows = [*self.rows[:row], text, *self.rows[row + 1 :]]
+        self._note([*self.rows[:row], text, *self.rows[row + 1 :]], self._is_text)
         region = self._regions[row]
         if self._is_text and self.traits.kind != "character":  # a band may not match its lines
             await self._put(self.display.show, "\n".join(self.rows))
@@ -162,6 +164,11 @@ class ServedDisplay:
         if not self._warnings.spend():
             _logger.warning("%s: %s", self.name, one_line(problem))
 
+    def _note(self, rows: list[str], is_text: bool) -> None:
+        self.rows, self._is_text, self.changes = rows, is_text, self.changes + 1
+        for watcher in self.watchers:
+            watcher()
+
     def _would_wake_a_stored_light(self) -> bool:
         """Whether `backlight_timeout` has darkened it."""
         times_out = self.traits.light.switch_stored and self.traits.backlight_timeout is not None
@@ -185,7 +192,7 @@ class ServedDisplay:
     async def _put(self, show: Callable[..., Awaitable[None]], content: str | Widget) -> None:
         try:
             await self._unless_down(partial(show, content, on_error=self._on_late_error))
-        except (InputError, DeviceError, ClosedError):
+        except (InputError, DeviceError, ClosedError, MemoryError):
             raise
         except Exception as error:
             raise InputError(f"This cannot be drawn: {error!r}") from error

@@ -18,6 +18,7 @@ FrontEnd: TypeAlias = Callable[[Served], AbstractAsyncContextManager[str]]
 """Serves the displays for the length of a block, and yields the URL at which it does."""
 
 TOKEN_VARIABLE, PASSWORD_VARIABLE = "LCMKIT_TOKEN", "LCMKIT_MQTT_PASSWORD"
+PASSWORD_CREDENTIAL = "lcmkit-mqtt-password"
 _LONGEST_SECRET = 1000
 
 
@@ -64,11 +65,17 @@ def make_http(settings: HttpSettings, token: str | None = None) -> FrontEnd:
 
 
 def _make_mqtt(settings: MqttSettings) -> FrontEnd:
-    password = _secret("password", settings.password_file, PASSWORD_VARIABLE)
+    password = _secret("password", settings.password_file or _credential(), PASSWORD_VARIABLE)
     _require("MQTT", "mqtt", "paho")
     from lcmkit._serve.mqtt import MqttFrontEnd
 
     return MqttFrontEnd(settings, settings.broker.password or password)
+
+
+def _credential() -> Path | None:
+    """The password that systemd has loaded for the service, if any."""
+    folder = os.environ.get("CREDENTIALS_DIRECTORY")
+    return path if folder and (path := Path(folder, PASSWORD_CREDENTIAL)).exists() else None
 
 
 def _require(what: str, extra: str, *packages: str) -> None:

@@ -6,7 +6,6 @@ from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.widget import Widget
 from lcmkit._loading.lazy import lazy_names
 from lcmkit._text.glyph import Glyph
-from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._text import Log, Marquee, Text
 
 if TYPE_CHECKING:
@@ -18,6 +17,7 @@ if TYPE_CHECKING:
     from lcmkit.widgets._layers import Layers
     from lcmkit.widgets._layout import Column, Pages, Row
     from lcmkit.widgets._menu import Menu
+    from lcmkit.widgets._picture import Picture
     from lcmkit.widgets._qr_code import QrCode
 else:
     __getattr__ = lazy_names(
@@ -31,6 +31,7 @@ else:
             "._layers": "Layers",
             "._layout": "Column Pages Row",
             "._menu": "Menu",
+            "._picture": "Picture",
             "._qr_code": "QrCode",
         },
     )

@@ -8,7 +8,6 @@ from lcmkit._drawing.checks import NUMBER_ADVICE
 from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 from lcmkit._text.glyph import Glyph
-from lcmkit.widgets._picture import Picture
 from lcmkit.widgets._text import Message, Text
 
 if TYPE_CHECKING:
@@ -26,6 +25,8 @@ def as_widget(content: Content) -> Widget:
     if isinstance(content, Glyph):
         return Text(f"{content}")
     if _is_image(content):
+        from lcmkit.widgets._picture import Picture
+
         return Picture(content)
     raise InputError(_refusal(content))
 

@@ -1,13 +1,13 @@
 """Text for a phone's camera."""
 
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import TYPE_CHECKING
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._errors import InputError
+from lcmkit._loading.cache import cached
 from lcmkit.widgets._text import Marquee, Text
 
 if TYPE_CHECKING:
@@ -69,8 +69,7 @@ class QrCode(Inset):
         return Need(int(least) if least <= canvas.height else canvas.line_height, grows=True)
 
 
-@lru_cache(maxsize=16)
-def _encode(text: str) -> "Image":
+def _encode_anew(text: str) -> "Image":
     """The smallest code that holds the text, with as much error correction as that size has."""
     import segno
     from PIL import Image
@@ -80,3 +79,6 @@ def _encode(text: str) -> "Image":
     return Image.frombytes("L", (len(rows),) * 2, b"".join(rows)).point(
         lambda dark: 255 * (not dark)
     )
+
+
+_encode = cached(_encode_anew, lambda code: code.width * code.height)

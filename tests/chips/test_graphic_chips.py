@@ -6,7 +6,7 @@ from itertools import product
 import pytest
 from PIL import Image, ImageChops, ImageDraw, ImageOps
 
-from lcmkit import InputError, UnsupportedError, open_display
+from lcmkit import InputError, open_display
 from lcmkit._diagnostics.cards import make_card
 from lcmkit._modules import MODULES
 from lcmkit.emulator import Emulator
@@ -52,8 +52,6 @@ async def test_on_an_oled_text_is_lit_and_transparency_is_dark():
         assert (right - left, bottom <= 8) == (1, True)
         await lcd.show(Image.new("RGBA", lcd.size, (255, 255, 255, 0)))
         assert lcd.emulator.pixels().getbbox() is None
-        with pytest.raises(UnsupportedError, match="An OLED has no backlight"):
-            await lcd.set_backlight(False)
 
 
 async def test_one_dot_costs_an_address_and_a_byte():

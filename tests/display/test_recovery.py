@@ -333,3 +333,19 @@ async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
 @pytest.mark.slow
 async def test_a_slice_of_the_campaign():
     assert await run_campaign(faults=100, seed=1) == []
+
+
+@pytest.mark.parametrize(("outage", "shown"), [(1, "Ding"), (60, "Screen")])
+async def test_a_message_that_a_fault_held_back_does_not_outlast_its_time(outage, shown):
+    async with open_display("16x2", "sim:i2c:") as lcd:
+        await lcd.show("Screen")
+        lcd.emulator.unplug()
+        asked = anyio.current_time()
+        with anyio.move_on_after(0):
+            await lcd.show_message("Ding", 3)
+        await anyio.sleep(outage)
+        lcd.emulator.plug()
+        await lcd.wait_for(LinkState.UP)
+        assert lcd.emulator.shows(shown)
+        await anyio.sleep_until(asked + 3.1)
+        assert lcd.emulator.shows("Screen")

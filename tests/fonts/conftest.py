@@ -5,7 +5,8 @@ from fontTools.feaLib.builder import addOpenTypeFeaturesFromString
 from fontTools.fontBuilder import FontBuilder
 from fontTools.pens.ttGlyphPen import TTGlyphPen
 
-from lcmkit._drawing.fonts import chain, loading
+from lcmkit._drawing.fonts import chain
+from lcmkit._loading.cache import forget_all
 
 DOT = 48
 """Font units. The em is 21 of these, as it is 21 pixels on colour glass."""
@@ -89,7 +90,7 @@ def font_folder(tmp_path_factory):
 @pytest.fixture(autouse=True)
 def installed(font_folder, monkeypatch):
     monkeypatch.setenv("LCMKIT_FONT_PATH", str(font_folder))
-    loading.load_face.cache_clear()
+    forget_all()
     chain.advise.cache_clear()
     yield
-    loading.load_face.cache_clear()
+    forget_all()

@@ -174,7 +174,7 @@ def test_a_bitmap_font_is_drawn_dot_for_dot(font_folder):
 
 
 def test_a_line_of_huge_letters_holds_only_so_many_different_ones():
-    face = loading.load_face(("5x8",), 16, True, None, False)
+    face = loading.load_face(("5x8",), 16, True, None, False, 0)
     assert len(face.one_line("".join(map(chr, range(0x4E00, 0x4F00))))) == 128
     assert len(face.one_line("ab" * 500)) == 1000
 

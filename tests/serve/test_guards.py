@@ -22,7 +22,7 @@ from lcmkit._files.addresses import Address
 from lcmkit._files.serve_tables import HttpSettings
 from lcmkit._files.widget_tables import OPTIONS, WIDGETS
 from lcmkit._serve import content
-from lcmkit._serve.http import bodies, connections, feed, gate
+from lcmkit._serve.http import connections, feed, gate, uploads
 from lcmkit._serve.served import ServedDisplay
 from lcmkit.widgets import Text, Widget
 from tests.support.serving import TOKEN, connect, picture, served, until
@@ -267,7 +267,7 @@ async def test_a_body_that_nobody_reads_holds_nothing_up():
 
 
 async def test_a_slow_or_broken_body_shows_nothing(monkeypatch):
-    monkeypatch.setattr(bodies, "BODY_SECONDS", 0.05)
+    monkeypatch.setattr(uploads, "BODY_SECONDS", 0.05)
     half = f"PUT {LCD} HTTP/1.1\nHost: localhost\nContent-Length: 9\n\nHalf"
     async with served() as (lcd, client):
         await (await connect(client, half)).aclose()

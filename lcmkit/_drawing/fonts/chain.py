@@ -3,12 +3,13 @@
 import re
 import unicodedata
 from collections.abc import Sequence
-from functools import cache, lru_cache
+from functools import cache
 
 from lcmkit._drawing.fonts.installed import FontFile
 from lcmkit._drawing.fonts.kinds import DotFont, Font, OutlineFont, has_shaper
-from lcmkit._drawing.fonts.stamps import Shape
+from lcmkit._drawing.fonts.stamps import FONT_BYTES, Shape
 from lcmkit._errors import InputError
+from lcmkit._loading.cache import cached, weightless
 from lcmkit._runtime.logs import get_logger
 from lcmkit._text.clusters import (
     bare,
@@ -53,8 +54,7 @@ class Chain:
     ) -> None:
         self.fonts, self.built_in, self.dots = fonts, built_in, dots
         self._system_em, self._smooth, self._bold = system_em, smooth, bold
-        self._system: dict[FontFile, Font | None] = {}
-        self._first = lru_cache(1024)(self._find)
+        self._found = cached(self._find, weightless)
 
     def choose(self, line: Sequence[Letter]) -> list[Font | None]:
         """The font of each cluster. None is for a `Glyph`, and for what no font has."""
@@ -64,8 +64,7 @@ class Chain:
             before = chosen[-1] if chosen else None
             # Spaces and a script's own signs stay with the font before them.
             if (
-                self._system
-                and before
+                before
                 and isinstance(cluster, str)
                 and not cluster[0].isalpha()
                 and (cluster == " " or font not in self.fonts)
@@ -104,20 +103,28 @@ class Chain:
                     return None if is_complex(text) else font.draw(text)
         return None
 
-    def _find(self, cluster: str) -> Font | None:
+    def _first(self, cluster: str) -> Font | None:
+        found = self._found(cluster)
+        if isinstance(found, FontFile):
+            return _system_font(found, self._system_em or 0, self._smooth)
+        return None if found is None else self.fonts[found]
+
+    def _find(self, cluster: str) -> int | FontFile | None:
+        """A place in `fonts`, or one of the machine's. The cache must not keep a font alive."""
         is_private = unicodedata.category(cluster[0]) == "Co"
         wants_picture = self._smooth and is_emoji(cluster)
-        for font in self.fonts:
+        for place, font in enumerate(self.fonts):
             is_last_resort = font in self.built_in and (is_private or wants_picture)
             if not is_last_resort and _can_draw(font, bare(cluster)):
-                return font
+                return place
         if is_private:
             return None
         return self._from_system(cluster) or next(
-            (font for font in self.built_in if _can_draw(font, bare(cluster))), None
+            (self.fonts.index(font) for font in self.built_in if _can_draw(font, bare(cluster))),
+            None,
         )
 
-    def _from_system(self, cluster: str) -> Font | None:
+    def _from_system(self, cluster: str) -> FontFile | None:
         if self._system_em is None or self._is_better_spelled(cluster):
             return None
         # Nobody needs advice over a sign or an accent that has a good stand-in.
@@ -129,9 +136,7 @@ class Chain:
         from lcmkit._drawing.fonts.fallback import system_font
 
         if file := system_font(cluster, bold=self._bold):
-            if file not in self._system:
-                self._system[file] = self._load(file, self._system_em)
-            return self._system[file]
+            return file if _system_font(file, self._system_em, self._smooth) else None
         if is_missed:
             kind = "color-emoji" if is_emoji(cluster) else "cjk" if is_wide(cluster) else "core"
             advise(f"{_NO_FONT}fonts-noto-{kind}")
@@ -145,12 +150,16 @@ class Chain:
             return False
         return bool(in_font(cluster[0])) if is_emoji(cluster) else is_european(cluster)
 
-    def _load(self, file: FontFile, em: int) -> Font | None:
-        try:
-            return OutlineFont(file, em, smooth=self._smooth)
-        except InputError as error:  # The user never asked for this one.
-            advise(str(error))
-            return None
+
+def _load(file: FontFile, em: int, smooth: bool) -> Font | None:
+    try:
+        return OutlineFont(file, em, smooth=smooth)
+    except InputError as error:  # The user never asked for this one.
+        advise(str(error))
+        return None
+
+
+_system_font = cached(_load, lambda font: FONT_BYTES)
 
 
 def _can_draw(font: Font, text: str) -> bool:

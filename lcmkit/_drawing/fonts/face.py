@@ -2,21 +2,26 @@
 
 import threading
 from collections.abc import Callable, Iterator
-from functools import lru_cache
 
 from lcmkit._drawing import typeset
 from lcmkit._drawing.fonts.chain import Chain
 from lcmkit._drawing.fonts.setting import set_line
-from lcmkit._drawing.fonts.stamps import LEAST_REMEMBERED, Cluster, Shape, Stamp, left_to_right
+from lcmkit._drawing.fonts.stamps import (
+    Cluster,
+    Placed,
+    Shape,
+    left_to_right,
+    picture_of,
+    weight_of,
+)
 from lcmkit._drawing.surface import Line
+from lcmkit._loading.cache import LETTER_BYTES, cached
 from lcmkit._text.clusters import clusters
 from lcmkit._text.shaping import Letter, line_starts
 
-_SHORT = 100
-"""Clusters. Many lines of up to this length are remembered, and only a few longer ones."""
-_LARGE = 64
-_DOTS_IN_A_LINE = 8_000_000
-"""A line holds a picture of each distinct cluster, so one of very large text has fewer of them."""
+_DOTS_IN_A_LINE, _LEAST_DISTINCT = 8_000_000, 128
+"""Each distinct cluster is drawn to be measured, so a line of very large text has fewer of them."""
+_CLUSTER_BYTES = 4 * LETTER_BYTES
 _TALLEST = 3
 """Lines. No real text needs more, but marks can be piled up without end."""
 
@@ -32,12 +37,11 @@ class PixelFace:
         cell: int,
         smaller: Callable[[], "PixelFace"] | None,
     ) -> None:
-        self.height = height
+        self.height, self.fonts = height, len(chain.fonts)
         self._chain, self._baseline, self._language, self._cell = chain, baseline, language, cell
         self._smaller = smaller
         self._lock = threading.Lock()  # Displays share faces, and each has a thread of its own.
-        short, long = (256, 16) if height < _LARGE else (12, 4)
-        self._short, self._long = (lru_cache(size)(self._set_anew) for size in (short, long))
+        self._set = cached(self._set_anew, _weight_of_line)
 
     def lines(self, text: str, count: int = typeset.MAX_LINES) -> tuple[Line, ...]:
         return tuple(map(self._set, _split(text, count)))
@@ -57,7 +61,7 @@ class PixelFace:
     def smaller(self) -> "PixelFace | None":
         return self._smaller() if self._smaller else None
 
-    def stamps(self, row: Line, start: int, stop: int) -> Iterator[Stamp]:
+    def stamps(self, row: Line, start: int, stop: int) -> Iterator[Placed]:
         """Those between two places along the row, measured from its top left."""
         base, baseline = int(self.runs_backwards(row)), self._extent(row)[0]
         shaped = [each if type(each) is Cluster else self._alone(each, base) for each in row]
@@ -66,8 +70,8 @@ class PixelFace:
             if pen > stop + overhang:
                 return
             if pen + cluster.advance > start - overhang:
-                for image, x, y in cluster.stamps:
-                    yield Stamp(image, pen + x, baseline + y)
+                for stamp in cluster.stamps:
+                    yield picture_of(stamp), pen + stamp.x, baseline + stamp.y
             pen += cluster.advance
 
     def _extent(self, row: Line) -> tuple[int, int]:
@@ -84,11 +88,8 @@ class PixelFace:
             return above, above + below + 1  # with a clear line of dots before the next row
         return min(max(self._baseline, above), self.height - below), self.height
 
-    def _set(self, line: tuple[Letter, ...]) -> tuple[Cluster, ...]:
-        return (self._short if len(line) <= _SHORT else self._long)(line)
-
     def _set_anew(self, line: tuple[Letter, ...]) -> tuple[Cluster, ...]:
-        most = max(_DOTS_IN_A_LINE // self.height**2, LEAST_REMEMBERED)
+        most = max(_DOTS_IN_A_LINE // self.height**2, _LEAST_DISTINCT)
         if len(line) > most and len(distinct := list(dict.fromkeys(line))) > most:
             line = line[: line.index(distinct[most])]
         with self._lock:
@@ -100,8 +101,9 @@ class PixelFace:
         return Cluster(cluster, Shape(cluster.stamps, cluster.advance), base, base)
 
 
-def _split(text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
-    return (_remembered if len(text) <= typeset.MAX_LETTERS else _split_anew)(text, count)
+def _weight_of_line(line: tuple[Cluster, ...]) -> int:
+    stamps = [stamp for cluster in line for stamp in cluster.stamps]
+    return _CLUSTER_BYTES * len(line) + LETTER_BYTES * len(stamps) + weight_of(stamps)
 
 
 def _split_anew(text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
@@ -109,4 +111,4 @@ def _split_anew(text: str, count: int) -> tuple[tuple[Letter, ...], ...]:
     return tuple(tuple(clusters(line, typeset.MAX_LETTERS)) for line in starts) or ((),)
 
 
-_remembered = lru_cache(maxsize=256)(_split_anew)
+_split = cached(_split_anew, typeset.weight_of_lines)

@@ -6,6 +6,7 @@ from functools import lru_cache
 
 from lcmkit._drawing.fonts.installed import OUTLINE_ENDINGS, FontFile, file_key, folders, font_paths
 from lcmkit._drawing.fonts.shaper import covers, has_color
+from lcmkit._loading.cache import cached, weightless
 from lcmkit._text.clusters import bare, is_emoji, is_wide, script
 
 _GENERAL = re.compile("notosans(symbols2?|math)?(regular|bold)|dejavusans(bold)?")
@@ -13,10 +14,9 @@ _PLACEHOLDERS = ("lastresort", "adobeblank")  # These claim every character.
 
 
 def system_font(cluster: str, *, bold: bool) -> FontFile | None:
-    return _search(cluster, bold, folders())
+    return _searched(cluster, bold, folders())
 
 
-@lru_cache(maxsize=4096)
 def _search(cluster: str, bold: bool, within: tuple[str, ...]) -> FontFile | None:
     if unicodedata.category(cluster[0]) == "Co":  # Each font has its own idea of private use.
         return None
@@ -29,6 +29,9 @@ def _search(cluster: str, bold: bool, within: tuple[str, ...]) -> FontFile | Non
                 return font
             second_best = second_best or font
     return second_best
+
+
+_searched = cached(_search, weightless)
 
 
 @lru_cache(maxsize=64)

@@ -3,15 +3,17 @@
 import os
 import re
 from abc import ABC, abstractmethod
+from collections.abc import Callable
 from functools import cache, lru_cache
 from importlib.util import find_spec
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._drawing.fonts.installed import BITMAP_SIZES, FontFile, is_bitmap
-from lcmkit._drawing.fonts.stamps import Shape, Stamp, remembered
+from lcmkit._drawing.fonts.stamps import Shape, Stamp, cached_glyphs
 from lcmkit._errors import InputError
+from lcmkit._loading.cache import cached, weightless
 from lcmkit._text.font import HEIGHT, WIDTH, bitmap
 from lcmkit._text.shaping import Letter
 from lcmkit._text.spelling import bitmaps
@@ -35,9 +37,9 @@ def has_shaper() -> bool:
 class Font(ABC):
     shaper: "Shaper | None" = None
 
-    def __init__(self, size: int) -> None:
-        self.draw = lru_cache(remembered(size))(self._draw)
-        self.has = lru_cache(1024)(self._has)
+    def __init__(self) -> None:
+        self.draw: Callable[[Any], Shape] = cached_glyphs(self._draw)
+        self.has = cached(self._has, weightless)
 
     @abstractmethod
     def _has(self, text: str) -> bool: ...
@@ -51,7 +53,7 @@ class DotFont(Font):
     """The 5x8 font. It draws a `Glyph` too, and spells whatever it lacks."""
 
     def __init__(self, zoom: int) -> None:
-        super().__init__(HEIGHT * zoom)
+        super().__init__()
         self._zoom = zoom
 
     def _has(self, text: str) -> bool:
@@ -63,7 +65,7 @@ class DotFont(Font):
         for at, rows in enumerate(shapes):
             packed = bytes(row << 8 - WIDTH for row in rows)
             mask.paste(Image.frombytes("1", (WIDTH, HEIGHT), packed), (at * (WIDTH + 1), 0))
-        return _zoomed(Stamp(mask, 0, 1 - HEIGHT), mask.width, self._zoom)
+        return _zoomed(mask, 0, 1 - HEIGHT, mask.width, self._zoom)
 
 
 class _PillowFont(Font):
@@ -72,8 +74,8 @@ class _PillowFont(Font):
 
     def _has(self, text: str) -> bool:
         # Pillow cannot say what a font lacks, but all that it lacks looks the same.
-        missing = self.draw(_NO_CHARACTER)
-        return all(char == " " or self.draw(char) != missing for char in text)
+        missing = self._draw(_NO_CHARACTER)
+        return all(char == " " or self._draw(char) != missing for char in text)
 
     def _draw(self, text: str) -> Shape:
         left, top, right, bottom = map(int, self._font.getbbox(text, self._mode, anchor="ls"))
@@ -82,14 +84,14 @@ class _PillowFont(Font):
         pen.fontmode = self._mode
         pen.text((-left, -top), text, 255, self._font, anchor="ls")
         advance = round(self._font.getlength(text, self._mode))
-        return _zoomed(Stamp(mask, left, top), advance, self._zoom)
+        return _zoomed(mask, left, top, advance, self._zoom)
 
 
 class OutlineFont(_PillowFont):
     """TrueType or OpenType."""
 
     def __init__(self, file: FontFile, em: int, *, smooth: bool, ligatures: bool = True) -> None:
-        super().__init__(em)
+        super().__init__()
         self._file, self._mode = file, "L" if smooth else "1"
         if has_shaper():
             from lcmkit._drawing.fonts.shaper import Shaper, can_shape, has_color
@@ -122,7 +124,7 @@ class BitmapFont(_PillowFont):
     """BDF, PCF or OTB, in the size nearest to `height`, and grown by whole dots."""
 
     def __init__(self, file: FontFile, height: int) -> None:
-        super().__init__(height)
+        super().__init__()
         for size in sorted(BITMAP_SIZES, key=lambda size: abs(size - height)):
             try:
                 self._font = _open(file, size)
@@ -178,12 +180,9 @@ def _unloadable(file: FontFile, error: OSError) -> InputError:
     )
 
 
-def _zoomed(stamp: Stamp, advance: int, zoom: int) -> Shape:
-    mask = stamp.image
+def _zoomed(mask: Image.Image, x: int, y: int, advance: int, zoom: int) -> Shape:
     if not (ink := mask.getbbox()):
         return Shape((), advance * zoom)
     mask = mask.crop(ink)
     mask = mask.resize((mask.width * zoom, mask.height * zoom), Image.Resampling.NEAREST)
-    return Shape(
-        (Stamp(mask, (stamp.x + ink[0]) * zoom, (stamp.y + ink[1]) * zoom),), advance * zoom
-    )
+    return Shape((Stamp(mask, (x + ink[0]) * zoom, (y + ink[1]) * zoom),), advance * zoom)

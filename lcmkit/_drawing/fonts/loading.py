@@ -1,6 +1,6 @@
 """From the names of fonts, and a scale, to a face."""
 
-from functools import lru_cache, partial
+from functools import partial
 
 from lcmkit._drawing.checks import FONTS, MAX_SCALE, may_be_installed
 from lcmkit._drawing.fonts.chain import Chain
@@ -13,7 +13,9 @@ from lcmkit._drawing.fonts.kinds import (
     OutlineFont,
     source_sans,
 )
+from lcmkit._drawing.fonts.stamps import FONT_BYTES
 from lcmkit._errors import InputError
+from lcmkit._loading.cache import cached
 from lcmkit._text.font import HEIGHT, WIDTH
 
 COLOR_CELL = (13, 28)
@@ -27,14 +29,13 @@ _MONO_SYSTEM_EMS = (14, 12, 0)
 _WEIGHTS = {"sans": "Regular", "bold": "Semibold", "monospace": "Regular"}
 
 
-@lru_cache(maxsize=64)
-def load_face(
+def _load_face(
     names: tuple[str, ...],
     scale: float,
     in_color: bool,
     language: str | None,
     system_fonts: bool,
-    step: int = 0,
+    step: int,
 ) -> PixelFace:
     """The first font sets the height. `step` counts how often there was too little room."""
     if not 0 < scale <= MAX_SCALE:
@@ -93,6 +94,9 @@ def load_face(
         cell=cell,
         smaller=smaller if has_smaller else None,
     )
+
+
+load_face = cached(_load_face, lambda face: FONT_BYTES * face.fonts)
 
 
 def _locate(name: str) -> FontFile:

@@ -2,7 +2,7 @@
 
 import io
 from collections.abc import Callable, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from itertools import accumulate, groupby
 from typing import Any
 
@@ -10,7 +10,7 @@ import uharfbuzz as hb
 from PIL import Image, ImageChops, ImageFilter
 
 from lcmkit._drawing.fonts.installed import FontFile
-from lcmkit._drawing.fonts.stamps import Shape, Stamp, remembered
+from lcmkit._drawing.fonts.stamps import Placed, Shape, Stamp, cached_glyphs
 from lcmkit._text.clusters import bare, is_complex
 from lcmkit._text.direction import mirrored
 
@@ -60,7 +60,7 @@ class Shaper:
         self._font.scale = (em * _UNIT, em * _UNIT)
         self._hinted, self._smooth, self._in_color = hinted, smooth, has_color(font)
         self._features = {} if ligatures else {"liga": False}
-        self._glyph = lru_cache(remembered(em))(self._draw)
+        self._glyph = cached_glyphs(self._draw)
 
     def shape(self, run: Sequence[str], backwards: bool, language: str) -> list[Shape | None]:
         """A shape for each cluster, or None for one that has merged with the one before it."""
@@ -100,28 +100,29 @@ class Shaper:
         pens = list(accumulate((position.x_advance for _, position in placed), initial=pen))
         start, stamps = round(pen / _UNIT), []
         for (glyph, position), x in zip(placed, pens, strict=False):
-            if stamp := self._glyph(glyph):
+            for stamp in self._glyph(glyph).stamps:
                 across = round((x + position.x_offset) / _UNIT) - start
                 up = round(position.y_offset / _UNIT)
                 stamps.append(Stamp(stamp.image, stamp.x + across, stamp.y - up))
         return Shape(tuple(stamps), round(pens[-1] / _UNIT) - start)
 
-    def _draw(self, glyph: int) -> Stamp | None:
-        stamp = self._from_png(glyph) or self._from_outline(glyph)
-        if stamp is None or self._smooth:
-            return stamp
-        mask = _line_art(stamp.image) if self._in_color else _two_tones(stamp.image)
-        return stamp._replace(image=mask)
+    def _draw(self, glyph: int) -> Shape:
+        if not (drawn := self._from_png(glyph) or self._from_outline(glyph)):
+            return Shape((), 0)
+        image, x, y = drawn
+        if not self._smooth:
+            image = _line_art(image) if self._in_color else _two_tones(image)
+        return Shape((Stamp(image, x, y),), 0)
 
-    def _from_png(self, glyph: int) -> Stamp | None:
+    def _from_png(self, glyph: int) -> Placed | None:
         if not (self._in_color and (png := self._font.get_glyph_color_png(glyph).data)):
             return None
         left, top, width, height = (round(n / _UNIT) for n in self._font.get_glyph_extents(glyph))
         image = Image.open(io.BytesIO(png), formats=["PNG"]).convert("RGBA")
         size = (max(width, 1), max(-height, 1))
-        return Stamp(image.resize(size, Image.Resampling.LANCZOS), left, -top)
+        return image.resize(size, Image.Resampling.LANCZOS), left, -top
 
-    def _from_outline(self, glyph: int) -> Stamp | None:
+    def _from_outline(self, glyph: int) -> Placed | None:
         raster = hb.RasterPaint() if self._in_color else hb.RasterDraw()
         raster.scale_factor = (_UNIT, _UNIT)
         if self._in_color:
@@ -137,7 +138,7 @@ class Shaper:
         left, bottom, width, height, stride = drawn.extents
         mode, packing = ("RGBA", "BGRa") if self._in_color else ("L", "L")
         image = Image.frombytes(mode, (width, height), drawn.buffer, "raw", packing, stride, -1)
-        return Stamp(image, left, -bottom - height)
+        return image, left, -bottom - height
 
 
 def _two_tones(mask: Image.Image) -> Image.Image:

@@ -1,23 +1,36 @@
 """Drawn glyphs, and clusters that are ready to be put on the glass."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import groupby
-from typing import NamedTuple, Self
+from typing import NamedTuple, Self, TypeAlias, TypeVar
 
 from PIL import Image
 
-LEAST_REMEMBERED = 128
+from lcmkit._loading.cache import cached
+
+K = TypeVar("K")
+
+FONT_BYTES = 300_000
+"""About what FreeType and HarfBuzz take for one font at one size."""
+_IMAGE_BYTES = 500  # beyond its pixels
+_LARGE_BYTES = 4096
 
 
-def remembered(size: int) -> int:
-    """How many glyphs a font keeps. Large ones are few on any glass, and costly."""
-    return 512 if size < 48 else LEAST_REMEMBERED
+class Redrawn(NamedTuple):
+    """A large glyph, which a line does not hold. It is fetched, or drawn again, when it is seen."""
+
+    width: int
+    height: int
+    fetch: Callable[[], Image.Image]
+
+    def resize(self, size: tuple[int, int]) -> "Redrawn":
+        return Redrawn(*size, lambda: self.fetch().resize(size))
 
 
 class Stamp(NamedTuple):
     """A mask, or an RGBA picture, and where its top left is from the pen on the baseline."""
 
-    image: Image.Image
+    image: Image.Image | Redrawn
     x: int
     y: int
 
@@ -25,6 +38,37 @@ class Stamp(NamedTuple):
 class Shape(NamedTuple):
     stamps: tuple[Stamp, ...]
     advance: int
+
+
+Placed: TypeAlias = tuple[Image.Image, int, int]
+"""A stamp with its picture at hand."""
+
+
+def picture_of(stamp: Stamp) -> Image.Image:
+    return stamp.image.fetch() if isinstance(stamp.image, Redrawn) else stamp.image
+
+
+def weight_of(stamps: Iterable[Stamp]) -> int:
+    """In bytes. What can be redrawn keeps its font alive."""
+    images = {id(image): image for image, _, _ in stamps}.values()
+    held = [image for image in images if not isinstance(image, Redrawn)]
+    pixels = sum(image.width * image.height * len(image.mode) for image in held)
+    return pixels + _IMAGE_BYTES * len(images) + FONT_BYTES * (len(held) < len(images))
+
+
+def cached_glyphs(draw: Callable[[K], Shape]) -> Callable[[K], Shape]:
+    """As `draw`, but from the cache, and with large stamps as `Redrawn`."""
+    whole = cached(draw, lambda shape: weight_of(shape.stamps))
+
+    def light(key: K) -> Shape:
+        shape = whole(key)
+        if len(shape.stamps) != 1 or weight_of(shape.stamps) < _LARGE_BYTES:
+            return shape
+        [(image, x, y)] = shape.stamps
+        redrawn = Redrawn(image.width, image.height, lambda: picture_of(whole(key).stamps[0]))
+        return Shape((Stamp(redrawn, x, y),), shape.advance)
+
+    return light
 
 
 class Cluster(str):

@@ -1,8 +1,8 @@
 """Read a request's body within the limits, and make content of it."""
 
-from contextlib import AsyncExitStack
 from email.message import Message
 from functools import partial
+from typing import NamedTuple
 
 import anyio
 from starlette.exceptions import HTTPException
@@ -10,80 +10,90 @@ from starlette.requests import ClientDisconnect, Request
 
 from lcmkit._errors import InputError
 from lcmkit._serve import content
+from lcmkit._serve.http import forms
+from lcmkit._serve.http.uploads import Upload, Uploads
 from lcmkit.widgets import Widget
 from lcmkit_transports.runtime import off_loop
 
-BODY_SECONDS = 30.0
-_LARGE_AT_ONCE = 4
+
+class _Body(NamedTuple):
+    data: bytes
+    kind: str
+    charset: str | None
+
+    @property
+    def is_json(self) -> bool:
+        return self.kind == "application/json" or self.kind.endswith("+json")
+
+    @property
+    def is_picture(self) -> bool:
+        """By its type. `curl` labels a file as a form, so a picture is also known by its start."""
+        if self.is_json or self.kind.startswith("text/"):
+            return False
+        return self.kind.startswith("image/") or content.is_picture(self.data)
+
+    @property
+    def may_be_large(self) -> bool:
+        holds_picture = self.is_json and content.holds_picture(self.data)
+        return self.is_picture or holds_picture or self.kind.startswith("multipart/")
 
 
 class Bodies:
-    """Only a few large bodies are held at a time, and one picture decoded, so memory stays flat."""
+    """Bodies share a limited room, and one picture is decoded at a time, so memory stays flat."""
 
     def __init__(self) -> None:
-        self._large = anyio.Semaphore(_LARGE_AT_ONCE)
+        self._uploads = Uploads()
         self._decoding = anyio.Lock()
 
     async def content(self, request: Request) -> str | Widget:
-        """By its type. `curl` labels a file as a form, so a picture is also known by its start."""
-        kind, charset = _content_type(request)
-        async with AsyncExitStack() as stack:
-            data, is_picture = await self._read(request, kind, stack)
-            if is_picture:
+        with self._uploads.holding() as upload:
+            body = await self._read(request, upload)
+            read = partial(content.read_widget, body.data, body.charset)
+            if body.is_picture or (body.is_json and b'"picture"' in body.data):
                 async with self._decoding:
-                    return await off_loop(partial(content.read_picture, data))
-        if _is_json(kind):
-            return await off_loop(partial(content.read_widget, data, charset))
-        return content.read_text(data, charset)
+                    return await off_loop(
+                        partial(content.read_picture, body.data) if body.is_picture else read
+                    )
+        return await off_loop(read) if body.is_json else content.read_text(body.data, body.charset)
 
-    async def text(self, request: Request) -> str:
-        kind, charset = _content_type(request)
-        async with AsyncExitStack() as stack:
-            data, is_picture = await self._read(request, kind, stack)
-        if is_picture:
+    async def text(self, request: Request, *, json: bool) -> str:
+        with self._uploads.holding() as upload:
+            body = await self._read(request, upload)
+        if body.is_picture:
             raise HTTPException(415, "This takes text. Send a picture to the whole screen.")
-        return content.read_text(data, charset)
-
-    async def row(self, request: Request) -> str:
-        if _is_json(_content_type(request)[0]):
+        if body.is_json and not json:
             raise HTTPException(415, "A row takes text. Send a widget to the whole screen.")
-        return await self.text(request)
+        return content.read_text(body.data, body.charset)
 
-    async def _read(self, request: Request, kind: str, stack: AsyncExitStack) -> tuple[bytes, bool]:
-        may_be_picture = not (kind.startswith("text/") or _is_json(kind))
-        content.check_size(int(request.headers.get("content-length", 0)), picture=may_be_picture)
-        data, is_picture, more, is_large = bytearray(), False, True, False
-        with anyio.move_on_after(BODY_SECONDS):
+    async def _read(self, request: Request, upload: Upload) -> _Body:
+        if request.headers.get("content-encoding", "identity").lower() != "identity":
+            raise HTTPException(415, "Send the body as it is, with no Content-Encoding.")
+        header = Message()
+        header["content-type"] = request.headers.get("content-type", "")
+        body, more = _labelled(b"", header), True
+        stated = int(request.headers.get("content-length", 0))
+        content.check_size(stated, picture=not body.kind.startswith("text/"))
+        with self._uploads.arriving(upload):
             while more:
                 message = await request.receive()
                 if message["type"] == "http.disconnect":
                     raise ClientDisconnect
-                data += message["body"]
                 more = message["more_body"]
-                is_picture = kind.startswith("image/") or (
-                    may_be_picture and content.is_picture(bytes(data[:1024]))
-                )
-                content.check_size(len(data), picture=is_picture)
-                if len(data) > content.MAX_TEXT_BYTES and not is_large:
-                    is_large = True
-                    await stack.enter_async_context(self._large)
-            return bytes(data), is_picture
-        raise HTTPException(408, f"The body did not arrive in {BODY_SECONDS:g} s. Send it again.")
+                await self._uploads.add(upload, message["body"])
+                body = body._replace(data=bytes(upload.data[:1024]))
+                content.check_size(len(upload.data), picture=body.may_be_large)
+        body = body._replace(data=bytes(upload.data))
+        if body.kind.startswith("multipart/"):
+            header, data = forms.from_multipart(body.data, header.get_boundary())
+            return _labelled(data, header)
+        if body.kind == "application/x-www-form-urlencoded":
+            return body._replace(data=forms.from_urlencoded(body.data))
+        return body
 
 
-def _content_type(request: Request) -> tuple[str, str | None]:
-    header = Message()
-    header["content-type"] = request.headers.get("content-type", "application/octet-stream")
-    kind = header.get_content_type()
-    if kind.startswith("multipart/"):
-        raise HTTPException(415, "Send the content as the whole body: curl --data-binary @FILE")
-    if request.headers.get("content-encoding", "identity").lower() != "identity":
-        raise HTTPException(415, "Send the body as it is, with no Content-Encoding.")
+def _labelled(data: bytes, header: Message) -> _Body:
+    kind = header.get_content_type() if header["content-type"] else "application/octet-stream"
     try:
-        return kind, header.get_content_charset() or None
+        return _Body(data, kind, header.get_content_charset() or None)
     except ValueError:
         raise InputError("The charset's name is not valid. Give one such as utf-8.") from None
-
-
-def _is_json(kind: str) -> bool:
-    return kind == "application/json" or kind.endswith("+json")

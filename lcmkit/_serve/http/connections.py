@@ -14,18 +14,17 @@ from typing import Any
 import anyio
 from anycorn.config import Config
 from anycorn.tcp_server import TCPServer
-from anycorn.typing import AppWrapper
 from anycorn.utils import wrap_app
 from anycorn.worker_context import WorkerContext
 from anyio.abc import ByteStream, SocketAttribute, SocketListener, SocketStream
-from starlette.types import ASGIApp
+from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lcmkit._runtime.logs import get_logger
 from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.listening import accept
 
 MAX_CONNECTIONS, MAX_FROM_ONE = 256, 128
-STALL_SECONDS = 10.0
+IDLE_SECONDS, STALL_SECONDS = 5.0, 10.0
 _LINGER_SECONDS = 1.0
 _SEND_BUFFER = 64 << 10
 """Bytes. With more, a slow viewer would be shown old frames in place of skipping them."""
@@ -42,14 +41,13 @@ async def serve_connections(listener: SocketListener, app: ASGIApp) -> None:
     config.errorlog = None  # it would repeat a broken header, and so perhaps a token
     config.include_server_header = False
     config.h2_max_concurrent_streams = 4
-    wrapped = wrap_app(app, 0, "asgi")  # type: ignore[arg-type]
     peers: Counter[object] = Counter()
 
     async def serve(stream: SocketStream, peer: object) -> None:
         nonlocal peers
         try:
             async with stream:
-                await _converse(stream, wrapped, config)
+                await _converse(stream, app, config)
         except Exception as error:  # one connection's trouble must not end the others
             _logger.debug("A connection ended with %s.", type(error).__name__)
         finally:
@@ -68,17 +66,35 @@ async def serve_connections(listener: SocketListener, app: ASGIApp) -> None:
                         await stream.send(_BUSY)
 
 
-async def _converse(stream: SocketStream, app: AppWrapper, config: Config) -> None:
+async def _converse(stream: SocketStream, app: ASGIApp, config: Config) -> None:
     raw = stream.extra(SocketAttribute.raw_socket)
     raw.setsockopt(socket.SOL_SOCKET, socket.SO_SNDBUF, _SEND_BUFFER)
     async with background_tasks() as tasks:
         connection: Any = _Connection(stream, tasks.cancel_scope)
         tasks.start_soon(connection.close_on_cancel)
-        await TCPServer(app, config, connection.context, {}, connection).run()
+        wrapped = wrap_app(_closing_when_idle(app, tasks.cancel_scope), 0, "asgi")  # type: ignore[arg-type]
+        await TCPServer(wrapped, config, connection.context, {}, connection).run()
     # To close with a refused body unread would reset the connection, and lose the answer.
     with anyio.move_on_after(_LINGER_SECONDS), suppress(*_GONE):
         while True:
             await stream.receive()
+
+
+def _closing_when_idle(app: ASGIApp, connection: anyio.CancelScope) -> ASGIApp:
+    """anycorn's own limit misses an HTTP/2 connection that never asks for anything."""
+    requests = 0
+    connection.deadline = anyio.current_time() + IDLE_SECONDS
+
+    async def counted(scope: Scope, receive: Receive, send: Send) -> None:
+        nonlocal requests
+        requests, connection.deadline = requests + 1, math.inf
+        try:
+            await app(scope, receive, send)
+        finally:
+            if not (requests := requests - 1):
+                connection.deadline = anyio.current_time() + IDLE_SECONDS
+
+    return counted
 
 
 class _Connection(ByteStream):

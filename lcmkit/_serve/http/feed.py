@@ -8,7 +8,7 @@ import json
 import math
 from base64 import b64encode
 from collections.abc import Mapping
-from contextlib import aclosing
+from contextlib import aclosing, suppress
 from typing import TYPE_CHECKING, Any
 
 import anyio
@@ -108,7 +108,8 @@ class Feed:
                 glass = served.display.glass
             due = anyio.current_time() + _FRAME_SECONDS
             facts = describe_display(served, glass)
-            self._events[served.name] = await thread.run(_event, facts, glass, served)
+            with suppress(MemoryError):  # viewers miss a frame
+                self._events[served.name] = await thread.run(_event, facts, glass, served)
             self._news.set()
             self._news = anyio.Event()
             await anyio.sleep_until(due)

@@ -18,7 +18,7 @@ from lcmkit._files.serve_tables import HttpSettings
 from lcmkit._runtime.logs import get_logger
 from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.allowance import Allowance
-from lcmkit._serve.errors import TooLargeError, TooOftenError, one_line
+from lcmkit._serve.errors import TooLargeError, TooOftenError, one_line, out_of_memory
 from lcmkit._serve.http.routes import PAGE_FILES
 
 REQUEST_BURST, REQUESTS_PER_SECOND = 500, 200
@@ -77,7 +77,12 @@ class Gate:
             raise HTTPException(403, f"{host!r:.80} is not a name of this server. {advice}")
         origin = headers.get("origin")
         if origin is not None and origin.lower() not in (f"http://{host}", f"https://{host}"):
-            raise HTTPException(403, "Pages of other sites may not use this server.")
+            raise HTTPException(
+                403,
+                f"Pages of other sites may not use this server: the Origin is {origin!r:.80}, and "
+                f"the Host is {host!r:.80}. A proxy must pass Host on with its port. "
+                "In nginx, write: proxy_set_header Host $http_host;",
+            )
         self._count(scope["client"][0])
         if self._token and scope["path"] not in PAGE_FILES:
             scheme, _, given = headers.get("authorization", "").partition(" ")
@@ -115,6 +120,8 @@ class Gate:
                 return _plain(400, error)
             case DeviceError() | ClosedError():
                 return _plain(503, error)
+            case MemoryError():
+                return _plain(503, out_of_memory())
         if not self._complaints.spend():
             _logger.error("A request failed: %s", one_line(repr(error)))
         return _plain(500, "The server could not do that. Its log says why.")

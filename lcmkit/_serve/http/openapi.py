@@ -12,10 +12,15 @@ _RGB = {"type": "array", "items": _WHOLE, "minItems": 3, "maxItems": 3}
 _TEXT = {"text/plain": {"schema": _STRING}}
 _WIDGET = {
     "type": ["object", "string"],
-    "description": f"One of {', '.join(sorted(WIDGETS.keys() - {'picture'}))}, with its options.",
+    "description": f"One of {', '.join(sorted(WIDGETS))}, with its options.",
     "examples": [{"column": [{"marquee": "Hello"}, {"bar": 0.4}]}],
 }
-_CONTENT = {**_TEXT, "application/json": {"schema": _WIDGET}, "image/*": {}}
+_CONTENT = {
+    **_TEXT,
+    "application/json": {"schema": _WIDGET},
+    "image/*": {},
+    "multipart/form-data": {},
+}
 _LIGHT = {"type": "object", "properties": {"level": _LEVEL, "color": {"oneOf": [_STRING, _RGB]}}}
 _BACKLIGHT = {
     "level": _LEVEL,

@@ -11,10 +11,10 @@ from starlette.routing import Route, Router
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lcmkit._errors import InputError, unknown
-from lcmkit._serve.content import read_light
 from lcmkit._serve.http.bodies import Bodies
 from lcmkit._serve.http.feed import Feed, describe_display
 from lcmkit._serve.http.openapi import describe_api
+from lcmkit._serve.lights import SWITCH, read_light
 from lcmkit._serve.served import ServedDisplay, as_png
 from lcmkit_transports.runtime import off_loop
 
@@ -89,7 +89,7 @@ class _Routes:
 
     async def set_row(self, served: ServedDisplay, request: Request) -> None:
         row = served.find_row(request.path_params["row"])
-        await served.set_row(row, await self._bodies.row(request))
+        await served.set_row(row, await self._bodies.text(request, json=False))
 
     async def show_message(self, served: ServedDisplay, request: Request) -> None:
         typed = _parameter(request, "seconds")
@@ -100,13 +100,14 @@ class _Routes:
         await served.show_message(await self._bodies.content(request), seconds)
 
     async def set_backlight(self, served: ServedDisplay, request: Request) -> None:
-        await served.set_backlight(*read_light(await self._bodies.text(request), served.lit_level))
+        text = await self._bodies.text(request, json=True)
+        await served.set_backlight(*read_light(text, served.lit_level))
 
     async def press_key(self, served: ServedDisplay, request: Request) -> None:
         hold = _parameter(request, "hold") or "false"
-        if hold not in ("true", "false"):
+        if hold.lower() not in SWITCH:
             raise InputError(f"hold must be true or false, not {hold!r:.60}.")
-        await served.press_key(request.path_params["key"], hold=hold == "true")
+        await served.press_key(request.path_params["key"], hold=bool(SWITCH[hold.lower()]))
 
     async def read_text(self, served: ServedDisplay, request: Request) -> Response:
         if served.traits.kind != "character":

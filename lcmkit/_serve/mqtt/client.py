@@ -1,26 +1,29 @@
 """paho's client in its own thread, so that no broker can hold up the event loop."""
 
+import math
 import secrets
 import ssl
-import sys
+import time
 from collections.abc import AsyncIterator, Callable
-from contextlib import asynccontextmanager
-from typing import Any
+from contextlib import asynccontextmanager, suppress
+from typing import Any, NamedTuple
 
 import anyio
 from paho.mqtt.client import Client, MQTTMessage
-from paho.mqtt.enums import CallbackAPIVersion
+from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
 
 from lcmkit._errors import InputError
-from lcmkit._files.serve_tables import MqttSettings
+from lcmkit._files.serve_tables import Broker, MqttSettings
 from lcmkit._runtime.logs import get_logger
 from lcmkit._serve.errors import one_line
+from lcmkit._serve.mqtt.problems import why_closed, why_not_connected, why_refused
 from lcmkit_transports.runtime import off_loop
 
 KEEP_ALIVE = 10
 """Seconds. A frozen broker is given up after twice that."""
 _SLOWEST_RETRY = 5
-_LEAVING_SECONDS = 1.0
+_LEAVING_SECONDS, _ASKING_SECONDS = 1.0, 2.0
+_HEADER_BYTES = 7
 _logger = get_logger("lcmkit.serve")
 
 
@@ -30,40 +33,78 @@ def make_tls(settings: MqttSettings) -> ssl.SSLContext | None:
             raise InputError("A ca_file is for TLS. Start the broker's URL with mqtts://")
         return None
     try:
-        return ssl.create_default_context(cafile=settings.ca_file)
+        context = ssl.create_default_context(cafile=settings.ca_file)
     except (OSError, ValueError) as error:
         raise InputError(
             f"Cannot load {settings.ca_file} ({error}). Give a file of certificates in PEM form."
         ) from None
+    # Python 3.13 would refuse an authority that was made as `man mosquitto-tls` says.
+    context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    return context
+
+
+class Login(NamedTuple):
+    broker: Broker
+    password: str | None
+    tls: ssl.SSLContext | None
+
+    def make_client(self, protocol: MQTTProtocolVersion = MQTTProtocolVersion.MQTTv311) -> Client:
+        name = f"lcmkit{secrets.token_hex(8)}"
+        client = Client(CallbackAPIVersion.VERSION2, name, protocol=protocol)
+        client.suppress_exceptions = True  # or one would end its thread
+        if self.broker.user:
+            client.username_pw_set(self.broker.user, self.password)
+        if self.tls:
+            client.tls_set_context(self.tls)
+        return client
+
+    def ask_largest_packet(self) -> float:
+        """A broker hangs up on a larger one, and tells its limit only in MQTT 5. This blocks."""
+        client, answers = self.make_client(MQTTProtocolVersion.MQTTv5), []
+        client.on_connect = lambda *told: answers.append(told[-1])
+        deadline = time.monotonic() + _ASKING_SECONDS
+        with suppress(OSError):
+            client.connect(*self.broker.address, KEEP_ALIVE)
+            while not (answers or client.loop(0.1) or time.monotonic() > deadline):
+                pass
+            client.disconnect()
+        return getattr(answers and answers[0], "MaximumPacketSize", math.inf)
 
 
 class BrokerClient:
-    """Joins a broker, and rejoins it. `PREFIX/status` says whether it is there."""
+    """Joins a broker, and rejoins it. `status_topic` says `online` for as long as it is there."""
 
-    def __init__(
-        self, settings: MqttSettings, password: str | None, tls: ssl.SSLContext | None
-    ) -> None:
-        self._broker = broker = settings.broker
-        self.status_topic = f"{broker.prefix}/status"
+    def __init__(self, login: Login, status_topic: str, *, quiet: bool = False) -> None:
+        self.status_topic = status_topic
+        self.largest_packet: float | None = None
+        """None from each joining until it has been set."""
+        self._broker, self._quiet = login.broker, quiet
         self._problem: str | None = None
-        self._leaving = False
-        self._paho = Client(CallbackAPIVersion.VERSION2, f"lcmkit{secrets.token_hex(8)}")
-        self._paho.suppress_exceptions = True  # or one would end its thread
-        self._paho.will_set(self.status_topic, "offline", retain=True)
+        self._joined = self._leaving = False
+        self._subscriptions: dict[int | None, str] = {}
+        self._paho = login.make_client()
+        self._paho.will_set(status_topic, "offline", retain=True)
         self._paho.reconnect_delay_set(1, _SLOWEST_RETRY)
-        if broker.user:
-            self._paho.username_pw_set(broker.user, password)
-        if tls:
-            self._paho.tls_set_context(tls)
 
     @property
-    def is_connected(self) -> bool:
-        return self._paho.is_connected()
+    def is_ready(self) -> bool:
+        return self._paho.is_connected() and self.largest_packet is not None
+
+    def fits(self, topic: str, payload: str | bytes) -> bool:
+        size = len(topic.encode()) + len(payload.encode() if isinstance(payload, str) else payload)
+        return _HEADER_BYTES + size <= (self.largest_packet or math.inf)
 
     def publish(self, topic: str, payload: str | bytes, *, retain: bool = True) -> None:
         """It never waits. With no broker it is dropped, since all states are sent on joining."""
-        if self.is_connected:
+        if not self.fits(topic, payload):
+            self._complain(f"{topic} is too large for it. Raise its max_packet_size.", again=False)
+        elif self._paho.is_connected():
             self._paho.publish(topic, payload, retain=retain)
+
+    def ask_for_retained(self, topic: str) -> None:
+        """Have the broker replay it, if it holds one."""
+        self._paho.subscribe(topic)
+        self._paho.unsubscribe(topic)
 
     @asynccontextmanager
     async def running(
@@ -77,21 +118,40 @@ class BrokerClient:
 
         def on_connect(client: Any, data: Any, flags: Any, reason: Any, properties: Any) -> None:
             if reason.is_failure:
-                self._complain(f"It refused us: {reason}. Check the user and the password.")
+                self._complain(why_refused(reason))
                 return
-            self._problem = None
-            _logger.info("Joined %s", self._broker)
-            for topic in topics:  # one by one, so that what is retained comes in this order
-                paho.subscribe(topic)
+            self._problem, self._joined, self.largest_packet = None, True, None
+            if not self._quiet:
+                _logger.info("Joined %s", self._broker)
+            # One by one, so that what is retained comes in this order.
+            wanted = [self.status_topic, *topics]
+            self._subscriptions = {paho.subscribe(topic)[1]: topic for topic in wanted}
             paho.publish(self.status_topic, "online", retain=True)
             on_join()
 
-        def on_paho_message(client: Any, data: Any, message: MQTTMessage) -> None:
-            on_message(message.topic, bytes(message.payload), message.retain)
+        def on_subscribe(
+            client: Any, data: Any, number: int, reasons: Any, properties: Any
+        ) -> None:
+            if (topic := self._subscriptions.pop(number, None)) and reasons[0].is_failure:
+                self._subscriptions.clear()  # one line says enough
+                problem = f"It does not let us read {topic}. Allow that in its access rules."
+                self._complain(problem, again=False)
 
-        paho.on_connect, paho.on_message = on_connect, on_paho_message
-        paho.on_connect_fail = lambda *_: self._complain(_why_not_connected())
-        paho.on_disconnect = lambda *_: self._complain(self._problem or "The connection was lost.")
+        def on_paho_message(client: Any, data: Any, message: MQTTMessage) -> None:
+            if message.topic != self.status_topic:
+                on_message(message.topic, bytes(message.payload), message.retain)
+            elif message.payload == b"offline" and not (message.retain or self._leaving):
+                # Another server has left, or the will of our last run has only now come.
+                paho.publish(self.status_topic, "online", retain=True)
+
+        def on_disconnect(*told: object) -> None:
+            joined, self._joined = self._joined, False
+            closed = self._problem or why_closed(tls=self._broker.tls)
+            self._complain("The connection was lost." if joined else closed)
+
+        paho.on_connect, paho.on_disconnect = on_connect, on_disconnect
+        paho.on_subscribe, paho.on_message = on_subscribe, on_paho_message
+        paho.on_connect_fail = lambda *_: self._complain(why_not_connected())
         paho.connect_async(*self._broker.address, KEEP_ALIVE)
         paho.loop_start()
         try:
@@ -103,17 +163,7 @@ class BrokerClient:
             with anyio.move_on_after(_LEAVING_SECONDS, shield=True):
                 await off_loop(paho.loop_stop)
 
-    def _complain(self, problem: str) -> None:
-        if problem != self._problem and not self._leaving:
+    def _complain(self, problem: str, *, again: bool = True) -> None:
+        if problem != self._problem and not (self._leaving or self._quiet):
             self._problem = problem
-            _logger.warning("%s: %s Trying again.", self._broker, one_line(problem))
-
-
-def _why_not_connected() -> str:
-    """paho does not pass the error on, but calls back while it is being handled."""
-    error = sys.exception()
-    if isinstance(error, ssl.SSLCertVerificationError):
-        return (
-            f"Its certificate is not trusted: {error.verify_message}. Check ca_file and the host."
-        )
-    return f"Cannot connect: {getattr(error, 'strerror', None) or error}."
+            _logger.warning("%s: %s%s", self._broker, one_line(problem), " Trying again." * again)

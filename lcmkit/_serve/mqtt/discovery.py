@@ -3,12 +3,15 @@
 import hashlib
 import json
 import re
+from collections.abc import Mapping
+from contextlib import suppress
 from typing import Any
 
 from lcmkit._serve.served import ServedDisplay
 from lcmkit._version import __version__
 from lcmkit_protocols import LightTraits
 
+_LONGEST_CONFIG = 100_000
 _KINDS = ["click", "hold", "repeat"]
 
 
@@ -16,9 +19,23 @@ def color_mode(light: LightTraits) -> str:
     return "rgb" if light.color else "brightness" if light.dim else "onoff"
 
 
-def describe_device(served: ServedDisplay, base: str, status_topic: str) -> tuple[str, str]:
-    """Its ID, and the message that announces it. `base` is the display's own topic."""
-    device_id = _plain(base)
+def device_id(base: str) -> str:
+    """`base` is the display's own topic."""
+    return _plain(base)
+
+
+def platforms_in(config: bytes) -> dict[str, str]:
+    """Of each component that an earlier run announced. Nonsense is passed over."""
+    with suppress(ValueError, TypeError, LookupError, AttributeError, RecursionError):
+        components = json.loads(config[:_LONGEST_CONFIG])["components"]
+        return {name: str(part["platform"]) for name, part in components.items()}
+    return {}
+
+
+def describe_device(
+    served: ServedDisplay, base: str, status_topic: str, earlier: Mapping[str, str]
+) -> str:
+    """Home Assistant keeps an `earlier` component until it is named with only its platform."""
     parts = {
         **{f"row_{row}": _row(base, row) for row in range(served.traits.rows)},
         "message": {"platform": "notify", "name": "Message", "command_topic": f"{base}/message"},
@@ -33,7 +50,7 @@ def describe_device(served: ServedDisplay, base: str, status_topic: str) -> tupl
     }
     device = {
         "device": {
-            "identifiers": [device_id],
+            "identifiers": [device_id(base)],
             "name": served.name,
             "model": served.display.module.name,
         },
@@ -41,10 +58,11 @@ def describe_device(served: ServedDisplay, base: str, status_topic: str) -> tupl
         "availability": [{"topic": status_topic}, {"topic": f"{base}/status"}],
         "availability_mode": "all",
         "components": {
-            name: {**part, "unique_id": f"{device_id}-{name}"} for name, part in parts.items()
+            **{name: {"platform": platform} for name, platform in earlier.items()},
+            **{name: {**parts[name], "unique_id": f"{device_id(base)}-{name}"} for name in parts},
         },
     }
-    return device_id, json.dumps(device)
+    return json.dumps(device)
 
 
 def _row(base: str, row: int) -> dict[str, Any]:

@@ -35,6 +35,8 @@ class Controller(ABC, Generic[Glass]):
     """The buses that the chip can be on, the usual one first."""
     emulated: ClassVar[type | None] = None
     """An emulated chip from `lcmkit.emulator`, which makes `sim:` links work."""
+    lit_dots: ClassVar[bool] = False
+    """A set dot gives light, as on an OLED. The backlight then means its brightness and power."""
     sets_contrast: ClassVar[bool] = False
     stores_contrast: ClassVar[bool] = False
     """Setting the contrast writes EEPROM."""

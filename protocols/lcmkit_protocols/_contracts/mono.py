@@ -33,8 +33,6 @@ class MonoController(Controller[MonoGlass]):
     """Width and height, in dots."""
     address_cost: ClassVar[int] = 3
     """What moving to another column costs, in bytes of data."""
-    lit_dots: ClassVar[bool] = False
-    """A set bit is a dot that gives light, as on an OLED. Otherwise it is a dark dot."""
     scrolls: ClassVar[bool] = False
     """Whether `scroll` works, on glass that is as high as the RAM."""
 

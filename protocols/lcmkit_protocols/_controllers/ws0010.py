@@ -43,6 +43,7 @@ class Ws0010Instructions(Instructions):
 class Ws0010(St7066u):
     """The one chip of a character OLED module."""
 
+    lit_dots = True
     name = "WS0010 OLED"
     _power_on = 0.5  # page 21
     _line_length = 64

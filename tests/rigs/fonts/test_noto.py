@@ -5,7 +5,7 @@ import pytest
 from PIL import Image, ImageDraw, ImageFilter, ImageFont, features
 
 from lcmkit import Theme
-from lcmkit._drawing.fonts import loading
+from lcmkit._loading.cache import forget_all
 from lcmkit.widgets import Text
 from tests.widgets.glass import FONTS, Color, Mono
 
@@ -38,9 +38,9 @@ SAMPLES = [
 def debians_fonts(monkeypatch):
     assert features.check("raqm"), "Pillow needs libfribidi0 for its raqm layout"
     monkeypatch.delenv("LCMKIT_FONT_PATH")
-    loading.load_face.cache_clear()
+    forget_all()
     yield
-    loading.load_face.cache_clear()
+    forget_all()
 
 
 def cropped(image):

@@ -63,7 +63,8 @@ def test_home_assistant(tmp_path):
                 *("text.door_row_0", "text.door_row_1", "notify.door_message", "image.door_glass"),
                 *("light.door_backlight", "event.door_key_up", "event.door_key_enter"),
             }
-            assert "light.kuche_1_backlight" not in hass("states")
+            hass("call", "light.turn_on", "light.kuche_1_backlight", {"brightness": 51})
+            eventually(lambda: light("Küche 1")["level"], 0.2)
 
             for text in "Привет 21°", "", "{{ 1 + 1 }} 007":
                 hass("call", "text.set_value", "text.door_row_1", {"value": text})
@@ -79,7 +80,7 @@ def test_home_assistant(tmp_path):
             hass("call", "light.turn_on", "light.door_backlight", wish)
             expect("light.door_backlight", state="on", **wish)
             assert (light("door")["level"], light("door")["color"]) == (0.2, [255, 0, 9])
-            hass("call", "light.turn_off", "light.door_backlight", {})
+            hass("call", "light.turn_off", "light.door_backlight", {"transition": 2})
             expect("light.door_backlight", state="off")
             hass("call", "light.turn_on", "light.door_backlight", {})
             expect("light.door_backlight", state="on", **wish)
@@ -101,4 +102,18 @@ def test_home_assistant(tmp_path):
             expect("text.door_row_1", state="{{ 1 + 1 }} 007")
             eventually(lambda: text_on(server, "door"), "\n{{ 1 + 1 }} 007")
             assert hass("states").keys() == entities
+            (other := tmp_path / "other.toml").write_text(
+                'version = 1\ndisplays.loft.module = "20x4"'
+            )
+            with command("serve", other, "--mqtt", broker.url):
+                expect("text.loft_row_3", state="")
+            expect("text.loft_row_0", state="unavailable")
+            expect("text.door_row_1", state="{{ 1 + 1 }} 007")
+            other.write_text(other.read_text().replace("20x4", "16x2"))
+            for _ in range(2):
+                with command("serve", other, "--mqtt", broker.url):
+                    expect("text.loft_row_0", state="")
+                    rows = {"text.loft_row_0", "text.loft_row_1"}
+                    eventually(lambda: {e for e in hass("states") if "loft_row" in e}, rows)
+                expect("text.loft_row_0", state="unavailable")
         assert hass("log") == []

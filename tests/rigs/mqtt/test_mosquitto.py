@@ -1,66 +1,21 @@
 """The real command, beside Debian's mosquitto and its clients."""
 
-import io
 import json
 import re
-import signal
 import subprocess
-from contextlib import contextmanager
-from functools import partial
 from pathlib import Path
 
 import anyio
 import pytest
-from PIL import Image
 
 import lcmkit
 from lcmkit._files.serve_tables import MqttSettings, ServeSettings, parse_broker
 from lcmkit._serve.server import make_front_ends, serving
+from tests.rigs.mqtt.servers import FILE, PASSWORD, middle_of, serve, stop, wait_online
 from tests.support.mosquitto import Mosquitto, heard
-from tests.support.serving import ask, command, eventually, picture, text_on
+from tests.support.serving import ask, command, eventually, picture
 
 pytestmark = pytest.mark.rig
-FILE = """version = 1
-serve.message_seconds = 60
-displays.door = { module = "grove-lcd-rgb" }
-displays.panel = { module = "st7735-128x160" }
-"""
-PASSWORD = "s3cret/pass word"
-
-
-@pytest.fixture(autouse=True)
-def folder(tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    Path("d.toml").write_text(FILE)
-
-
-@pytest.fixture
-def broker(tmp_path):
-    with Mosquitto(tmp_path) as mosquitto:
-        yield mosquitto
-
-
-@contextmanager
-def serve(broker, *words, **options):
-    with command("serve", "d.toml", "--http", 0, "--mqtt", broker.url, *words, **options) as server:
-        server.door = partial(text_on, server, "door")
-        yield server
-
-
-def wait_online(broker, seconds=15):
-    eventually(lambda: broker.retained("lcd/panel/status"), b"online", seconds)
-
-
-def stop(server):
-    server.send_signal(signal.SIGTERM)
-    log = server.communicate(timeout=5)[1]
-    assert server.returncode == 0
-    return log
-
-
-def middle_of(png):
-    image = Image.open(io.BytesIO(png)) if png else Image.new("RGB", (1, 1))
-    return image.getpixel((image.width // 2, image.height // 2))
 
 
 @pytest.mark.parametrize("backend", ["asyncio", "trio"])

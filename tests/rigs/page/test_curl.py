@@ -54,7 +54,7 @@ def test_what_curl_does_by_itself(server):
     for line, words in [
         (f"head -c 50M /dev/zero | curl -T - {door}", "Send less"),
         (f"head -c 50M /dev/zero | curl -X PUT --data-binary @- {door}", "Send less"),
-        (f"curl -X PUT -F file=@photo.jpg {door}", "--data-binary"),
+        (f"curl -X PUT -F file=@photo.jpg -F a=b {door}", "one text or one file"),
         (f"curl -d Hello {door}", "-X PUT"),
     ]:
         assert words in shell(line, server).stdout

@@ -1,10 +1,13 @@
 """The examples' units, as systemd reads them."""
 
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import pytest
+
+from lcmkit._serve.server import PASSWORD_CREDENTIAL
 
 pytestmark = pytest.mark.rig
 
@@ -21,3 +24,12 @@ def complaints(text, folder):
 def test_a_unit_is_sound(unit, tmp_path):
     assert complaints(unit.read_text(), tmp_path) == (0, "")
     assert "Restrat" in complaints(unit.read_text().replace("Restart=", "Restrat="), tmp_path)[1]
+
+
+def test_the_servers_groups_are_ones_that_debian_has():
+    """A missing one ends the service with status 216. systemd declares these, and udev `input`."""
+    declared = re.findall(r"(?m)^g (\S+)", Path("/usr/lib/sysusers.d/basic.conf").read_text())
+    [unit] = [unit.read_text() for unit in UNITS if "serve" in unit.name]
+    wanted = " ".join(re.findall(r"(?m)^SupplementaryGroups=(.*)", unit)).split()
+    assert set(wanted) - set(declared) == {"input"}
+    assert f"LoadCredential={PASSWORD_CREDENTIAL}\n" in unit

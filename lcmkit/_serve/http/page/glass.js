@@ -3,21 +3,35 @@
 
 const CELL_WIDTH = 5, CELL_HEIGHT = 8;
 const BOARD = "#125c3a", GOLD = "#d6b25c", BEZEL = "#16171a", TFT_FRAME = "#bcc0c6";
-const LARGEST_DOT = 8, LARGEST_PIXEL = 2, TALLEST = 680; // in CSS pixels
+const RIM = 7, TFT_RIM = 8; // in dots
+const USUAL_DOT = 3, LARGEST_DOT = 8, LARGEST_PIXEL = 2, TALLEST = 680; // in CSS pixels
 
-export function drawModule(canvas, display, picture, room) {
-  (display.kind === "color" ? drawTft : drawDots)(canvas, display, picture, room);
+// A module's width and height in dots, with its rim and the gaps between its cells.
+function extent({ display, picture }) {
+  if (display.kind === "color") return [picture.width + 2 * TFT_RIM, picture.height + 2 * TFT_RIM];
+  const [columns, rows] = display.kind === "character" ? display.size : [1, 1];
+  return [picture.width + columns - 1 + 2 * RIM, picture.height + rows - 1 + 2 * RIM];
 }
 
-// Sizes the canvas for that many dots, and returns the pixels to a dot.
-function fit(canvas, width, height, room, largest) {
-  const ratio = devicePixelRatio;
-  const most = Math.min(room / width, TALLEST / height, largest);
-  const scale = Math.max(Math.floor(most * ratio), 1);
-  canvas.width = width * scale;
-  canvas.height = height * scale;
-  canvas.style.width = `${Math.min(canvas.width / ratio, room)}px`;
-  return scale;
+const isTft = (glass) => glass.display.kind === "color";
+
+// The room that the widest of them needs, to be read with ease.
+export function usualWidth(glasses) {
+  return Math.max(0, ...glasses.map((glass) => extent(glass)[0] * (isTft(glass) ? 1 : USUAL_DOT)));
+}
+
+// The screen's pixels to a dot. All TFTs have one scale, and all other glass has another.
+export function sharedScale(glass, glasses, room) {
+  const alike = glasses.filter((other) => isTft(other) === isTft(glass)).map(extent);
+  const fitting = alike.flatMap(([width, height]) => [room / width, TALLEST / height]);
+  const most = Math.min(...fitting, isTft(glass) ? LARGEST_PIXEL : LARGEST_DOT);
+  return Math.max(Math.floor(most * devicePixelRatio), 1);
+}
+
+export function drawModule(canvas, glass, scale, room) {
+  [canvas.width, canvas.height] = extent(glass).map((side) => side * scale);
+  canvas.style.width = `${Math.min(canvas.width / devicePixelRatio, room)}px`;
+  (isTft(glass) ? drawTft : drawDots)(canvas, glass.display, glass.picture, scale);
 }
 
 function box(pen, color, inset, radius) {
@@ -27,9 +41,8 @@ function box(pen, color, inset, radius) {
   pen.fill();
 }
 
-function drawTft(canvas, display, picture, room) {
-  const rim = 8;
-  const scale = fit(canvas, picture.width + 2 * rim, picture.height + 2 * rim, room, LARGEST_PIXEL);
+function drawTft(canvas, display, picture, scale) {
+  const rim = TFT_RIM;
   const pen = canvas.getContext("2d");
   const radius = display.round ? canvas.width / 2 : 0;
   box(pen, TFT_FRAME, 0, radius || 3 * scale);
@@ -41,13 +54,12 @@ function drawTft(canvas, display, picture, room) {
   pen.drawImage(picture, rim * scale, rim * scale, picture.width * scale, picture.height * scale);
 }
 
-function drawDots(canvas, display, picture, room) {
-  const board = 3, bezel = 2, rim = board + bezel + 2;
+function drawDots(canvas, display, picture, scale) {
+  const board = 3, bezel = 2, rim = RIM;
   const inCells = display.kind === "character";
   const across = (x) => rim + x + (inCells ? Math.floor(x / CELL_WIDTH) : 0);
   const down = (y) => rim + y + (inCells ? Math.floor(y / CELL_HEIGHT) : 0);
-  const width = across(picture.width - 1) + 1 + rim, height = down(picture.height - 1) + 1 + rim;
-  const scale = fit(canvas, width, height, room, LARGEST_DOT);
+  const width = canvas.width / scale, height = canvas.height / scale;
   const pen = canvas.getContext("2d");
   const [glass, ink] = display.colors;
 

@@ -1,8 +1,9 @@
 // All that comes from the server goes into the page as text, never as markup.
 
-import { drawModule } from "./glass.js";
+import { drawModule, sharedScale, usualWidth } from "./glass.js";
 
 const SILENCE = 12_000, RETRY = 1000, HOLD = 600; // in milliseconds
+const NARROWEST = 380, PADDING = 24, GAP = 12; // of a card, in CSS pixels
 const KEYBOARD = {
   ArrowUp: "up", ArrowDown: "down", ArrowLeft: "left", ArrowRight: "right",
   Enter: "enter", Escape: "back", Backspace: "back", "]": "cw", "[": "ccw",
@@ -33,7 +34,6 @@ class Card {
       event.preventDefault();
       this.press(KEYBOARD[event.key], event.shiftKey);
     };
-    new ResizeObserver(() => requestAnimationFrame(() => this.draw())).observe(this.find(".stage"));
   }
 
   find(selector) {
@@ -110,7 +110,7 @@ class Card {
     if (differs("fault")) this.find(".problem").textContent = display.fault ?? "";
     if (differs("backlight")) this.updateLight();
     if (differs("keys")) this.find(".keys").replaceChildren(...display.keys.map((key) => this.button(key)));
-    this.draw();
+    differs("size") || differs("kind") ? layOut() : this.draw();
   }
 
   updateLight() {
@@ -135,9 +135,19 @@ class Card {
   }
 
   draw() {
-    if (!this.display) return;
-    drawModule(this.find("canvas"), this.display, this.picture, this.find(".stage").clientWidth);
+    const room = this.find(".stage").clientWidth;
+    drawModule(this.find("canvas"), this, sharedScale(this, drawnCards(), room), room);
   }
+}
+
+const drawnCards = () => [...cards.values()].filter((card) => card.display);
+
+// Columns of one width, in which the cards lie close, however high each is.
+function layOut() {
+  const width = Math.max(NARROWEST, usualWidth(drawnCards()) + PADDING);
+  const count = Math.floor((document.body.clientWidth - PADDING + GAP) / (width + GAP));
+  main.style.setProperty("--columns", Math.max(Math.min(count, cards.size), 1));
+  for (const card of drawnCards()) card.draw();
 }
 
 // After a reconnection, a card that is still wanted keeps what was typed in it.
@@ -147,6 +157,7 @@ function arrange(names) {
   cards.clear();
   for (const card of wanted) cards.set(card.name, card);
   main.replaceChildren(...wanted.map((card) => card.element));
+  layOut();
 }
 
 function tell(text, lost) {
@@ -217,5 +228,6 @@ login.onsubmit = (event) => {
   login.reset();
   watch();
 };
+new ResizeObserver(() => requestAnimationFrame(layOut)).observe(document.querySelector("header"));
 document.onvisibilitychange = watch;
 watch();
