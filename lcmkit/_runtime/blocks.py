@@ -33,8 +33,8 @@ class Block(Generic[T]):
             await self.__aexit__(type(error), error, error.__traceback__)
             raise
 
-    async def __aexit__(self, *failure: Any) -> None:
-        await self.stack.__aexit__(*failure)
+    async def __aexit__(self, *failure: Any) -> bool | None:
+        return await self.stack.__aexit__(*failure)
 
     def __getattr__(self, name: str) -> NoReturn:
         raise AttributeError(self._advice)

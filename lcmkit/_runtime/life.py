@@ -7,7 +7,6 @@ comes out of it.
 import os
 import threading
 from collections.abc import Callable
-from concurrent.futures import Future
 from contextlib import AsyncExitStack
 from functools import partial
 from typing import Self
@@ -32,8 +31,8 @@ class Life(LifeCycle):
         self.loop, self.call_soon, self.process = current_token(), loop_caller(), os.getpid()
         self.threads = [threading.current_thread()]
         """Those that the block's calls wait for."""
-        self.closed: Future[None] = Future()
-        """For other threads."""
+        self.when_closed: set[Callable[[], None]] = set()
+        """Other threads may add to it."""
         self.watchers: list[Callable[[], None]] = []
         """Called when the stage changes or a task ends."""
         self._seconds = CLOSING_SECONDS + extra_seconds
@@ -123,7 +122,7 @@ class Life(LifeCycle):
             for work in finishing:
                 if work not in self._running:
                     self._spawn(work)
-                self._running[work].deadline = self.deadline
+                self._running[work].deadline, self._running[work].shield = self.deadline, True
             for work in self._running.keys() - finishing:
                 self._running[work].cancel()
             if not self._running:
@@ -139,7 +138,8 @@ class Life(LifeCycle):
         if self.stage is not Stage.CLOSED:
             self.stage = Stage.CLOSED
             self._review()
-            self.closed.set_result(None)
+            for wake in self.when_closed.copy():
+                wake()
 
     async def _leave(self, kind: object, raised: BaseException | None, trace: object) -> None:
         self.close(Cause.END if isinstance(raised, Exception | None) else Cause.INTERRUPTION)

@@ -3,16 +3,17 @@
 import os
 import threading
 from collections.abc import Awaitable, Callable, Coroutine
-from concurrent.futures import FIRST_COMPLETED, Future, wait
 from functools import partial, wraps
-from typing import Any, Concatenate, Generic, ParamSpec, Self, TypeVar
+from queue import Empty, SimpleQueue
+from typing import Any, Concatenate, ParamSpec, Self, TypeVar, cast
 
 import anyio
 
-from lcmkit._errors import ClosedError, WrongThreadError
+from lcmkit._errors import ClosedError, InputError, WrongThreadError
 from lcmkit._runtime.life import Life
-from lcmkit._runtime.logs import courier
+from lcmkit._runtime.logs import handlers_patience
 from lcmkit._runtime.member import Member
+from lcmkit._runtime.stages import Act
 from lcmkit._runtime.tasks import ERRORS, spawn
 from lcmkit_transports.runtime import off_loop
 
@@ -32,33 +33,32 @@ class Closing:
         self.close()
 
 
-class _Call(Generic[T]):
-    """One call, as the event loop sees it."""
+class _Call:
+    """One call, as the event loop sees it. It puts a result and an error in `answers`."""
 
-    def __init__(self, function: Callable[[], Awaitable[T]], life: Life) -> None:
-        self.outcome: Future[T] = Future()
+    def __init__(self, function: Callable[[], Awaitable[object]], life: Life) -> None:
+        self.answers: SimpleQueue[Any] = SimpleQueue()  # unlike a Future, it is safe from Ctrl-C
         self._function, self._life = function, life
         self._scope: anyio.CancelScope | None = None
 
     def begin(self) -> None:
-        if not self._life.closed.done():
+        if self._life.allows(Act.WAIT):
             self._scope = anyio.CancelScope()
-            spawn(partial(self._run, self._scope), self._end)
+            spawn(partial(self._run, self._scope), self.give_up)
 
     def cancel(self) -> None:
         if self._scope:
             self._scope.cancel()
 
+    def give_up(self) -> None:
+        self.answers.put(None)
+
     async def _run(self, scope: anyio.CancelScope) -> None:
         try:
             with scope:
-                self.outcome.set_result(await self._function())
+                self.answers.put((await self._function(), None))
         except ERRORS as error:
-            self.outcome.set_exception(error)
-
-    def _end(self) -> None:
-        if not self.outcome.done():
-            self.outcome.set_exception(ClosedError("The display's event loop is shutting down."))
+            self.answers.put((None, error))
 
 
 class BlockingCalls:
@@ -69,29 +69,40 @@ class BlockingCalls:
         self._member = member
 
     def _call(self, function: Callable[[], Awaitable[T]]) -> T:
+        """A log handler hears only of its own mistakes, since any code at all may be logging."""
         member, life = self._member, self._member.life
         if life.process != os.getpid():
             raise ClosedError(
                 f"{member.name} belongs to the parent process. Open it after the fork."
             )
-        member.check_open()
+        patience = handlers_patience()
         if threading.current_thread() in life.threads:
-            raise WrongThreadError(
-                "This would block the display's own event loop, or its drawing. Use await, and "
-                "make no call from a widget."
-            )
-        call = _Call(function, life)
+            if patience is None:
+                raise WrongThreadError(
+                    "This would block the display's own event loop, or its drawing. Use await, "
+                    "and make no call from a widget."
+                )
+            patience = 0
+        call, answer = _Call(function, life), None
         try:
-            with courier.blocking_call():
+            life.when_closed.add(call.give_up)
+            if life.allows(Act.WAIT):
                 life.call_soon(call.begin)
-                ends: list[Future[Any]] = [call.outcome, life.closed]
-                wait(ends, return_when=FIRST_COMPLETED)
+                answer = call.answers.get(timeout=patience)
+        except Empty:  # a log handler's call goes on without it
+            answer = None, None
+        except BaseException:  # such as Ctrl-C. It would live on, and take the next key.
+            life.call_soon(call.cancel)
+            raise
         finally:
-            if not call.outcome.done():  # as after Ctrl-C. It would live on, and take the next key.
-                life.call_soon(call.cancel)
-        if not call.outcome.done():
+            life.when_closed.discard(call.give_up)
+        if answer is None and patience is None:
             member.check_open()
-        return call.outcome.result()
+            raise ClosedError(f"{member.name} is closed: its event loop is shutting down.")
+        result, error = answer or (None, None)
+        if error and (patience is None or isinstance(error, InputError)):
+            raise error
+        return cast(T, result)
 
     def _call_plain(self, function: Callable[[], T]) -> T:
         """For a function that needs the event loop, though it awaits nothing."""

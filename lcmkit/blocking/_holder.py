@@ -5,15 +5,15 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Collection
-from concurrent.futures import Future
 from contextlib import AbstractAsyncContextManager, closing
 from functools import cache, wraps
+from queue import SimpleQueue
 from typing import Any, ParamSpec, TypeVar, cast
 
 import anyio
 
 from lcmkit._runtime.blocks import Block
-from lcmkit._runtime.logs import courier, get_logger
+from lcmkit._runtime.logs import get_logger
 from lcmkit_transports.runtime import SignalGuard, loop_caller, off_loop
 
 P = ParamSpec("P")
@@ -27,24 +27,28 @@ if hasattr(os, "register_at_fork"):  # a child has none of the threads
 
 
 class Holder:
+    """Its callers wait on bare locks and queues, which Ctrl-C cannot leave half taken."""
+
     def __init__(self, block: Block[Any]) -> None:
         self._opener = threading.get_ident()
         self._claims: set[str] = set()
-        self._opened: Future[Any] = Future()
+        self._opened: SimpleQueue[Any] = SimpleQueue()
         self._errors: list[BaseException] = []
-        self._started, self._ended = threading.Event(), threading.Event()
+        self._starting, self._running = threading.Lock(), threading.Lock()
+        self._starting.acquire()
         self._thread = threading.Thread(target=self._serve, args=[block], name="lcmkit loop")
         self._thread.daemon = True  # or the program's exit would wait for it, and never close it
-        # The guard sets the signal handlers, which the loop's thread cannot.
-        with closing(SignalGuard()), courier.blocking_call(flush=True):
+        with closing(SignalGuard()):  # it sets the signal handlers, which that thread cannot
             self._thread.start()
             _open.add(self)
             atexit.register(self._end)
             try:
-                self.value = self._opened.result()
+                self.value = self._opened.get()
             except BaseException:  # such as Ctrl-C
                 self._end(cancel=True)
                 raise
+        if self.value is None:
+            self.close()
         if _is_forked_worker():
             _end_all_after_the_last_thread(os.getpid())
 
@@ -58,11 +62,15 @@ class Holder:
     def _end(self, *, cancel: bool = False) -> None:
         if self not in _open:
             return
-        with closing(SignalGuard()), courier.blocking_call(flush=True):
-            self._started.wait()
-            self._call_soon(self._scope.cancel if cancel else self._leave.set)
-            self._ended.wait()
-            self._thread.join()
+        with closing(SignalGuard()):
+            try:
+                _wait_for(self._starting)
+                self._call_soon(self._scope.cancel if cancel else self._leave.set)
+                _wait_for(self._running)
+                self._thread.join()
+            except (KeyboardInterrupt, SystemExit):  # it hurries, but tears no last picture
+                self._end(cancel=True)
+                raise
         _open.discard(self)
         atexit.unregister(self._end)
 
@@ -70,21 +78,23 @@ class Holder:
         async def hold() -> None:
             self._call_soon, self._leave = loop_caller(), anyio.Event()
             with anyio.CancelScope() as self._scope:
-                self._started.set()
+                self._starting.release()
                 async with block as value:
-                    self._opened.set_result(value)
+                    opened.append(value)
+                    self._opened.put(value)
                     await self._leave.wait()
 
+        opened: list[object] = []
         block.make_room = self._close_earlier
-        try:
-            anyio.run(hold)
-        except BaseException as error:
-            if not self._opened.done():
-                return self._opened.set_exception(error)
-            self._errors.append(error)
-            _logger.error("A display has closed", exc_info=error)
-        finally:
-            self._ended.set()
+        with self._running:
+            try:
+                anyio.run(hold)
+            except BaseException as error:
+                self._errors.append(error)
+                self._opened.put(None)
+                if opened:
+                    trace = error if isinstance(error, Exception) else None
+                    _logger.error("A display has closed: %r", error, exc_info=trace)
 
     async def _close_earlier(self, claims: Collection[str]) -> None:
         """A notebook's cell that is run again opens what its last run still holds."""
@@ -107,6 +117,11 @@ def blocking_opener(
 
     open_now.__doc__ = f"As `lcmkit.{opener.__name__}`, but it opens at once. `with` is optional."
     return open_now
+
+
+def _wait_for(lock: "threading.Lock") -> None:
+    with lock:
+        pass
 
 
 def _is_forked_worker() -> bool:

@@ -7,6 +7,7 @@ from contextlib import suppress
 import anyio
 
 from lcmkit._errors import ClosedError, InputError
+from lcmkit._runtime.stages import Act
 from lcmkit._serve import opening
 from lcmkit.blocking._calls import BlockingCalls, Closing
 from lcmkit.blocking._display import BlockingDisplay
@@ -28,7 +29,7 @@ class BlockingServer(BlockingCalls, Closing):
 
     def close(self) -> None:
         """Stop serving. The displays stay open. A second call does nothing."""
-        if not self._member.life.closed.done():
+        if self._member.life.allows(Act.WAIT):
             with suppress(ClosedError):
                 self._call(self._stop)
 

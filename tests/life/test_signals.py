@@ -55,6 +55,24 @@ def test_sigterm_cuts_no_burst_short(kind, tmp_path):
     assert log.read_text().count("begin") == log.read_text().count("wrote")
 
 
+@pytest.mark.i2c
+def test_more_ctrl_c_does_not_tear_it(tmp_path):
+    with process(
+        "-c", SLOW_BUS, log := tmp_path / "log", "blocking", "{'exit_text': 'Stop'}"
+    ) as app:
+        assert app.stdout.readline() == "up\n"
+        app.send_signal(signal.SIGINT)
+        while app.stderr.readline() != "KeyboardInterrupt\n":
+            pass
+        bursts = log.read_text().count("begin")
+        while app.poll() is None and log.read_text().count("begin") == bursts:
+            time.sleep(0.001)
+        app.send_signal(signal.SIGINT)
+        app.wait(30)
+    *_, (_, glass) = replay(log)
+    assert glass.text == "Stop\n"
+
+
 STUCK_LOOP = """
 import sys, time, anyio, lcmkit
 

@@ -1,6 +1,7 @@
 """Blocking calls beside log handlers, callbacks and each other."""
 
 import gc
+import itertools
 import logging
 import sys
 import threading
@@ -30,10 +31,11 @@ def logging_to(lcd):
     class OnTheGlass(logging.Handler):
         def emit(self, record):
             lcd.show(record.getMessage()[-16:])
+            logger.threads.add(threading.current_thread())
             logger.shown.append(record.getMessage())
 
-    logger, handler = logging.getLogger("app"), OnTheGlass()
-    logger.shown = []
+    logger, handler = logging.getLogger("app"), OnTheGlass(logging.WARNING)
+    logger.shown, logger.threads = [], set()
     logging.root.addHandler(handler)
     try:
         yield logger
@@ -46,7 +48,7 @@ def log_through_a_fault(lcd, glass):
         glass.inject(Fault.BUS_ERROR)
         logger.warning("Boiler low")
         eventually(lambda: len(logger.shown) == 2)
-    assert (logger.shown[0], "link down" in logger.shown[1]) == ("Boiler low", True)
+    assert "link down" in "".join(set(logger.shown) - {"Boiler low"})
 
 
 def log_a_letter_that_no_font_has(lcd, glass):
@@ -73,6 +75,46 @@ def test_a_log_handler_may_use_a_blocking_display(module, scenario):
 async def test_a_log_handler_may_use_an_async_display(module, scenario):
     async with open_display(module, "sim:i2c:") as lcd:
         await anyio.to_thread.run_sync(scenario, lcd.blocking, lcd.emulator)
+
+
+@pytest.mark.anyio
+async def test_a_handler_hears_on_the_programs_own_loop_what_is_logged_there():
+    async with open_display("16x2", "sim:i2c:") as lcd:
+        with logging_to(lcd.blocking) as logger:
+            lcd.emulator.inject(Fault.BUS_ERROR)
+            await lcd.show("Fault")
+            logger.warning("Boiler low")
+            await until(lambda: lcd.emulator.shows("Boiler low"))
+    assert (len(logger.shown), logger.threads) == (2, {threading.current_thread()})
+
+
+def test_a_handler_may_take_a_lock_that_a_caller_holds():
+    with blocking.open_display("16x2", "sim:i2c:") as lcd, logging_to(lcd) as logger:
+        with logging.root.handlers[-1].lock:
+            lcd.emulator.inject(Fault.BUS_ERROR)
+            lcd.show("Through a fault")
+        eventually(lambda: logger.shown)
+
+
+def test_ctrl_c_at_any_line_of_a_call_leaves_a_display_that_closes():
+    def interrupt(frame, event, argument):
+        if event == "line" and next(lines) == last[0]:
+            raise KeyboardInterrupt
+        return interrupt
+
+    last = [0]
+    for last[0] in itertools.count():
+        with nothing_left_behind(), blocking.open_display("16x2") as lcd:
+            lines, tracer = itertools.count(), sys.gettrace()
+            sys.settrace(interrupt)
+            try:
+                lcd.show("Hello")
+                break
+            except KeyboardInterrupt:
+                pass
+            finally:
+                sys.settrace(tracer)
+    assert last[0] > 20
 
 
 def test_on_error_may_use_a_blocking_display():
