@@ -11,7 +11,7 @@ from typing import TYPE_CHECKING, Any
 from PIL import Image, ImageDraw, ImageFont
 
 from lcmkit._drawing.fonts.installed import BITMAP_SIZES, FontFile, is_bitmap
-from lcmkit._drawing.fonts.stamps import Shape, Stamp, cached_glyphs
+from lcmkit._drawing.fonts.stamps import FONT_BYTES, Shape, Stamp, cached_glyphs
 from lcmkit._errors import InputError
 from lcmkit._loading.cache import cached, weightless
 from lcmkit._text.font import HEIGHT, WIDTH, bitmap
@@ -21,6 +21,7 @@ from lcmkit._text.spelling import bitmaps
 if TYPE_CHECKING:
     from lcmkit._drawing.fonts.shaper import Shaper
 
+_LARGE_FILE = 2 << 20
 _NO_CHARACTER = "\uffff"
 
 
@@ -69,8 +70,13 @@ class DotFont(Font):
 
 
 class _PillowFont(Font):
-    _font: ImageFont.FreeTypeFont
+    _file: FontFile
+    _size = 0
     _mode, _zoom = "1", 1
+
+    @property
+    def _font(self) -> ImageFont.FreeTypeFont:
+        return _open(self._file, self._size)
 
     def _has(self, text: str) -> bool:
         # Pillow cannot say what a font lacks, but all that it lacks looks the same.
@@ -78,12 +84,13 @@ class _PillowFont(Font):
         return all(char == " " or self._draw(char) != missing for char in text)
 
     def _draw(self, text: str) -> Shape:
-        left, top, right, bottom = map(int, self._font.getbbox(text, self._mode, anchor="ls"))
+        font = self._font
+        left, top, right, bottom = map(int, font.getbbox(text, self._mode, anchor="ls"))
         mask = Image.new("L", (max(right - left, 1), max(bottom - top, 1)))
         pen = ImageDraw.Draw(mask)
         pen.fontmode = self._mode
-        pen.text((-left, -top), text, 255, self._font, anchor="ls")
-        advance = round(self._font.getlength(text, self._mode))
+        pen.text((-left, -top), text, 255, font, anchor="ls")
+        advance = round(font.getlength(text, self._mode))
         return _zoomed(mask, left, top, advance, self._zoom)
 
 
@@ -102,9 +109,10 @@ class OutlineFont(_PillowFont):
                 if not hinted:
                     return
         try:
-            self._font = _open(file, em)
+            _open(file, em)
         except OSError as error:
             raise _unloadable(file, error) from error
+        self._size = em
 
     def _has(self, text: str) -> bool:
         if not self.shaper:
@@ -115,7 +123,7 @@ class OutlineFont(_PillowFont):
         return covers(self._file, text) and not (text.isascii() and has_color(self._file))
 
     def _draw(self, text: str) -> Shape:
-        if self.shaper and not hasattr(self, "_font"):  # Pillow cannot scale colour bitmaps.
+        if self.shaper and not self._size:  # Pillow cannot scale colour bitmaps.
             return self.shaper.shape([text], False, "en")[0] or Shape((), 0)
         return super()._draw(text)
 
@@ -127,13 +135,13 @@ class BitmapFont(_PillowFont):
         super().__init__()
         for size in sorted(BITMAP_SIZES, key=lambda size: abs(size - height)):
             try:
-                self._font = _open(file, size)
+                _open(file, size)
                 break
             except OSError as error:
                 failure = error
         else:
             raise _unloadable(file, failure)
-        self._zoom = max(height // size, 1)
+        self._file, self._size, self._zoom = file, size, max(height // size, 1)
         ascent, descent = self._font.getmetrics()
         self.ascent, self.height = ascent * self._zoom, (ascent + descent) * self._zoom
         self._codes = _bdf_codes(file.path) if file.path.lower().endswith(".bdf") else None
@@ -169,8 +177,22 @@ def source_sans(weight: str) -> FontFile:
 
 
 def _open(file: FontFile, size: int) -> ImageFont.FreeTypeFont:
+    """FreeType maps the file again for each size, so only two of a large one stay open."""
+    return (_open_large if _is_large(file) else _open_small)(file, size)
+
+
+@lru_cache(maxsize=1024)
+def _is_large(file: FontFile) -> bool:
+    return os.path.getsize(file.path) > _LARGE_FILE
+
+
+def _open_anew(file: FontFile, size: int) -> ImageFont.FreeTypeFont:
     # The basic engine is the one that every Pillow has, so text is the same everywhere.
     return ImageFont.FreeTypeFont(file.path, size, file.face, layout_engine=ImageFont.Layout.BASIC)
+
+
+_open_large = lru_cache(maxsize=2)(_open_anew)
+_open_small = cached(_open_anew, lambda font: FONT_BYTES + os.path.getsize(str(font.path)))
 
 
 def _unloadable(file: FontFile, error: OSError) -> InputError:

@@ -10,8 +10,8 @@ from lcmkit._loading.cache import cached
 
 K = TypeVar("K")
 
-FONT_BYTES = 300_000
-"""About what FreeType and HarfBuzz take for one font at one size."""
+FONT_BYTES = 100_000
+"""About what FreeType or HarfBuzz takes for one font at one size, beside its file."""
 _IMAGE_BYTES = 500  # beyond its pixels
 _LARGE_BYTES = 4096
 

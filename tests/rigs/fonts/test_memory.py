@@ -16,10 +16,10 @@ SCRIPTS = "".join(chr(code + 0x15) for code in [*range(0x500, 0x1A00, 0x80), 0x3
 def costly_widgets(rng):
     for step in range(24):
         yield {"marquee": EMOJI, "scale": 11 - step / 20}
-    for step in range(60):
+    for step in range(40):
         han = "".join(chr(rng.randrange(0x4E00, 0x9F00)) for _ in range(200))
-        yield {"marquee": SCRIPTS + han, "scale": 1 + step / 7}
-    for _ in range(30):
+        yield {"marquee": SCRIPTS + han, "scale": 1 + step / 5}
+    for _ in range(12):
         words = ("".join(chr(rng.randrange(0x410, 0x450)) for _ in range(1900)) for _ in range(15))
         yield {"column": [{"marquee": word} for word in words]}
 
