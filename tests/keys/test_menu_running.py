@@ -126,6 +126,16 @@ async def test_it_closes_when_idle_to_what_lies_under_it_now():
             assert lcd.emulator.cursor
 
 
+async def test_a_key_that_makes_no_event_restarts_the_idle_time_too():
+    async with open_display("16x2") as lcd, running(lcd, idle=10) as events:
+        await anyio.sleep(8)
+        await press(lcd, "down")
+        await anyio.sleep(9)
+        assert events == [("enter", "Top", None)]
+        await anyio.sleep(2)
+        assert events[-1] == MENU
+
+
 async def test_the_keys_that_open_work_and_close_it_reach_nobody_else():
     async def app():
         async for key in keys:
