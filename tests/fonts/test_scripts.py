@@ -218,11 +218,19 @@ async def test_fonts_are_looked_for_once_off_the_loop_and_only_when_needed(monke
     assert threads != [threading.get_ident()]
 
 
-@pytest.mark.parametrize("missing", ["uharfbuzz", "bidi"])
-def test_without_the_extra_nothing_is_drawn_backwards(missing):
+@pytest.mark.parametrize(
+    "spoil",
+    [
+        "sys.modules['uharfbuzz'] = None",
+        "sys.modules['bidi'] = None",
+        "import uharfbuzz; del uharfbuzz.RasterPaint",
+    ],
+    ids=["no uharfbuzz", "no bidi", "old uharfbuzz"],
+)
+def test_without_the_extra_nothing_is_drawn_backwards(spoil):
     program = f"""
 import sys
-sys.modules["{missing}"] = None
+{spoil}
 from lcmkit._drawing import Box, Layer
 from lcmkit._drawing.pixels import ColorRenderer
 from lcmkit.widgets import Text
