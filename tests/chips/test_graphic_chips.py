@@ -1,5 +1,6 @@
 """OLEDs, page-addressed LCDs and TFTs, through a display. Others' drivers judge the emulator."""
 
+import re
 from dataclasses import replace
 from itertools import product
 
@@ -152,6 +153,19 @@ async def test_three_menu_items_fit_the_smallest_tft():
         assert lcd.emulator.pixels().getbbox()
         await lcd.show(Menu(["", "", ""], selected=None))
         assert lcd.emulator.pixels().getbbox() is None  # no scroll bar
+
+
+async def test_an_st7796_is_unlocked_for_its_tuning_and_locked_again():
+    """The four commands are those of TFT_eSPI's ST7796_Init.h."""
+    async with open_display("st7796-320x480") as lcd:
+        glass = lcd.emulator
+        sent = bytes(entry.value for entry in glass.log if entry.kind in ("instruction", "data"))
+        assert re.search(rb"\xf0\xc3\xf0\x96.+\xf0\x3c\xf0\x69", sent, re.DOTALL)
+        await lcd.refresh()
+        assert glass.violations == []
+        await lcd.send([Write(COMMAND, b"\xc5", "VCOM")])
+        [violation] = glass.violations
+        assert "C5 was written while locked" in str(violation)
 
 
 async def test_an_ssd1306_is_dark_without_its_charge_pump():

@@ -21,7 +21,7 @@ _BUILT_IN = {
     "St7565": "st7565:EmulatedSt7565",
     "St7735": "tfts:EmulatedSt7735",
     "Ili9341": "tfts:EmulatedIli9341",
-    "St7796": "tfts:EmulatedIli9341",
+    "St7796": "tfts:EmulatedSt7796",
     "Gc9a01": "tfts:EmulatedIli9341",
     "Ili9488": "tfts:EmulatedIli9488",
 }

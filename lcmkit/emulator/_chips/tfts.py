@@ -5,6 +5,10 @@ from math import inf
 from lcmkit.emulator._chips.frame_memory import MX, MY
 from lcmkit.emulator._chips.st7789 import EmulatedSt7789
 
+_COMMAND_SET = 0xF0
+_UNLOCK, _LOCK = b"\xc3\x96", b"\x3c\x69"  # each has a part I and a part II
+_MAKERS_REGISTERS = bytes.fromhex("B4 B6 C1 C2 C5 E0 E1 E8")
+
 
 class EmulatedSt7735(EmulatedSt7789):
     _wired = MX | MY
@@ -17,9 +21,28 @@ class EmulatedSt7735(EmulatedSt7789):
 
 
 class EmulatedIli9341(EmulatedSt7789):
-    """Also the ST7796 and the GC9A01, whose panels are wired the same way round."""
+    """Also the GC9A01, whose panels are wired the same way round."""
 
     _wired = MX
+
+
+class EmulatedSt7796(EmulatedIli9341):
+    """Its lock guards the maker's registers that TFT_eSPI unlocks it for."""
+
+    def _reset(self, moment: float) -> None:
+        super()._reset(moment)
+        self._unlocked = [False, False]
+
+    def _execute(self, command: int) -> None:
+        super()._execute(command)
+        if command in _MAKERS_REGISTERS and not all(self._unlocked):
+            self.violate(f"Register {command:02X} was written while locked. Send F0 C3 and F0 96.")
+
+    def _write_data(self, data: bytes) -> None:
+        super()._write_data(data)
+        if self._command == _COMMAND_SET:
+            for part, (unlock, lock) in enumerate(zip(_UNLOCK, _LOCK, strict=True)):
+                self._unlocked[part] = unlock in data or (self._unlocked[part] and lock not in data)
 
 
 class EmulatedIli9488(EmulatedIli9341):
