@@ -21,6 +21,9 @@ CACHE_FILLERS = 1000
 """Graphic frames are so rare here that a cache which was still filling would look like a leak."""
 MOST_NEW_BLOCKS = 2000
 """Caches breathe. One block kept in every hundred frames would be twice this."""
+MOST_NEW_KIB = 512
+"""A picture is a few blocks, however large. With no leak, the peak grows by 0.1 MiB at most."""
+MAXRSS_PER_KIB = 1024 if sys.platform == "darwin" else 1
 
 
 async def soak(frames):
@@ -50,7 +53,7 @@ async def soak(frames):
                 for display in lcd, mono, tft:
                     display.emulator.log.clear()
                 gc.collect()
-                peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
+                peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // MAXRSS_PER_KIB
                 samples.append((sys.getallocatedblocks(), peak))
     return samples
 
@@ -70,7 +73,7 @@ def main(frames=1_000_000):
             f"{backend}, {int(frames) // 2} frames: {blocks} live blocks after a fifth and "
             f"{last_blocks} at the end; peak RSS {peak / 1024:.1f} and {last_peak / 1024:.1f} MiB"
         )
-        leaking |= last_blocks - blocks > MOST_NEW_BLOCKS
+        leaking |= last_blocks - blocks > MOST_NEW_BLOCKS or last_peak - peak > MOST_NEW_KIB
     return leaking
 
 
