@@ -8,6 +8,7 @@ import random
 import sys
 from collections import Counter
 from concurrent.futures import ProcessPoolExecutor
+from dataclasses import replace
 from itertools import accumulate, pairwise
 
 import anyio
@@ -40,7 +41,7 @@ class Trials:
             if self.rng.random() < 0.25:
                 calls.start_soon(self._refresh_within, refreshing)
             else:
-                self._ask(calls, self._new_scene())
+                self._ask(calls, self._new_scene(fault))
             await self._strike(fault, latest=1)
             if not await self._goes_down(within=1):  # most links notice only when they write
                 self._ask(calls, self.scene.nudged())
@@ -59,7 +60,7 @@ class Trials:
     async def corrected(self, fault):
         """With refresh off, the glass must be right when the calls return."""
         async with anyio.create_task_group() as calls:
-            self._ask(calls, self._new_scene())
+            self._ask(calls, self._new_scene(fault))
             await self._strike(fault, latest=1)
         await self._show(self.scene.nudged())  # the fault may still be waiting for a write
         return [*self.scene.mistakes(self.glass), *self._broken_rules()]
@@ -67,7 +68,7 @@ class Trials:
     async def unseen(self, fault):
         """The display's own refresh must put the glass right."""
         async with anyio.create_task_group() as calls:
-            self._ask(calls, self._new_scene())
+            self._ask(calls, self._new_scene(fault))
             await self._strike(fault, latest=REFRESH)
         await anyio.sleep(HEALING_TIME)
         return await self._settled_mistakes()
@@ -78,8 +79,11 @@ class Trials:
         await self._show(self._new_scene())
         return await self._settled_mistakes() + self._broken_rules()
 
-    def _new_scene(self):
-        return random_scene(self.lcd.module, self.board, self.rng)
+    def _new_scene(self, fault=None):
+        scene = random_scene(self.lcd.module, self.board, self.rng)
+        if fault in self.board.light_left_alone:
+            return replace(scene, light=self.scene.light)
+        return scene
 
     def _ask(self, calls, scene):
         self.scene = scene

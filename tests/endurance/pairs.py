@@ -23,8 +23,10 @@ class Board(NamedTuple):
     left_out: tuple[str, ...] = ()
     stores_light: bool = False
     """A change that it misses is not sent again, to spare its EEPROM. So the light stays on."""
+    light_left_alone: tuple[str, ...] = ()
+    """Faults during which the light does not change, since half a command could be stored."""
     stores_glyphs: bool = False
-    """It is sent no glyphs, for the same reason."""
+    """It is sent no glyphs, to spare its EEPROM."""
     has_light: bool = True
 
 
@@ -58,7 +60,7 @@ PAIRS = [
     Pair("40x4", "i2c:?board=mcp23017&read=true", 4),
     Pair("NPC1602LRS-JWT-H", "ble:?backpack=bridge&rw=13", 10, BRIDGE),
     Pair("20x4", "serial:?backpack=matrix-orbital", 8, BACKPACK),
-    Pair("16x2", "serial:?backpack=adafruit", 8, STORES_LIGHT),
+    Pair("16x2", "serial:?backpack=adafruit", 8, BACKPACK._replace(light_left_alone=RESTARTS)),
     Pair("16x2", "tcp:?backpack=newhaven", 8, STORES_LIGHT),
     Pair("20x4", "ble:?backpack=openlcd", 8, STORES_BOTH),
     Pair("16x2", "serial:?backpack=serlcd", 8, STORES_LIGHT),
