@@ -1,6 +1,7 @@
 """The work of `lcmkit keys`."""
 
 import logging
+import math
 import sys
 from contextlib import AsyncExitStack
 
@@ -42,7 +43,7 @@ async def _follow(keys: Keys, seconds: float) -> None:
     hub = keys._hub
     print(f"Listening for {', '.join(keys.names)}.", file=sys.stderr)
     async with background_tasks() as tasks:
-        tasks.start_soon(_print, keys)
+        tasks.start_soon(_print, keys, math.inf)
         for place, link in enumerate(hub.wiring.devices):
             for name in (name for name, lines in link.encoders.items() if lines):
                 print(f"To check the {name}, turn it one detent at a time.", file=sys.stderr)
@@ -55,10 +56,11 @@ async def _follow(keys: Keys, seconds: float) -> None:
                 await follow_keyboard(hub.emulator)
             else:
                 await anyio.sleep_forever()
+    await _print(keys, 0)  # what was heard at the last moment
 
 
-async def _print(keys: Keys) -> None:
-    async for key in keys:
+async def _print(keys: Keys, patience: float) -> None:
+    while key := await keys._next(patience):
         print(key.name, key.kind, flush=True)
 
 

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, TypeAlias
 
 import anyio
 from anyio.abc import TaskStatus
-from anyio.lowlevel import checkpoint
+from anyio.lowlevel import checkpoint, current_token
 
 from lcmkit._errors import DeviceError, LcmkitError, unknown
 from lcmkit._keys.lines import LineDecoder
@@ -53,8 +53,12 @@ class Hub(Member):
         """Who alone is to hear the next press."""
         self.decoders: dict[int, LineDecoder] = {}
         """Those of the open devices, by their place in the wiring."""
+        self.next_readings: dict[LineDecoder, float] = {}
+        """When each reader that is at work is due to look again."""
         self._patient = patient
         self._holding = self._ready = self._unready = False
+        if emulator:
+            emulator._is_unread = self._is_unread
 
     async def join(self, listener: Listener) -> None:
         """Return once the devices are being read."""
@@ -118,6 +122,11 @@ class Hub(Member):
                 self.announce()
 
         return emit
+
+    def _is_unread(self, time: float) -> bool:
+        """Whether a reading that was due by then is still to come. Another loop has other times."""
+        is_late = any(due <= time for due in [*self.next_readings.values()])
+        return is_late and current_token() == self.life.loop
 
     def _audience(self) -> list[Listener]:
         if diverted := self.diverted_to:
@@ -190,8 +199,11 @@ class Hub(Member):
             self.decoders[place] = decoder = LineDecoder(link, report.active)
             opened()
             while True:
+                self.next_readings[decoder] = decoder.due
                 report = await device.receive(decoder.due - report.time)
                 emit(decoder.feed(report))
         finally:
-            emit(decoder.abandon() if decoder else ())
+            if decoder:
+                self.next_readings.pop(decoder, None)
+                emit(decoder.abandon())
             await close_transport(device)

@@ -54,8 +54,10 @@ async def _poll(hub: Hub, link: KeyLink, port: ExpanderPort) -> None:
             try:
                 polled_at = anyio.current_time()
                 while hub.listeners:
-                    await anyio.sleep_until(min(polled_at + _POLL_SECONDS, decoder.due))
+                    hub.next_readings[decoder] = due = min(polled_at + _POLL_SECONDS, decoder.due)
+                    await anyio.sleep_until(due)
                     polled_at = anyio.current_time()
                     emit(decoder.feed(Report([], await read(), anyio.current_time())))
             finally:
+                hub.next_readings.pop(decoder, None)
                 emit(decoder.abandon())

@@ -34,7 +34,10 @@ _Move = Callable[[int, list[tuple[bool, float]]], Awaitable[None]]
 
 
 class EmulatedKeys:
-    """The hand that works emulated keys. Each call returns when the hand is done."""
+    """The hand that works emulated keys. Each call returns when the hand is done.
+
+    It waits for a reader that runs late, so a busy host loses no press.
+    """
 
     def __init__(
         self, wiring: KeyWiring, hardware: Hardware | None = None, cable: Cable | None = None
@@ -42,6 +45,7 @@ class EmulatedKeys:
         self._hardware = hardware
         self._parts: list[tuple[KeyLink, _Move]] = []
         self._knobs: dict[str, tuple[KeyLink, Contacts]] = {}
+        self._is_unread: Callable[[float], bool] = lambda time: False
         devices = []
         for link in wiring.devices:
             contacts = Contacts(cable or Cable(Random()))
@@ -63,12 +67,14 @@ class EmulatedKeys:
                 bounces, start = bounce * bool(link.debounce), anyio.current_time()
                 try:
                     await move(line, _bouncing(True, start, bounces, seconds))
+                    if link is self._wiring.expander and seconds >= _SETTLE + link.debounce:
+                        await self._settle(_SETTLE, link.debounce)  # a poll sees no past edges
                     await anyio.sleep_until(start + seconds)
                 finally:  # a cancelled hand lets go
                     end = min(anyio.current_time(), start + seconds)
                     with anyio.CancelScope(shield=True):
                         await move(line, _bouncing(False, end, bounces, seconds))
-                return await anyio.sleep(link.debounce + _SETTLE)
+                return await self._settle(_SETTLE, link.debounce)
         for encoder, (link, _) in self._knobs.items():
             if name in (names := link.directions(encoder)):
                 return await self.turn(1 if name == names[0] else -1, encoder, bounce=bounce)
@@ -105,7 +111,15 @@ class EmulatedKeys:
             moving = int(before[0] == after[0])
             levels = _bouncing(after[moving], start + count * each, bounce, each)
             await contacts.move(lines[moving], levels)
-        await anyio.sleep(_SETTLE)
+        await self._settle(_SETTLE)
+
+    async def _settle(self, *pauses: float) -> None:
+        """After each pause, wait for the readings that fell due in it."""
+        for pause in pauses:
+            await anyio.sleep(pause)
+            end = anyio.current_time()
+            while self._is_unread(end):  # noqa: ASYNC110 (a reading that finds nothing is silent)
+                await anyio.sleep(0.001)
 
 
 def emulated_wiring(

@@ -8,6 +8,7 @@ import pytest
 from lcmkit import Link, LinkState, open_display, open_keys
 from lcmkit.emulator import Emulator, Fault
 from tests.support.keys import clicks, heard
+from tests.support.virtual_time import virtual_time
 
 pytestmark = pytest.mark.anyio
 
@@ -118,6 +119,29 @@ async def test_a_bouncing_button_on_each_expander(link):
         await lcd.show("Fine")
         assert await heard(keys) == clicks("up", "up")
     assert (lcd.emulator.text, lcd.emulator.violations) == ("Fine\n", [])
+
+
+@pytest.mark.parametrize(
+    ("link", "keys", "name"),
+    [(PLATE, None, "up"), ("i2c:", "gpio:?up=5", "up"), ("i2c:", "gpio:?encoder=5,6", "cw")],
+)
+def test_an_emulated_press_is_heard_whenever_the_host_stalls(link, keys, name):
+    async def stall(after):
+        await anyio.sleep(after)
+        clock.jump(0.2)
+
+    async def main():
+        async with open_display("16x2", f"sim:{link}", keys=keys) as lcd:
+            for milliseconds in range(0, 100, 2):
+                async with lcd.keys() as listener, anyio.create_task_group() as tasks:
+                    tasks.start_soon(stall, milliseconds / 1000)
+                    await lcd.emulator.press(name)
+                    assert len(listener._listener.queue) == 3, milliseconds
+                    assert await heard(listener) == clicks(name)
+
+    with virtual_time("trio") as options:
+        clock = options["clock"]
+        anyio.run(main, backend="trio", backend_options=options)
 
 
 async def test_a_power_dip_that_clears_the_pull_ups_presses_nothing():

@@ -4,14 +4,17 @@ import os
 import subprocess
 import sys
 import threading
+from functools import partial
 from pathlib import Path
 
+import anyio
 import pytest
 
-from lcmkit import ClosedError, blocking
+from lcmkit import ClosedError, Keys, blocking
 from lcmkit._cli import main
 from lcmkit.menu import Submenu, Switch
 from tests.support.recorder import nothing_left_behind
+from tests.support.virtual_time import virtual_time
 
 THERMOSTAT = Path(__file__).parents[2] / "examples/thermostat.py"
 UP, DOWN = "\x1b[A", "\x1b[B"
@@ -47,7 +50,9 @@ def test_closing_ends_another_threads_loop():
 
 @pytest.fixture
 def typed(tmp_path, monkeypatch):
-    with (tmp_path / "typed").open("w+") as file:
+    """The command runs in virtual time, as a press that the host stalls for 0.6 s is a hold."""
+    with (tmp_path / "typed").open("w+") as file, virtual_time("asyncio") as options:
+        monkeypatch.setattr(anyio, "run", partial(anyio.run, backend_options=options))
         monkeypatch.setattr(sys, "stdin", file)
         yield lambda text: (file.write(text), file.seek(0))
 
@@ -64,6 +69,24 @@ def test_the_command_prints_events(link, names, typed, capsys):
     assert main(["keys", link]) == 0
     kinds = "press", "click", "release"
     assert capsys.readouterr().out == "".join(f"{n} {kind}\n" for n in names for kind in kinds)
+
+
+def test_the_command_prints_all_that_it_heard_before_it_ends(typed, capsys, monkeypatch):
+    async def late(keys, seconds):
+        await anyio.sleep(min(seconds, 1))
+        return await real(keys, seconds)
+
+    real = Keys._next
+    monkeypatch.setattr(Keys, "_next", late)
+    typed("\nq")
+    assert main(["keys", "sim:gpio:?enter=13"]) == 0
+    assert capsys.readouterr().out == "enter press\nenter click\nenter release\n"
+
+
+def test_the_command_stops_after_its_seconds(typed, capsys):
+    typed("\n" * 9)
+    assert main(["keys", "sim:gpio:?enter=13", "--seconds", "0.09"]) == 0
+    assert capsys.readouterr().out.count("press") == 1
 
 
 def test_the_command_says_that_a_display_has_no_keys(capsys):
