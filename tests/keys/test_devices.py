@@ -3,8 +3,8 @@
 import fcntl
 import math
 import os
+import signal
 import struct
-import threading
 import time
 from contextlib import aclosing
 from types import SimpleNamespace
@@ -17,6 +17,7 @@ from gpiod.line import Value
 
 from lcmkit import DeviceError, open_keys
 from lcmkit._cli import main
+from lcmkit._keys.detents import DetentCheck
 from lcmkit_transports.inputs import _evdev, open_evdev
 from tests.support.kernel import GpioChip, refuse
 from tests.support.keys import clicks
@@ -105,17 +106,18 @@ async def test_a_line_that_is_taken_or_missing(chip):
 
 
 @pytest.mark.gpio
-def test_the_command_says_what_to_set_for_a_knob_with_half_steps(chip, capsys):
-    def turn_one_detent():
-        while not chip.users:
-            time.sleep(0.01)
-        time.sleep(0.3)
-        chip.edge(17, True)
-        chip.edge(27, True)
+def test_the_command_says_what_to_set_for_a_knob_with_half_steps(chip, capsys, monkeypatch):
+    def turn_and_then_stop(check, position):
+        if not position:
+            chip.edge(17, True)
+            chip.edge(27, True)
+        if advice := rests_at(check, position):
+            signal.raise_signal(signal.SIGINT)
+        return advice
 
-    (hand := threading.Thread(target=turn_one_detent, daemon=True)).start()
-    assert main(["keys", f"gpio:{chip.path}?encoder=17,27", "--seconds", "1.5"]) == 0
-    hand.join()
+    rests_at = DetentCheck.rests_at
+    monkeypatch.setattr(DetentCheck, "rests_at", turn_and_then_stop)
+    assert main(["keys", f"gpio:{chip.path}?encoder=17,27", "--seconds", "20"]) == 130
     assert "set changes=2 in the link" in capsys.readouterr().err
 
 

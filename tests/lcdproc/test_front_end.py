@@ -39,20 +39,20 @@ async def test_a_screen_lies_between_other_content_and_a_message():
 
 
 async def test_text_sent_again_costs_no_traffic_and_a_still_screen_no_work(monkeypatch):
-    looks, look = [], LcdprocServer.look
-    monkeypatch.setattr(LcdprocServer, "look", lambda *given: looks.append(1) or look(*given))
+    calls, look, handle = [], LcdprocServer.look, LcdprocServer.handle
+    monkeypatch.setattr(LcdprocServer, "look", lambda *a: calls.append("look") or look(*a))
+    monkeypatch.setattr(LcdprocServer, "handle", lambda *a: calls.append("line") or handle(*a))
     async with serving() as site:
         peer = await site.connect()
         await peer.show("Still")
         await site.shows("Still")
-        await anyio.sleep(0.05)
-        traffic, before = len(site.glass.log), len(looks)
+        await anyio.wait_all_tasks_blocked()
+        traffic = len(site.glass.log)
         await peer.say("widget_set s w 1 1 Still")
-        await site.until(lambda: len(looks) > before)
-        await anyio.sleep(0.05)
-        before = len(looks)
+        await site.until(lambda: calls[-1] == "look")
+        calls.clear()
         await anyio.sleep(0.1)
-        assert (len(site.glass.log), len(looks)) == (traffic, before)
+        assert (len(site.glass.log), calls) == (traffic, [])
 
 
 async def test_clients_carry_on_while_the_display_is_unplugged():

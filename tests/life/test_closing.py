@@ -48,9 +48,9 @@ async def test_a_call_that_comes_while_it_closes_changes_nothing():
     async def transfer(messages):
         if leaving.is_set() and not late:
             late.append(True)
-            await anyio.sleep(0.05)
+            await anyio.wait_all_tasks_blocked()
             outside.start_soon(show_late)
-            await anyio.sleep(0.05)
+            await anyio.wait_all_tasks_blocked()
         return await device.real.transfer(messages)
 
     async def show_late():

@@ -330,7 +330,8 @@ async def test_a_connection_that_has_ended_no_longer_counts(monkeypatch):
         for request in ["GET /displays HTTP/1.1\nHost: localhost\n\n", "nonsense\n\n"] * 5:
             async with await connect(client, request) as stream:
                 assert b" 503 " not in await stream.receive()
-            await anyio.sleep(0.01)
+            await anyio.sleep(0.01)  # for the loop to look at its sockets
+            await anyio.wait_all_tasks_blocked()
 
 
 async def test_a_viewer_that_asked_twice_and_left_frees_its_connection(monkeypatch):

@@ -4,12 +4,12 @@ import io
 import json
 from base64 import b64decode
 
-import anyio
 import pytest
 from PIL import Image
 
 import lcmkit
 from lcmkit._serve import served as core
+from lcmkit._serve.http.feed import Feed
 from lcmkit.emulator import Emulator
 from tests.support.serving import picture, served, until
 
@@ -169,11 +169,14 @@ async def test_a_mistake_gets_a_status_and_one_plain_line_and_changes_nothing():
         assert lcd.emulator.backlight == 1
 
 
-async def test_a_viewer_is_sent_the_glass_and_then_each_change():
+async def test_a_viewer_is_sent_the_glass_and_then_each_change(monkeypatch):
+    feeds, run = [], Feed.run
+    monkeypatch.setattr(Feed, "run", lambda feed: feeds.append(feed) or run(feed))
     async with served("ssd1306-128x32") as (lcd, client):
         for text in "First visit", "Second visit":
+            await until(lambda: feeds and not feeds[0]._viewers)
             await lcd.show(text)
-            await anyio.sleep(0.06)
+            await until(lambda: not feeds[0]._events)  # the last visit's picture is dropped
             async with client.stream("GET", "/events") as answer:
                 lines = answer.aiter_lines()
                 for _ in range(2):
