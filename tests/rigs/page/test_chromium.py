@@ -214,3 +214,20 @@ def test_a_page_of_another_origin_cannot_write(browser, visit):
             )
         assert (answer.value.status, text_on(server, "door")) == (403, "")
         page.close()
+
+
+def test_glasses_share_a_scale_and_cards_leave_no_holes(visit):
+    with command("demo", "--http", 0) as server:
+        page = visit(server.url, viewport={"width": 1400, "height": 900})
+        page.wait_for_function("document.querySelectorAll('canvas[width]').length == 5")
+        page.wait_for_timeout(200)
+        cards = [card.bounding_box() for card in page.locator("section").all()]
+        wide, narrow = (
+            page.get_by_label(name, exact=True).locator("canvas").bounding_box()["width"]
+            for name in ("PG12032LRS-DGB-H-Q", "NPC1602LRS-JWT-H")
+        )
+    assert wide / (120 + 14) == narrow / (16 * 6 - 1 + 14)  # each has a rim of 7 dots
+    ends = dict.fromkeys({card["x"] for card in cards}, cards[0]["y"])
+    for card in cards:
+        assert 0 <= card["y"] - min(ends.values()) < 20
+        ends[card["x"]] = card["y"] + card["height"]

@@ -34,6 +34,10 @@ class Card {
       event.preventDefault();
       this.press(KEYBOARD[event.key], event.shiftKey);
     };
+    // The grid's rows are 4 pixels high, so each card goes to the top of the shortest column.
+    new ResizeObserver(() => {
+      this.element.style.gridRowEnd = `span ${Math.ceil((this.element.offsetHeight + GAP) / 4)}`;
+    }).observe(this.element);
   }
 
   find(selector) {
@@ -142,7 +146,7 @@ class Card {
 
 const drawnCards = () => [...cards.values()].filter((card) => card.display);
 
-// Columns of one width, in which the cards lie close, however high each is.
+// As many columns as the widest glass allows.
 function layOut() {
   const width = Math.max(NARROWEST, usualWidth(drawnCards()) + PADDING);
   const count = Math.floor((document.body.clientWidth - PADDING + GAP) / (width + GAP));
