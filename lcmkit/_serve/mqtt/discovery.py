@@ -72,7 +72,8 @@ def _row(base: str, row: int) -> dict[str, Any]:
         "command_topic": f"{base}/rows/{row}",
         "retain": True,
         "state_topic": f"{base}/text",
-        "value_template": f"{{{{ value_json[{row}] }}}}",
+        # A smaller display's text can arrive before this row is taken away.
+        "value_template": f"{{{{ value_json[{row}] | default('') }}}}",
     }
 
 

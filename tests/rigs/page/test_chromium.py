@@ -101,7 +101,7 @@ def test_each_control(visit):
         eventually(light, (0.8, [255, 128, 0]))
         eventually(door.get_by_role("checkbox").is_checked)
         assert not odd.get_by_label("Brightness").is_visible()
-        assert not card(page, "oled").get_by_role("checkbox").is_visible()
+        assert card(page, "oled").get_by_role("checkbox").is_checked()
 
         card(page, "panel").evaluate(DROP, list(picture("red")))
         eventually(lambda: middle(page, "panel"), (255, 0, 0))
