@@ -126,7 +126,9 @@ class Panel(ABC, Generic[Frame, C]):
         if light and light.color and not traits.color:
             raise UnsupportedError("This link has no RGB backlight. Leave the colour out.")
         if settings.contrast is not None and not self.controller.sets_contrast:
-            raise UnsupportedError("This link cannot set the contrast. Turn the board's trimmer.")
+            raise UnsupportedError(
+                "This link cannot set the contrast. Turn the board's trimmer, if it has one."
+            )
 
     def as_seen(self, frame: Frame, settings: Settings) -> Frame:
         """The frame, with what the chip itself does to it."""

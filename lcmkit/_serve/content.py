@@ -4,6 +4,7 @@ import re
 from base64 import b64decode
 from collections.abc import Callable
 from contextlib import suppress
+from dataclasses import replace
 from functools import partial
 from typing import Any, NoReturn
 
@@ -14,7 +15,7 @@ from lcmkit._files.node import Node
 from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._serve.errors import TooLargeError
-from lcmkit._serve.json_nodes import parse_json
+from lcmkit._serve.json_nodes import as_number, parse_json
 from lcmkit.widgets import Picture, Widget
 
 MAX_TEXT_BYTES = 64 << 10
@@ -22,6 +23,19 @@ MAX_PICTURE_BYTES = 8 << 20
 MAX_WIDGETS = 200
 MAX_LAYERS = 8
 """In all. Other widgets share the glass out, but each layer takes the memory of the whole."""
+_MISSING = "--"
+_NUMERIC = (
+    "low",
+    "high",
+    "selected",
+    "scale",
+    "size",
+    "speed",
+    "pause",
+    "seconds",
+    "gap",
+    "padding",
+)
 _MEGAPIXELS = {"JPEG": 64, "still": 16, "animation": 2}
 """A JPEG is decoded at a fraction of its size, and an animation holds several frames."""
 _PICTURE_MARKS = re.compile(
@@ -30,7 +44,8 @@ _PICTURE_MARKS = re.compile(
 )
 _BASE64_START = (
     rb"(?:data:image\\?/[\w.+-]+;base64,)?"
-    rb"(?=iVBORw0KGg|\\?/9j\\?/|R0lGOD[dl]|UklGR|Qk[0-3]\S{5}AAAA)"  # PNG, JPEG, GIF, WebP, BMP
+    # PNG, JPEG, GIF, WebP, BMP
+    rb"(?=iVBORw0KGg|(?:\\?/|_)9j(?:\\?/|_)\S{8}|R0lGOD[dl]|UklGR|Qk[0-3]\S{5}AAAA)"
 )
 _BASE64 = re.compile(rb"\s*" + _BASE64_START + rb"([\w+/=\s-]*)\Z")
 _IN_JSON = re.compile(rb'"picture"\s*:\s*"(' + _BASE64_START + rb'[^"]*)')
@@ -51,7 +66,7 @@ def is_picture(data: bytes) -> bool:
 
 def holds_picture(data: bytes) -> bool:
     """Whether JSON that starts so may be as large as a picture."""
-    return bool(_IN_JSON.search(data[:1024]))
+    return bool(_IN_JSON.search(data, 0, MAX_TEXT_BYTES))
 
 
 def read_text(data: bytes, charset: str | None = None) -> str:
@@ -118,7 +133,7 @@ class _ClientsReader(WidgetReader):
             raise TooLargeError(
                 f"A screen holds {MAX_WIDGETS} widgets and {MAX_LAYERS} layers at most."
             )
-        return super().read(node)
+        return super().read(replace(node, value=_MISSING) if node.value is None else node)
 
     def fonts(self, node: Node) -> list[str] | str:
         for each in node.items(MAX_FONTS) if isinstance(node.value, list) else [node]:
@@ -136,13 +151,14 @@ class _ClientsReader(WidgetReader):
         return node.build(partial(read_picture, picture), options, node["picture"])
 
     def _option(self, key: str, node: Node) -> object:
-        return self._number(node) if key in ("low", "high") else super()._option(key, node)
+        if key == "sizes" and isinstance(node.value, list):
+            return list(map(as_number, node.value))
+        return as_number(node.value) if key in _NUMERIC else super()._option(key, node)
 
     def _number(self, node: Node) -> float | None:
-        with suppress(ValueError):
-            if isinstance(node.value, str):
-                return float(node.value)
-        return None if node.value is None else node.of(float)
+        return None if node.value is None else replace(node, value=as_number(node.value)).of(float)
 
     def _plain_text(self, node: Node) -> str:
+        if node.value is None:
+            return _MISSING
         return str(node.value) if type(node.value) in (int, float) else node.of(str)

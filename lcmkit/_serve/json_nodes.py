@@ -1,6 +1,7 @@
 """A client's JSON, checked as a file's tables are."""
 
 import json
+from contextlib import suppress
 from pathlib import Path
 
 from lcmkit._errors import InputError
@@ -27,3 +28,12 @@ def _whole_number(digits: str) -> float:
 class _JsonNode(Node):
     def error(self, message: object, kind: type[InputError] = InputError) -> InputError:
         return kind(f"{describe(self.place)}: {message}" if self.place else str(message))
+
+
+def as_number(value: object) -> object:
+    """The number that a template has sent as text. Anything else stays as it is."""
+    if isinstance(value, str):
+        for read in (_whole_number, float):
+            with suppress(ValueError):
+                return read(value)
+    return value

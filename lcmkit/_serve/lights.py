@@ -1,10 +1,11 @@
 """A backlight, as clients ask for it."""
 
 import re
+from dataclasses import replace
 
 from lcmkit._errors import InputError, unknown
 from lcmkit._files.node import Node
-from lcmkit._serve.json_nodes import parse_json
+from lcmkit._serve.json_nodes import as_number, parse_json
 
 SWITCH = {"on": 1, "true": 1, "yes": 1, "1": 1, "off": 0, "false": 0, "no": 0, "0": 0}
 _LIGHT_FORMS = 'Give on, off, a level from 0 to 1, or JSON such as {"level": 1, "color": "red"}.'
@@ -32,6 +33,7 @@ def read_light(text: str, lit_level: float) -> tuple[float, object]:
 def _light_from_json(node: Node, level: float) -> tuple[float, object]:
     """`state`, `brightness` and a colour with `r`, `g` and `b` are Home Assistant's form."""
     node.check_keys([], ["level", "color", "state", "brightness", *_PASSED_OVER])
+    node = replace(node, value=node.value | _numbers_in(node.value))
     if "level" in node:
         given = node["level"]
         level = given.value if isinstance(given.value, bool) else given.between(0, 1)
@@ -43,3 +45,7 @@ def _light_from_json(node: Node, level: float) -> tuple[float, object]:
         level *= SWITCH[state]
     color = node.value.get("color")
     return level, [color.get(part) for part in "rgb"] if isinstance(color, dict) else color
+
+
+def _numbers_in(table: dict[str, object]) -> dict[str, object]:
+    return {key: as_number(table[key]) for key in ("level", "brightness") if key in table}

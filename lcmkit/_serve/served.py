@@ -63,6 +63,8 @@ class ServedDisplay:
         """The text that clients have put in each row."""
         self.changes = 0
         """How often the screen or a row has been set."""
+        self.screens = 0
+        """How often the whole screen has been."""
         self.watchers: list[Callable[[], None]] = []
         """Called when `rows` changes, which a message may hide from the glass."""
         self.lit_level = display.glass.backlight or 1.0
@@ -82,10 +84,11 @@ class ServedDisplay:
         before = self.rows, self._is_text
         lines = content.split("\n") if isinstance(content, str) else []
         self._note((lines + [""] * len(self.rows))[: len(self.rows)], isinstance(content, str))
-        change = self.changes
+        change, self.screens = self.changes, self.screens + 1
         try:
             await self._put(self.display.show, content)
         except (InputError, MemoryError):
+            self.screens -= 1
             if change == self.changes:
                 self._note(*before)
             raise

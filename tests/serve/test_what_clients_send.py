@@ -1,13 +1,13 @@
 """Each of these has one plain meaning."""
 
 import json
-from base64 import b64encode, encodebytes
+from base64 import b64encode, encodebytes, urlsafe_b64encode
 
 import pytest
 
 import lcmkit
 from lcmkit._cli import main
-from lcmkit._serve.content import read_text, read_widget
+from lcmkit._serve.content import is_picture, read_text, read_widget
 from lcmkit._serve.lights import read_light
 from lcmkit.widgets import Bar, Column, Gauge, Sparkline, Text
 from tests.support.serving import ask, command, picture, served, text_on
@@ -24,6 +24,9 @@ FORM = {"content-type": "application/x-www-form-urlencoded"}
         ({"bar": "0.4"}, Bar(0.4)),
         ({"gauge": " 40", "high": "100"}, Gauge(40, high=100)),
         ({"sparkline": [1, None, "3"]}, Sparkline([1, None, 3])),
+        ({"column": [None, {"text": None}]}, Column("--", "--")),
+        ({"column": ["a", "b"], "sizes": ["2", "*"]}, Column("a", "b", sizes=[2, "*"])),
+        ({"text": "a", "scale": "1.5"}, Text("a", scale=1.5)),
         ({"text": 21.5}, Text("21.5")),
         ({"column": [7, "days"]}, Column("7", "days")),
         ({"message": "Door open"}, "Door open"),
@@ -43,6 +46,7 @@ def test_what_has_no_plain_meaning_is_still_refused(sent):
 
 def test_home_assistants_lights():
     assert read_light('{"state": "OFF", "transition": 2}', 0.5) == (0, None)
+    assert read_light('{"state": "ON", "brightness": "51"}', 0.5) == (0.2, None)
     assert read_light('{"state": "ON", "flash": "short"}', 0.5) == (0.5, None)
 
 
@@ -134,3 +138,11 @@ def test_one_module_is_served_with_no_file(capsys):
         ask("PUT", f"{server.url}{LCD}", content="No file")
         assert text_on(server, "lcd") == "No file"
     assert (main(["serve", "16x2"]), "serve 16x2 sim:" in capsys.readouterr().err) == (2, True)
+
+
+def test_only_base64_is_taken_for_a_picture_and_it_may_come_late_in_json():
+    assert not is_picture(b"/9j/ hello")
+    assert is_picture(urlsafe_b64encode(picture("red", (8, 8), "JPEG")))
+    large = encodebytes(picture("red", (300, 300), "BMP")).decode()
+    sent = json.dumps({"column": ["a" * 2000, {"picture": large}]})
+    assert len(read_widget(sent.encode()).children) == 2

@@ -10,12 +10,12 @@ from typing import Any, NamedTuple
 
 import anyio
 from paho.mqtt.client import Client, MQTTMessage
-from paho.mqtt.enums import CallbackAPIVersion, MQTTProtocolVersion
+from paho.mqtt.enums import CallbackAPIVersion, MQTTErrorCode, MQTTProtocolVersion
 
 from lcmkit._errors import InputError
 from lcmkit._files.serve_tables import Broker, MqttSettings
 from lcmkit._runtime.logs import get_logger
-from lcmkit._serve.errors import one_line
+from lcmkit._serve.errors import one_line, out_of_memory
 from lcmkit._serve.mqtt.problems import why_closed, why_not_connected, why_refused
 from lcmkit_transports.runtime import off_loop
 
@@ -43,6 +43,16 @@ def make_tls(settings: MqttSettings) -> ssl.SSLContext | None:
     return context
 
 
+class _Paho(Client):
+    def loop_read(self, max_packets: int = 1) -> MQTTErrorCode:
+        """A message for which there is no memory would end paho's thread. This makes it rejoin."""
+        try:
+            return super().loop_read(max_packets)
+        except MemoryError:
+            _logger.warning("An MQTT message was lost. %s", out_of_memory())
+            return MQTTErrorCode.MQTT_ERR_NOMEM
+
+
 class Login(NamedTuple):
     broker: Broker
     password: str | None
@@ -50,7 +60,7 @@ class Login(NamedTuple):
 
     def make_client(self, protocol: MQTTProtocolVersion = MQTTProtocolVersion.MQTTv311) -> Client:
         name = f"lcmkit{secrets.token_hex(8)}"
-        client = Client(CallbackAPIVersion.VERSION2, name, protocol=protocol)
+        client = _Paho(CallbackAPIVersion.VERSION2, name, protocol=protocol)
         client.suppress_exceptions = True  # or one would end its thread
         if self.broker.user:
             client.username_pw_set(self.broker.user, self.password)
@@ -78,6 +88,8 @@ class BrokerClient:
         self.status_topic = status_topic
         self.largest_packet: float | None = None
         """None from each joining until it has been set."""
+        self.status_was_heard = False
+        """A broker silently drops what its access rules forbid, so only an echo is proof."""
         self._broker, self._quiet = login.broker, quiet
         self._problem: str | None = None
         self._joined = self._leaving = False
@@ -140,6 +152,8 @@ class BrokerClient:
         def on_paho_message(client: Any, data: Any, message: MQTTMessage) -> None:
             if message.topic != self.status_topic:
                 on_message(message.topic, bytes(message.payload), message.retain)
+            elif message.payload == b"online":
+                self.status_was_heard = True
             elif message.payload == b"offline" and not (message.retain or self._leaving):
                 # Another server has left, or the will of our last run has only now come.
                 paho.publish(self.status_topic, "online", retain=True)

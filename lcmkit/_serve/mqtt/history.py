@@ -35,8 +35,10 @@ class History:
         if topic in self._heard:  # the broker is back, and HTTP may have written since
             return True
         order = [*self._order]
-        later_screens = self._heard.intersection(SCREENS, order[order.index(topic) + 1 :])
-        return bool(later_screens) and topic != "backlight/set"
+        later = order[order.index(topic) + 1 :]
+        is_blanked = "show" in later and self._order["show"] == zlib.crc32(b"")
+        is_covered = is_blanked or bool(self._heard.intersection(SCREENS, later))
+        return is_covered and topic != "backlight/set"
 
     def note(self, topic: str, payload: bytes, *, replayed: bool) -> None:
         """Only for what was not refused, since that covers nothing."""

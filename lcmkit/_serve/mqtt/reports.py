@@ -43,6 +43,9 @@ class Reports:
         self._published, self._pictured = {}, None
         self.announce()
 
+    def leave(self) -> None:
+        self._client.publish(f"{self.base}/status", "offline")
+
     def refuse(self, problem: str) -> None:
         self.served.warn(problem)
         self._client.publish(f"{self.base}/error", one_line(problem), retain=False)

@@ -13,6 +13,7 @@ from contextlib import asynccontextmanager
 
 import anyio
 
+from lcmkit._runtime.logs import get_logger
 from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.mqtt.client import BrokerClient, Login
 from lcmkit._serve.mqtt.discovery import describe_device, device_id, platforms_in
@@ -23,6 +24,8 @@ from lcmkit._serve.served import ServedDisplay
 from lcmkit_transports.runtime import off_loop
 
 _GREETING_SECONDS = 1.0
+_ECHO_SECONDS = 5
+_logger = get_logger("lcmkit.serve")
 
 
 class Session:
@@ -50,12 +53,14 @@ class Session:
         self._announced: dict[str, dict[str, str]] = {topic: {} for topic in self._devices}
         self._greetings, self._hellos = Mailbox(), Mailbox()
         self._hello = f"{socket.gethostname()} {secrets.token_hex(4)}".encode()
+        self._twins: deque[tuple[str, bytes]] = deque(maxlen=1000)
+        self._availability = self._client.status_topic
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
         own = ("hello", "order", *COMMAND_TOPICS)
         wanted = [f"{reports.base}/{topic}" for reports in self._reports.values() for topic in own]
-        wanted += [*self._births, *self._devices]
+        wanted += [*self._births, *self._devices, self._shared.status_topic]
         async with (
             self._shared.running([], lambda: None, self._hear_retained),
             self._client.running(wanted, lambda: self._greetings.put("join"), self._hear),
@@ -63,16 +68,24 @@ class Session:
         ):
             tasks.start_soon(self._greet)
             tasks.start_soon(self._warn_of_others)
+            tasks.start_soon(self._check_own_status)
             for name, reports in self._reports.items():
                 tasks.start_soon(reports.run)
                 tasks.start_soon(self._commands[name].run)
-            yield
+            try:
+                yield
+            finally:
+                for reports in self._reports.values():
+                    reports.leave()
 
     def _hear(self, topic: str, payload: bytes, replayed: bool) -> None:
         """In paho's thread."""
         name, _, rest = topic.removeprefix(f"{self._prefix}/").partition("/")
         if topic in self._births:
             if payload == b"online" and not replayed:
+                self._greetings.put("announce")
+        elif topic == self._shared.status_topic:
+            if payload == b"offline" and self._twins:  # Discovery may name the one that has left.
                 self._greetings.put("announce")
         elif topic in self._devices:
             if replayed:
@@ -86,7 +99,7 @@ class Session:
 
     def _hear_retained(self, topic: str, payload: bytes, replayed: bool) -> None:
         if replayed:
-            self._commands[topic.split("/")[-2]].show_is_retained = True
+            self._commands[topic.split("/")[-2]].hear_that_show_is_retained()
 
     async def _greet(self) -> None:
         """Send all that is retained again, for a broker or a Home Assistant that is new."""
@@ -95,7 +108,7 @@ class Session:
             if reason == "join":
                 self._client.largest_packet = await off_loop(self._login.ask_largest_packet)
             for topic, reports in self._devices.items():
-                status, earlier = self._client.status_topic, self._announced[topic]
+                status, earlier = self._availability, self._announced[topic]
                 if self._client.is_ready:
                     config = describe_device(reports.served, reports.base, status, earlier)
                     self._client.publish(topic, config)
@@ -105,13 +118,28 @@ class Session:
                     self._client.publish(f"{reports.base}/hello", self._hello, retain=False)
             await anyio.sleep(_GREETING_SECONDS)
 
+    async def _check_own_status(self) -> None:
+        """Access rules may list only the other topics. Then the shared status has to do."""
+        waited = 0
+        while waited < _ECHO_SECONDS:
+            await anyio.sleep(1)
+            if self._client.status_was_heard:
+                return
+            waited = waited + 1 if self._client.is_ready else 0
+        _logger.warning(
+            "The broker drops %s. Allow it in the access rules, or Home Assistant will "
+            "not see this server stop while another runs.",
+            self._availability,
+        )
+        self._availability = self._shared.status_topic
+        self._greetings.put("announce")
+
     async def _warn_of_others(self) -> None:
         """Each answers once, so that both warn."""
-        known: deque[tuple[str, bytes]] = deque(maxlen=1000)
         while True:
             name, hello, _ = await self._hellos.get()
-            if (name, hello) not in known:
-                known.append((name, hello))
+            if (name, hello) not in self._twins:
+                self._twins.append((name, hello))
                 reports, host = self._reports[name], hello.decode(errors="replace").split(" ")[0]
                 reports.served.warn(
                     f"A server on {host} serves {reports.base} too, so both show what is sent "

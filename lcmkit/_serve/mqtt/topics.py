@@ -15,6 +15,7 @@ from lcmkit._serve.mqtt.reports import Reports
 from lcmkit_transports.runtime import off_loop
 
 COMMAND_TOPICS = (*SCREENS, "rows/+", "backlight/set", "message")
+_STILL_RETAINED = "#"  # no topic can be named so
 
 
 class CommandTopics:
@@ -27,8 +28,9 @@ class CommandTopics:
         self._decoding, self._ask_for_retained = decoding, ask_for_retained
         self._mailbox = Mailbox()
         self._rows = {f"rows/{row}" for row in range(self._served.traits.rows)}
-        self.show_is_retained = False
-        self._shown_as = -1  # which of the display's changes the last `show` was
+        self._show_is_retained = False
+        self._shown_as = -1  # which of the display's screens the last `show` was
+        self._spared_at = -1  # after which of its changes an empty `show` was passed over
 
     def hear(self, topic: str, payload: bytes, replayed: bool) -> None:
         """In paho's thread."""
@@ -39,6 +41,9 @@ class CommandTopics:
         elif topic != ("message" if replayed else "order"):  # no old doorbell, and not our echo
             self._mailbox.put(topic, _cut(topic, payload), replayed)
 
+    def hear_that_show_is_retained(self) -> None:
+        self._mailbox.put(_STILL_RETAINED)
+
     async def run(self) -> None:
         while True:
             await self._take(*await self._mailbox.get())
@@ -47,7 +52,12 @@ class CommandTopics:
     async def _take(self, topic: str, payload: bytes, replayed: bool) -> None:
         if topic == "order":
             return self._history.load(payload)
-        if topic == "show" and self._deletes_an_old_show(payload, replayed):
+        if topic == _STILL_RETAINED:
+            self._show_is_retained = True
+            if self._spared_at != self._served.changes:
+                return None
+            topic = "show"  # The empty one deleted nothing, so it was meant to blank.
+        elif topic == "show" and self._deletes_an_old_show(payload, replayed):
             return None
         try:
             if not (replayed and self._history.is_outdated(topic, payload)):
@@ -68,14 +78,15 @@ class CommandTopics:
 
         A live message does not say whether it was retained, so the broker is asked.
         """
-        if not payload:
-            was_retained, self.show_is_retained = self.show_is_retained, False
-            return was_retained and self._shown_as != self._served.changes
         if replayed:
-            self.show_is_retained = True
-        elif not self.show_is_retained:
+            self._show_is_retained = True
+            return False
+        deletes = not payload and self._show_is_retained and self._shown_as != self._served.screens
+        self._spared_at = self._served.changes if deletes else -1
+        if not (payload and self._show_is_retained):
+            self._show_is_retained = False
             self._ask_for_retained(f"{self._reports.base}/show")
-        return False
+        return deletes
 
     async def _obey(self, topic: str, payload: bytes) -> None:
         served = self._served
@@ -87,7 +98,7 @@ class CommandTopics:
             return
         text = content.read_text(payload)
         if topic == "show":
-            self._shown_as = served.changes + 1
+            self._shown_as = served.screens + 1
             await served.show(text)
         elif topic == "message":
             await served.show_message(text)

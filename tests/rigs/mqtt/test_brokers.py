@@ -4,6 +4,7 @@ import glob
 import json
 import os
 import random
+import resource
 import socket
 import subprocess
 from pathlib import Path
@@ -66,6 +67,84 @@ def test_an_empty_show_blanks_unless_it_deletes_what_is_already_covered(
         broker.publish("lcd/door/show", "", *options)
         broker.publish("lcd/door/rows/1", "end")
         eventually(server.door, f"{left}\nend")
+
+
+@pytest.mark.parametrize("cover", ["rows/1", "widget"])
+def test_an_empty_show_that_is_not_retained_always_blanks(broker, cover):
+    with serve(broker.start()) as server:
+        wait_online(broker)
+        broker.publish("lcd/door/show", "Old", "-r")
+        broker.publish(f"lcd/door/{cover}", '"New"')
+        eventually(lambda: "New" in server.door())
+        broker.publish("lcd/door/show", "")
+        eventually(server.door, "")
+
+
+def test_what_was_blanked_stays_away_at_a_restart(broker):
+    with serve(broker.start()) as server:
+        wait_online(broker)
+        for topic, payload in ("widget", '"Old"'), ("rows/1", "Alarm"), ("show", "Well"):
+            broker.publish(f"lcd/door/{topic}", payload, "-r")
+        eventually(server.door, "Well")
+        broker.publish("lcd/door/show", "", "-r")
+        broker.publish("lcd/door/rows/0", "Since", "-r")
+        eventually(lambda: b"rows/0" in broker.retained("lcd/door/order"))
+        stop(server)
+    assert broker.retained("lcd/door/status") == b"offline"
+    with serve(broker) as server:
+        eventually(lambda: text_topic(broker), ["Since", ""])
+        wait_online(broker)
+        assert server.door() == "Since"
+
+
+def is_available(broker):
+    config = json.loads(broker.retained("homeassistant/device/+/config") or "{}")
+    topics = [each["topic"] for each in config.get("availability", [])]
+    return bool(topics) and all(broker.retained(topic) == b"online" for topic in topics)
+
+
+def test_access_rules_that_list_the_topics_of_1_1_still_do(tmp_path):
+    Path("d.toml").write_text('version = 1\ndisplays.door.module = "16x2"\n')
+    own = "show image widget rows/+ message backlight/set status text backlight glass error order"
+    topics = ["lcd/status", "homeassistant/#", *(f"lcd/door/{name}" for name in own.split())]
+    Path("rules").write_text("".join(f"topic {topic}\n" for topic in topics))
+    with (
+        Mosquitto(tmp_path, f"allow_anonymous true\nacl_file {tmp_path}/rules") as broker,
+        serve(broker.start()) as server,
+    ):
+        eventually(lambda: is_available(broker), True, 20)
+        assert "The broker drops lcd/door/server/" in stop(server)
+
+
+def test_of_two_servers_on_one_name_the_last_one_left_is_available(broker):
+    Path("d.toml").write_text('version = 1\ndisplays.door.module = "16x2"\n')
+    with serve(broker.start()):
+        eventually(lambda: is_available(broker), True, 15)
+        Path("d.toml").write_text(FILE)
+        with serve(broker) as second:
+            wait_online(broker)
+            eventually(lambda: broker.retained("lcd/panel/glass") != b"")
+            stop(second)
+        for topic in subprocess.getoutput(
+            f"mosquitto_sub -h 127.0.0.1 -p {broker.port} -t 'homeassistant/#' -F %t -W 1"
+        ).split():
+            if "panel" in topic:
+                broker.publish(topic, "", "-r")
+        eventually(lambda: is_available(broker), True, 15)
+
+
+def test_a_message_for_which_there_is_no_memory_does_not_end_mqtt(broker):
+    with serve(broker.start()) as server:
+        wait_online(broker)
+        eventually(lambda: broker.retained("lcd/panel/glass") != b"")
+        status = Path(f"/proc/{server.pid}/status").read_text()
+        used = int(status.split("VmData:")[1].split()[0]) << 10
+        limits = resource.prlimit(server.pid, resource.RLIMIT_DATA)
+        resource.prlimit(server.pid, resource.RLIMIT_DATA, (used + (20 << 20), limits[1]))
+        broker.publish("lcd/door/image", bytes(60 << 20))
+        broker.publish("lcd/door/show", "Alive", "-r")
+        eventually(server.door, "Alive", 15)
+        assert "An MQTT message was lost" in stop(server)
 
 
 def test_the_text_topic_follows_changes_under_a_message(broker):

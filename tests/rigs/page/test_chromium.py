@@ -219,7 +219,7 @@ def test_a_page_of_another_origin_cannot_write(browser, visit):
 def test_glasses_share_a_scale_and_cards_leave_no_holes(visit):
     with command("demo", "--http", 0) as server:
         page = visit(server.url, viewport={"width": 1400, "height": 900})
-        page.wait_for_function("document.querySelectorAll('canvas[width]').length == 5")
+        eventually(page.locator("canvas[width]").count, 5)
         page.wait_for_timeout(200)
         cards = [card.bounding_box() for card in page.locator("section").all()]
         wide, narrow = (
