@@ -233,7 +233,7 @@ def pythons(session):
 def oldest(session):
     """Run the tests with each dependency at its lower bound."""
     project = nox.project.load_toml("pyproject.toml")["project"]
-    names = "gpio", "ble", "trio", "text", "http", "mqtt"
+    names = "gpio", "ble", "trio", "text", "icons", "http", "mqtt"
     extras = (project["optional-dependencies"][extra] for extra in names)
     bounds = chain(project["dependencies"], *extras)
     session.install("-e", ".[dev]", *(bound.replace(">=", "==") for bound in bounds))

@@ -33,7 +33,8 @@ def run_over_them(arguments):
         options = ["-O2", "-shared", "-fPIC", "-U_FORTIFY_SOURCE", *defines]
         subprocess.run(["cc", *options, "-o", shim, source], check=True)
         for device in range(_SIZES["MAX_DEVICES"]):
-            Path(folder, f"gpiochip{device}").symlink_to(os.devnull)
+            # Each chip must be a character device of its own. These last until the process ends.
+            Path(folder, f"gpiochip{device}").symlink_to(os.ttyname(os.openpty()[1]))
         variables = {"LD_PRELOAD": str(shim), "STAND_IN_LOG": str(log.fileno())}
         variables["PYTHONDONTWRITEBYTECODE"] = ""  # an installed package has its bytecode
         return subprocess.call(

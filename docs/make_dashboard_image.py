@@ -31,7 +31,7 @@ async def film(module, scale):
     for time in times:  # fills the sparkline
         dashboard(*read_sensors(time))
     pictures = []
-    async with lcmkit.open_display(module, refresh=None, timeout=None) as lcd:
+    async with lcmkit.open_display(module, theme="modern", refresh=None, timeout=None) as lcd:
         start = trio.current_time()
         for time in times:
             await trio.sleep_until(start + time)

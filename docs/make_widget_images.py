@@ -34,6 +34,8 @@ ICONS = [
     "play pause stop next previous up",
     "down check cross warning heart bell",
     "note lock battery thermometer drop wifi",
+    "sun moon cloud rain snow storm",
+    "fog wind cpu memory disk network",
 ]
 FRACTAL = Image.effect_mandelbrot((400, 300), (-2.1, -1.1, 0.9, 1.1), 30).point(lambda v: v * 4)
 SHADES = [make("L").resize(FRACTAL.size) for make in (Image.linear_gradient, Image.radial_gradient)]

@@ -4,42 +4,52 @@ python examples/now_playing.py ['i2c:/dev/i2c-1?addr=0x27'] [--title 夜に駆�
 """
 
 import argparse
+from dataclasses import replace
 
 import anyio
-from PIL import Image
+from PIL import Image, ImageDraw, ImageOps
 from rich.live import Live
 
 import lcmkit
-from lcmkit.widgets import Bar, Column, Icon, Layers, Marquee, Picture, Row, Text, Widget
+from lcmkit.widgets import Bar, Column, FirstThatFits, Icon, Marquee, Picture, Row, Text, Widget
 
-TITLE, ARTIST, LENGTH = "Suite bergamasque: Clair de lune", "Claude Debussy", 302
+TITLE, LENGTH = "Clair de lune, from the Suite bergamasque", 302
+ARTIST, ALBUM = "Debussy", "Piano Works"
 
 
 def plain_cover() -> Image.Image:
-    glow, slope = Image.radial_gradient("L"), Image.linear_gradient("L")
-    return Image.merge(
-        "RGB",
-        [
-            slope.point(lambda v: 200 - v * 0.7),
-            glow.point(lambda v: v / 4),
-            glow.point(lambda v: 60 + v / 3),
-        ],
+    """A moon over water."""
+    sky = ImageOps.colorize(Image.linear_gradient("L"), "#060a24", "#1d3f8a")
+    pen = ImageDraw.Draw(sky)
+    pen.circle((128, 100), 52, "#fff4d6")
+    for row, half in enumerate((60, 42, 26)):
+        pen.rounded_rectangle(
+            (128 - half, 176 + 20 * row, 128 + half, 184 + 20 * row), 4, "#fff4d6"
+        )
+    return sky
+
+
+def screen(title: str, cover: Picture, position: int) -> Widget:
+    name = Marquee(title, font="bold")  # it is the same at every show, so it scrolls on smoothly
+    artist = Text(ARTIST, color="muted", ellipsis=True)
+    bar, played = Bar(position, high=LENGTH), minutes(position)
+    progress = Row(Icon("play"), bar, played)
+    return FirstThatFits(
+        Column(cover, replace(name, align="center"), artist, progress, align="center"),
+        Column(Row(cover, Column(name, artist), sizes=[7, "*"], valign="middle"), progress),
+        Column(name, artist, Text(ALBUM, color="muted", ellipsis=True), progress),
+        Column(name, artist, progress),
+        Column(name, progress),
     )
 
 
-def screen(title: str, cover: Picture | None, position: int) -> Widget:
-    track = Column(
-        Marquee(title, font="bold"),  # it is the same at every show, so it scrolls on smoothly
-        Row(Icon("play"), Bar(position, high=LENGTH), f"{position // 60}:{position % 60:02}"),
-        Text(ARTIST, color="muted", ellipsis=True),
-    )
-    return Layers(cover, Column("", track, sizes=["*", "auto"])) if cover else track
+def minutes(seconds: int) -> str:
+    return f"{seconds // 60}:{seconds % 60:02}"
 
 
 async def main(module: str, link: str, title: str, art: str | None, seconds: float) -> None:
-    async with lcmkit.open_display(module, link) as lcd:
-        in_color = isinstance(lcd.module, lcmkit.ColorModule)
-        cover = Picture(art or plain_cover(), fit="cover") if in_color else None
+    cover = Picture(art or plain_cover(), dither=bool(art))
+    async with lcmkit.open_display(module, link, theme="modern") as lcd:
         start = anyio.current_time()
         with Live(lcd.emulator if lcd.emulated else "", auto_refresh=False) as view:
             while (elapsed := anyio.current_time() - start) < seconds:
@@ -53,7 +63,7 @@ if __name__ == "__main__":
     parser.add_argument("link", nargs="?", default="sim:")
     parser.add_argument("--module", default="20x4")
     parser.add_argument("--title", default=TITLE, help="in any script")
-    parser.add_argument("--cover", help="a picture to lay the text over, on colour glass")
+    parser.add_argument("--cover", help="a picture, which shows where there is room")
     parser.add_argument("--seconds", type=float, default=10)
     arguments = parser.parse_args()
     anyio.run(

@@ -8,7 +8,6 @@ import os
 import platform
 import shutil
 from collections import deque
-from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
 
@@ -16,7 +15,19 @@ import anyio
 import rich
 
 import lcmkit
-from lcmkit.widgets import Bar, BigDigits, Clock, Column, Row, Sparkline, Text, Widget
+from lcmkit.widgets import (
+    Bar,
+    Clock,
+    Column,
+    Divider,
+    FirstThatFits,
+    Gauge,
+    Row,
+    Sparkline,
+    Table,
+    Text,
+    Widget,
+)
 
 
 def load() -> float:
@@ -26,28 +37,26 @@ def load() -> float:
 loads = deque([load()], maxlen=60)
 
 
-def gauge(label: str, share: float, color: str) -> Widget:
-    return Row(label, Bar(share, color=color), f"{share:4.0%}", sizes=[4, "*", 4])
-
-
-def gauges() -> Widget:
+def screen() -> Widget:
+    """One tree for every display."""
     disk = shutil.disk_usage("/")
-    return Column(
-        gauge("Load", loads[-1], "accent"), gauge("Disk", disk.used / disk.total, "green")
+    readings = [("Load", loads[-1], "accent"), ("Disk", disk.used / disk.total, "green")]
+    table = Table(
+        [[name, Bar(share, color=color), f"{share:.0%}"] for name, share, color in readings]
     )
-
-
-def status() -> Widget:
-    return Column(platform.node(), Clock("%a %d %b %H:%M:%S"), gauges())
-
-
-def graph() -> Widget:
-    return Column(f"Load {loads[-1]:.0%}", Sparkline(loads, low=0))
-
-
-def dashboard() -> Widget:
-    card = Column(BigDigits(f"{loads[-1]:.0%}"), Sparkline(loads, low=0), background="surface")
-    return Column(Text(platform.node(), font="bold"), card, gauges())
+    name = Text(platform.node(), font="bold", ellipsis=True)
+    title = Row(name, Clock("%H:%M", align="right", color="muted"))
+    percents = [100 * share for share in loads]
+    chart = Sparkline(percents, low=0, high=max([100, *percents]), labels=True)
+    gauge = Gauge(loads[-1], label=f"{loads[-1]:.0%}")
+    return FirstThatFits(
+        Column(
+            title, gauge, Column(chart, background="surface"), table, sizes=[1, "2*", "*", "auto"]
+        ),
+        Column(title, Divider(), table, chart),
+        Column(title, table),
+        table,
+    )
 
 
 async def measure(seconds: int) -> None:
@@ -56,7 +65,7 @@ async def measure(seconds: int) -> None:
         loads.append(load())
 
 
-async def update(display: lcmkit.Display, screen: Callable[[], Widget], seconds: int) -> None:
+async def update(display: lcmkit.Display, seconds: int) -> None:
     """One task a display, so that an unplugged one leaves the others running."""
     end = anyio.current_time() + seconds
     while True:
@@ -68,10 +77,9 @@ async def update(display: lcmkit.Display, screen: Callable[[], Widget], seconds:
 
 
 async def main(file: Path, seconds: int) -> None:
-    screens = {"status": status, "graph": graph, "dashboard": dashboard}
     async with lcmkit.open_displays(file) as displays, anyio.create_task_group() as tasks:
-        for name, screen in screens.items():
-            tasks.start_soon(update, displays[name], screen, seconds)
+        for display in displays.values():
+            tasks.start_soon(update, display, seconds)
         await measure(seconds)
     for display in displays.values():
         with suppress(lcmkit.UnsupportedError):  # hardware has no emulator

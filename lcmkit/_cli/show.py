@@ -41,10 +41,12 @@ def show(
         list[str] | None,
         typer.Option(help="On graphic glass: a font's name or file. Repeat it for fallbacks."),
     ] = None,
-    theme: Annotated[str | None, typer.Option(help="On colour glass: dark or light.")] = None,
+    theme: Annotated[
+        str | None, typer.Option(help="dark or light in colour, modern on mono glass.")
+    ] = None,
     scale: Annotated[float, typer.Option(help="The text's size on graphic glass.")] = 1,
     image: Annotated[Path | None, typer.Option(metavar="FILE", help="Show a picture.")] = None,
-    fit: Annotated[str, typer.Option(help="contain, cover or stretch.")] = "contain",
+    fit: Annotated[str, typer.Option(help="contain, cover, stretch or none.")] = "contain",
     dither: Annotated[bool, typer.Option(help="Or else threshold, on mono glass.")] = True,
     background: Annotated[
         str | None, typer.Option(metavar="COLOUR", help="Behind a picture, on colour glass.")

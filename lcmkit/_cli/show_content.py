@@ -32,7 +32,9 @@ class TextStyle:
             raise InputError("Give --wrap or --marquee, not both.")
         self.still("")
 
-    def still(self, text: str) -> Widget:
+    def still(self, text: str) -> Widget | str:
+        if (self.align, self.wrap, self.font, self.scale) == ("left", False, None, 1):
+            return text
         return Text(text, wrap=self.wrap, **self._options())
 
     def moving(self, text: str) -> list[Marquee]:

@@ -15,7 +15,7 @@ from lcmkit._errors import DeviceError, InputError
 from lcmkit._errors.checks import duration, flag, fraction, light_color, whole
 from lcmkit._panels.panel import Scroll
 from lcmkit._ports.base import BasePort
-from lcmkit.widgets._content import Content, as_message, as_widget, is_large_image
+from lcmkit.widgets._content import Content, as_message, as_screen, as_widget, is_large_image
 from lcmkit_protocols import Cursor, Light, Step
 
 if TYPE_CHECKING:
@@ -280,5 +280,5 @@ def _entry(
         raise InputError(f"on_error must be a function, not {on_error!r:.60}.")
     if is_large_image(content):
         return Entry(depth, box, None, seconds, on_error, large_image=content)
-    widget = as_message(content) if depth == MESSAGE else as_widget(content)
+    widget = {SCREEN: as_screen, MESSAGE: as_message}.get(depth, as_widget)(content)
     return Entry(depth, box, widget, seconds, on_error)

@@ -97,7 +97,7 @@ class MenuSession:
             wait = _LIVE_SECONDS if self._make or self.state._is_live else math.inf
             if key := await self._keys._next(min(wait, closes_at - anyio.current_time())):
                 closes_at = anyio.current_time() + self._idle
-                self._take(self.state.press(key))
+                self._take(self.state.press(key, at=self._keys._listener.taken_at))
             elif anyio.current_time() >= closes_at or not self._keys._listening:
                 self._take(self.state.close())
         if self._keys._listening:  # before the app hears, as it may take its time

@@ -2,16 +2,18 @@
 
 import math
 from collections.abc import Callable, Iterable
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.checks import Fonts
 from lcmkit._drawing.colors import Color
-from lcmkit._drawing.surface import Box, Face, Kind, Polyline, Surface
+from lcmkit._drawing.surface import Box, Kind, Polyline, Style, Surface
 from lcmkit._drawing.widget import Widget
 
+if TYPE_CHECKING:
+    from lcmkit._drawing.pen import Pen
+
 SHORTEST_WAIT = 0.01
-_MOST_SHRINKS = 5
 ROUNDING = 1e-6
 """Seconds. A render at the very time that was asked for must see the change."""
 
@@ -38,11 +40,15 @@ class Canvas:
         """Seconds since this widget, or one equal to it, came on screen."""
         self.wall = wall
         """Unix time."""
+        self.grain = surface.grain
+        """Text and widgets stand at multiples of this: a cell on character glass, or else a dot."""
+        self.modern = surface.modern
+        """True on colour glass, and on mono glass with the modern theme."""
+        self.memory: Any = None
+        """What the widget left here when it was last drawn, if it has stayed on screen."""
         self._surface = surface
         self._draw_child = draw_child
         self._wait = math.inf
-        self._memory: Any = None
-        """What the widget left here when it was last drawn, if it has stayed on screen."""
         self._unread = 0.0
         """Seconds until all that scrolls here, children included, has been seen once."""
         self._scene = 0
@@ -68,39 +74,39 @@ class Canvas:
         color: Color = "text",
         font: Fonts = None,
         scale: float = 1,
+        size: float | None = None,
     ) -> None:
         """Write text with its top left at (x, y), which on character glass means that cell."""
-        face, top = self._face(font, scale, checks.text("text", text)), _dot(y)
-        for line in face.lines(checks.text("text", text)):
+        text, top = checks.text("text", text), _dot(y)
+        face = self._pen(Style(font, scale, checks.size(size)), text).face
+        for line in face.lines(text):
             self._surface.write(line, _dot(x), top, face, checks.color(color))
             top += face.row_height(line)
 
-    def text_width(self, text: str, *, font: Fonts = None, scale: float = 1) -> int:
+    def text_width(
+        self, text: str, *, font: Fonts = None, scale: float = 1, size: float | None = None
+    ) -> int:
         """How many dots wide `text` would be drawn. Of several lines, the widest counts."""
-        face = self._face(font, scale, checks.text("text", text))
-        return max(typeset.width(line, face) for line in face.lines(checks.text("text", text)))
+        text = checks.text("text", text)
+        face = self._pen(Style(font, scale, checks.size(size)), text).face
+        return max(typeset.width(line, face) for line in face.lines(text))
 
-    def _face(self, font: Fonts, scale: float, text: str, *, one_line: bool = False) -> Face:
-        """The largest in which tall letters push nothing out of the box."""
-        face = self._surface.face(font, scale)
-        if self.kind == "character" or text.isascii():
-            return face
-        for _ in range(_MOST_SHRINKS):
-            count = max(self.height // face.height, 1)
-            rows = [face.one_line(text)] if one_line else face.lines(text, count)
-            # A tall row can do without the clear line of dots beneath it.
-            room = self.height + 1
-            if self.kind == "mono":
-                fits = sum(map(face.row_height, rows)) <= max(room, len(rows) * face.height)
-                if fits or not (smaller := face.smaller()):
-                    break
-                face = smaller
-            elif typeset.has_tall_letters(rows[0]) and face.row_height(rows[0]) > room:
-                scale = min(scale, face.height / self.line_height) * 0.9
-                face = self._surface.face(font, scale)
-            else:
-                break
-        return face
+    def text_height(
+        self, text: str, *, font: Fonts = None, scale: float = 1, size: float | None = None
+    ) -> int:
+        """How many dots high all its lines would be."""
+        text = checks.text("text", text)
+        face = self._pen(Style(font, scale, checks.size(size)), text).face
+        return sum(map(face.row_height, face.lines(text)))
+
+    def spacing(self, pixels: int) -> int:
+        """A gap that suits a large TFT, made to suit the text of a small one."""
+        return round(pixels * self._surface.text_size)
+
+    def _pen(self, style: Style, text: str, *, one_line: bool = False) -> "Pen":
+        from lcmkit._drawing.pen import Pen  # Plain text on character glass needs none.
+
+        return Pen(self._surface, style, text, one_line=one_line)
 
     def fill(
         self,
@@ -125,10 +131,6 @@ class Canvas:
                 [Polyline(path, 2 if self.kind == "color" else 1)], checks.color(color)
             )
 
-    def _to_scale(self, pixels: int) -> int:
-        """A gap that suits the usual text, made to suit the text of this glass."""
-        return round(pixels * self._surface.text_size)
-
     def draw(
         self,
         widget: Widget,
@@ -140,7 +142,7 @@ class Canvas:
         background: Color | None = None,
     ) -> None:
         """Draw another widget in a box, which is cut down to this canvas and cleared first."""
-        across, down = self._surface.grain
+        across, down = self.grain
         box = Box(
             _dot(x) // across * across,
             _dot(y) // down * down,

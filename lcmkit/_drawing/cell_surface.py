@@ -1,13 +1,13 @@
 """Character glass as something to draw on."""
 
 from collections.abc import Iterable, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple, Self, TypeAlias
 
 from lcmkit._drawing import typeset
-from lcmkit._drawing.checks import Fonts
 from lcmkit._drawing.colors import Color
-from lcmkit._drawing.surface import Box, Kind, Line, Polyline
+from lcmkit._drawing.surface import Box, Kind, Line, Polyline, Style
 from lcmkit._text.font import HEIGHT, WIDTH
 from lcmkit._text.glyph import Dots
 from lcmkit._text.shaping import Letter
@@ -48,6 +48,18 @@ class CellFace:
     def row_height(self, row: Line) -> int:
         return HEIGHT
 
+    def set_again(self, row: Line) -> Line:
+        return row
+
+    def clearance(self, letter: Letter) -> int:
+        return 0
+
+    def baseline(self, row: Line) -> int:
+        return HEIGHT
+
+    def ink(self, row: Line) -> tuple[int, int]:
+        return 0, HEIGHT
+
     def runs_backwards(self, row: Line) -> bool:
         return False
 
@@ -74,8 +86,9 @@ class CellFace:
 class CellSurface:
     kind: Kind = "character"
     text_size = 1.0
+    ground = "background"
     cell = grain = (WIDTH, HEIGHT)
-    shows_through = has_own_font = False
+    shows_through = has_own_font = modern = False
 
     def __init__(self, columns: int, rows: int, face: CellFace) -> None:
         self.size = (columns * WIDTH, rows * HEIGHT)
@@ -112,7 +125,7 @@ class CellSurface:
         ]
         self.reserved += [(Box(b.x + x, b.y + y, *b[2:]), cells) for b, cells in other.reserved]
 
-    def face(self, font: Fonts, scale: float) -> CellFace:
+    def face(self, style: Style) -> CellFace:
         return self.look
 
     def write(self, line: Line, x: int, y: int, face: CellFace, color: Color) -> None:
@@ -135,6 +148,13 @@ class CellSurface:
                 bits = (1 << width) - 1 << WIDTH - x - width
                 rows = (bytes(y) + bytes([bits]) * height).ljust(HEIGHT, b"\0")
                 self._paint(column, row, rows, color != "background")
+
+    def highlight(self, box: Box, color: Color, radius: int) -> AbstractContextManager[None]:
+        """A cell cannot be inverted."""
+        return nullcontext()
+
+    def stencil(self, mask: "Image", x: int, y: int, color: Color) -> None:
+        self.picture(mask.point(lambda level: 255 - level), x, y, False)
 
     def stroke(self, strokes: Sequence[Polyline], color: Color, fade: bool = False) -> None:
         for points, *_ in strokes:

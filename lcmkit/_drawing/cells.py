@@ -62,7 +62,7 @@ class CellRenderer:
         if not layers:
             frame = self._plain_text("")
         elif len(layers) == 1 and layers[0].box == self._whole:
-            frame = self._plain_text(layers[0].widget._as_plain_text())
+            frame = self._plain_text(layers[0].widget._as_plain_text(self._size[0]))
         else:
             return None
         if frame:

@@ -4,17 +4,25 @@ import difflib
 import math
 import os
 import re
+import sys
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from functools import wraps
 from numbers import Number
-from typing import Any, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Any, SupportsFloat, TypeAlias, TypeVar, Union, cast
 
 from lcmkit._drawing.colors import Color, rgb
-from lcmkit._errors import InputError, unknown
+from lcmkit._errors import InputError, KeywordError, unknown
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._text.glyph import Glyph
 
-Fonts: TypeAlias = str | Sequence[str] | None
-"""A font's name or path, or several in the order in which they are asked for a letter."""
+if TYPE_CHECKING:
+    from PIL.ImageFont import FreeTypeFont, ImageFont
+
+OneFont: TypeAlias = Union[str, "FreeTypeFont", "ImageFont"]
+Fonts: TypeAlias = OneFont | Sequence[OneFont] | None
+"""A font's name or path, a Pillow font, or several in the order in which they are asked."""
+
+T = TypeVar("T")
 
 FONTS = ("5x8", "sans", "bold", "monospace")
 MAX_FONTS = 16
@@ -27,6 +35,23 @@ _BITMAP_MARKS = (b"STAR", b"\1fcp", b"\x1f\x8b\x08")  # BDF, PCF, and PCF packed
 def keep(widget: object, **fields: object) -> None:
     """Set fields of a frozen widget that is still being made."""
     vars(widget).update(fields)
+
+
+def keywords(kind: type[T]) -> type[T]:
+    """Have a class answer a wrong keyword with the nearest one that it takes."""
+    init: Any = kind.__init__
+    code = init.__code__
+    known = code.co_varnames[1 : code.co_argcount + code.co_kwonlyargcount]
+
+    @wraps(init)
+    def checked(self: object, *arguments: object, **options: object) -> None:
+        for name in options:
+            if name not in known:
+                raise KeywordError(str(unknown(f"{type(self).__name__} option", name, known)))
+        init(self, *arguments, **options)
+
+    kind.__init__ = checked  # type: ignore[method-assign]
+    return kind
 
 
 def choice(name: str, value: object, choices: Collection[str]) -> str:
@@ -64,6 +89,10 @@ def reading(name: str, value: object) -> float | None:
     raise InputError(f"{name} must be a number, not {value!r:.60}.")
 
 
+def size(value: object) -> float | None:
+    return None if value is None else number("size", value, 4, 400)
+
+
 def text(name: str, value: object) -> str:
     if isinstance(value, str):
         return value
@@ -93,7 +122,7 @@ def may_be_installed(name: str) -> bool:
     return not re.search(r"[/\\\0]|\.[A-Za-z]\w{1,4}$", name)
 
 
-def font(value: object) -> str | tuple[str, ...] | None:
+def font(value: object) -> Fonts:
     if value is None:
         return None
     if not isinstance(value, list | tuple):
@@ -123,10 +152,15 @@ def font_advice(name: str) -> str:
     return f"Give {', '.join(FONTS)}, an installed font's name, or the path of a font file."
 
 
-def _one_font(value: object) -> str:
+def _one_font(value: object) -> OneFont:
+    pillow = sys.modules.get("PIL.ImageFont")  # Whoever has such a font has loaded it.
+    if isinstance(value, (getattr(pillow, "FreeTypeFont", ()), getattr(pillow, "ImageFont", ()))):
+        return cast(OneFont, value)
     path = os.fspath(value) if isinstance(value, os.PathLike) else value
     if not isinstance(path, str):
-        raise InputError(f"font must be a name or a path, not {type(value).__name__}.")
+        raise InputError(
+            f"font must be a name, a path or a Pillow font, not {type(value).__name__}."
+        )
     if name := built_in_font(path):
         return name
     if is_installed(path):

@@ -1,20 +1,19 @@
 """Colour glass as something to draw on."""
 
-import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from typing import cast
 
-from PIL import Image, ImageChops, ImageDraw, ImageFilter
+from PIL import Image, ImageChops, ImageFilter
 
 from lcmkit._drawing.colors import Color, Rgb
-from lcmkit._drawing.fonts.loading import COLOR_CELL
+from lcmkit._drawing.fonts.loading import COLOR
 from lcmkit._drawing.fonts.stamps import Placed
 from lcmkit._drawing.palette import opposite, resolve
-from lcmkit._drawing.pixel_surfaces import HALO, PixelSurface, edges
+from lcmkit._drawing.pixel_surfaces import HALO, PixelSurface, edges, smooth
 from lcmkit._drawing.surface import Box, Kind, Polyline
 from lcmkit._loading.cache import cached
 
-_OVERSAMPLING = 4
 _FADE_TOP, _FADE_BOTTOM = 120, 10
 _MARGIN = 8
 _SQUARE_IN_DISC = 0.7
@@ -23,7 +22,7 @@ _SHADOW = [min(level * 2, 170) for level in range(256)]
 
 class ColorSurface(PixelSurface):
     kind: Kind = "color"
-    cell = COLOR_CELL
+    cell, _text = COLOR.cell, COLOR
     _mode = "RGB"
 
     def inside_margin(self, box: Box | None = None) -> Box:
@@ -69,8 +68,17 @@ class ColorSurface(PixelSurface):
             for left in (x, x + width - radius):
                 self.image.paste(self._ink(color), (left, top), next(corners))
 
+    @contextmanager
+    def highlight(self, box: Box, color: Color, radius: int) -> Iterator[Color]:
+        ground = resolve(color, self._theme, self._ground)
+        self.fill(box, ground, radius)
+        yield ground
+
+    def stencil(self, mask: Image.Image, x: int, y: int, color: Color) -> None:
+        self.image.paste(self._ink(color), (x, y), mask)
+
     def stroke(self, strokes: Sequence[Polyline], color: Color, fade: bool = False) -> None:
-        mask = _smooth(strokes, *self.size)
+        mask = smooth(strokes, *self.size)
         if fade:
             ramp = Image.frombytes("L", (1, 2), bytes([_FADE_TOP, _FADE_BOTTOM]))
             ramp = ramp.resize(self.size, Image.Resampling.BILINEAR, (0, 0.5, 1, 1.5))
@@ -85,30 +93,14 @@ class SmallColorSurface(ColorSurface):
     """Colour glass of so few pixels that the usual text would leave room for a word or two."""
 
     cell = (8, 17)
-    text_size = cell[1] / COLOR_CELL[1]
+    text_size = cell[1] / COLOR.cell[1]
 
 
 def _draw_corners(radius: int) -> list[Image.Image]:
     """The quarters of a disc, in reading order."""
     middle = radius - 0.5
-    disc = _smooth([Polyline([(middle, middle)], 2 * radius)], 2 * radius, 2 * radius)
+    disc = smooth([Polyline([(middle, middle)], 2 * radius)], 2 * radius, 2 * radius)
     return [disc.crop((x, y, x + radius, y + radius)) for y in (0, radius) for x in (0, radius)]
 
 
 _corners = cached(_draw_corners, lambda corners: 4 * corners[0].width ** 2)
-
-
-def _smooth(strokes: Sequence[Polyline], width: int, height: int) -> Image.Image:
-    """Pillow draws no soft edges, so draw large and scale down."""
-    mask = Image.new("L", (width * _OVERSAMPLING, height * _OVERSAMPLING))
-    pen = ImageDraw.Draw(mask)
-    for points, thickness, filled in strokes:
-        path = [((x + 0.5) * _OVERSAMPLING, (y + 0.5) * _OVERSAMPLING) for x, y in points]
-        if filled:
-            pen.polygon(path, 255)
-        if wide := math.ceil(thickness * _OVERSAMPLING):
-            pen.line([path[0], *path], 255, wide)
-            for x, y in path:
-                left, top = round(x - wide / 2), round(y - wide / 2)
-                pen.ellipse((left, top, left + wide - 1, top + wide - 1), 255)
-    return mask.reduce(_OVERSAMPLING)

@@ -45,6 +45,11 @@ def reduction(size: tuple[int, int]) -> int:
 def fitted(image: Image.Image, width: int, height: int, fit: str) -> Image.Image:
     if image.size == (width, height):
         return image
+    if fit == "none":  # its middle, if it is larger
+        left, top = max(image.width - width, 0) // 2, max(image.height - height, 0) // 2
+        return image.crop(
+            (left, top, min(left + width, image.width), min(top + height, image.height))
+        )
     zooms = (width / image.width, height / image.height)
     zoom = min(zooms) if fit == "contain" else max(zooms)
     is_pixel_art = max(image.size) <= _PIXEL_ART and zoom > 1

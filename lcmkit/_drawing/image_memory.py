@@ -1,13 +1,19 @@
 """The memory that decoding a picture takes, worked out from its header."""
 
+import ctypes
+import os
+import sys
+from contextlib import suppress
+from pathlib import Path
 from typing import Any
 
 from PIL import Image
 
 from lcmkit._errors import InputError
 
-MAX_MEMORY = 300_000_000
+ALWAYS_ALLOWED = 300_000_000
 """Bytes, the file included. That leaves a Pi of 512 MB room for its system and for Python."""
+_CONTAINER_LIMITS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 ANIMATION_BYTES = 20
 """For each pixel: the frame, the one before it, what it covers, and copies between them."""
 _CODEC_BYTES = {("WEBP", False): 17, ("WEBP", True): 17, ("AVIF", False): 14, ("AVIF", True): 18}
@@ -15,12 +21,28 @@ _CODEC_BYTES = {("WEBP", False): 17, ("WEBP", True): 17, ("AVIF", False): 14, ("
 _ROWS_PER_STRIP, _BITS_PER_SAMPLE, _ORIENTATION = 278, 258, 274
 
 
-def check_memory(name: str, size: tuple[int, int], needed: int) -> None:
-    if needed > MAX_MEMORY:
+def check_memory(name: str, size: tuple[int, int], needed: int, limit: int | None = None) -> None:
+    """With no `limit`, a picture may take half of the machine's memory."""
+    if needed <= ALWAYS_ALLOWED:
+        return
+    if needed > (limit := limit or max(ALWAYS_ALLOWED, machine_memory() // 2)):
         raise InputError(
             f"{name} is {size[0]}x{size[1]}, and decoding it would take {-(-needed // 10**6)} MB. "
-            f"The limit is {MAX_MEMORY // 10**6} MB. Scale it down, or save it as a baseline JPEG."
+            f"The limit is {limit // 10**6} MB. Scale it down, or save it as a baseline JPEG."
         )
+
+
+def machine_memory() -> int:
+    """In bytes. A container has only what it is allowed."""
+    if sys.platform == "win32":
+        kilobytes = ctypes.c_ulonglong()
+        ctypes.windll.kernel32.GetPhysicallyInstalledSystemMemory(ctypes.byref(kilobytes))
+        return kilobytes.value << 10
+    limits = [os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE")]
+    for path in _CONTAINER_LIMITS:
+        with suppress(OSError, ValueError):
+            limits.append(int(Path(path).read_text()))
+    return min(limits)
 
 
 def decoding_bytes(file: Any, full: tuple[int, int]) -> int:

@@ -11,7 +11,7 @@ from lcmkit._drawing.color_surfaces import ColorSurface, SmallColorSurface
 from lcmkit._drawing.frames import ColorFrame, MonoFrame
 from lcmkit._drawing.pixel_surfaces import LitSurface, MonoSurface, PixelSurface
 from lcmkit._drawing.render_pass import Layer, RenderPass, drawing_layer
-from lcmkit._drawing.surface import Box
+from lcmkit._drawing.surface import Box, Style
 from lcmkit._drawing.theme import Theme
 from lcmkit._drawing.widget import Widget
 
@@ -20,7 +20,7 @@ class _PixelRenderer:
     def __init__(self, glass: PixelSurface) -> None:
         self._size, self._glass = glass.size, glass
         self._last_pass = RenderPass()
-        glass.face(None, 1).advance("?")  # Loads the font now.
+        glass.face(Style()).advance("?")  # Loads the font now.
 
     def _ready_made(self, layers: Sequence[Layer], *channels: int) -> NDArray[Any] | None:
         """A short cut for an app that draws with Pillow: one image that is the whole frame."""

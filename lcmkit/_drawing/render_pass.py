@@ -145,7 +145,7 @@ class RenderPass:
             names += [(_key(likeness), place), (_key(likeness), place.scenes)]
         phase = next(filter(None, map(self._old_phases.get, names)), _Phase(self._now))
         canvas = Canvas(surface, self._now - phase.start, self._wall, self._draw_child)
-        canvas._memory = phase.memory
+        canvas.memory = phase.memory
         siblings, self._siblings, self._place = self._siblings, [], place
         try:
             _paint(widget, canvas)
@@ -153,7 +153,7 @@ class RenderPass:
             children, self._siblings, self._place = self._siblings, siblings, outer
         due = min([self._now + canvas._wait, *(child.due for child in children)])
         reusable = _is_value(widget) and all(child.reusable for child in children)
-        read_by, phase = self._now + canvas._unread, _Phase(phase.start, canvas._memory)
+        read_by, phase = self._now + canvas._unread, _Phase(phase.start, canvas.memory)
         return _Tile(key, surface, due, read_by, names, phase, children, reusable)
 
     def _draw_child(

@@ -1,6 +1,7 @@
 """What a canvas asks of the glass beneath it. All lengths are in dots."""
 
 from collections.abc import Hashable, Iterable, Sequence
+from contextlib import AbstractContextManager
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple, Protocol, Self, TypeAlias
 
 from lcmkit._drawing.checks import Fonts
@@ -40,6 +41,17 @@ class Polyline(NamedTuple):
     filled: bool = False
 
 
+class Style(NamedTuple):
+    font: Fonts = None
+    scale: float = 1
+    size: float | None = None
+    """In dots, as Pillow counts them."""
+
+
+NARROW = "\0narrow"
+"""The font in which a number has its last chance on mono glass. No user can name it."""
+
+
 class Face(Protocol):
     """A font at one size."""
 
@@ -52,7 +64,18 @@ class Face(Protocol):
 
     def one_line(self, text: str) -> Line: ...
 
+    def set_again(self, row: Line) -> Line:
+        """In this face, a row that another one made."""
+
     def advance(self, letter: Letter, /) -> int: ...
+
+    def clearance(self, letter: Letter) -> int:
+        """The clear dots at the end of its advance."""
+
+    def baseline(self, row: Line) -> int: ...
+
+    def ink(self, row: Line) -> tuple[int, int]:
+        """The top and the bottom of the row's dots."""
 
     def row_height(self, row: Line) -> int: ...
 
@@ -68,6 +91,8 @@ class Surface(Protocol):
 
     shows_through: bool
     """Whether a child starts from what is here already, and not from a cleared box."""
+    modern: bool
+    """Whether shapes are rounded and large letters smooth."""
 
     @property
     def kind(self) -> Kind: ...
@@ -92,6 +117,10 @@ class Surface(Protocol):
         """All, besides its size, on which a widget's picture here depends."""
 
     @property
+    def ground(self) -> Color:
+        """The colour that it was cleared to."""
+
+    @property
     def has_own_font(self) -> bool:
         """Whether the display's theme names a font."""
 
@@ -106,12 +135,20 @@ class Surface(Protocol):
 
     def paste(self, other: Self, x: int, y: int) -> None: ...
 
-    def face(self, font: Fonts, scale: float) -> Face: ...
+    def face(self, style: Style) -> Face: ...
 
     def write(self, line: Line, x: int, y: int, face: Any, color: Color) -> None:
         """With the top left of the row at (x, y). `face` is one that this surface gave."""
 
     def fill(self, box: Box, color: Color, radius: int) -> None: ...
+
+    def highlight(
+        self, box: Box, color: Color, radius: int
+    ) -> AbstractContextManager[Color | None]:
+        """What is drawn in the block stands out from the box. It gives their background."""
+
+    def stencil(self, mask: "Image", x: int, y: int, color: Color) -> None:
+        """Paint through a mask of greys."""
 
     def stroke(self, strokes: Sequence[Polyline], color: Color, fade: bool = False) -> None:
         """With `fade`, colour glass draws them faint, and fainter towards the bottom."""
@@ -124,3 +161,8 @@ class Surface(Protocol):
 
     def reserve_shapes(self, shapes: Iterable[bytes]) -> bool:
         """Ask for glyph slots for these cell bitmaps, and say whether each has one."""
+
+
+def offset(spare: int, halves: int, grain: int) -> int:
+    """Where something starts if none, one or both halves of the spare room come before it."""
+    return max(spare, 0) * halves // 2 // grain * grain

@@ -24,6 +24,8 @@ class Theme:
     """Such as `ja` or `zh-Hant`, which draw some Han characters differently. None guesses."""
     system_fonts: bool = True
     """Whether a letter that the other fonts lack may come from any font on the machine."""
+    modern: bool = False
+    """On mono glass: proportional text in lines of 12 dots, smooth large digits and round bars."""
 
     def __post_init__(self) -> None:
         for name in ("background", "surface", "track", "muted", "text", "accent"):
@@ -31,14 +33,15 @@ class Theme:
                 checks.keep(self, **{name: checks.color(getattr(self, name))})
         checks.keep(self, font=checks.font(self.font), language=checks.language(self.language))
         checks.flag("system_fonts", self.system_fonts)
+        checks.flag("modern", self.modern)
 
 
-_BACKGROUNDS = {"dark": "black", "light": "white"}
+_NAMED = {"dark": Theme(), "light": Theme(background="white"), "modern": Theme(modern=True)}
 
 
 def as_theme(theme: object) -> Theme:
     if isinstance(theme, Theme):
         return theme
-    if isinstance(theme, str) and theme.lower() in _BACKGROUNDS:
-        return Theme(background=_BACKGROUNDS[theme.lower()])
-    raise unknown("theme", theme, _BACKGROUNDS)
+    if isinstance(theme, str) and theme.lower() in _NAMED:
+        return _NAMED[theme.lower()]
+    raise unknown("theme", theme, _NAMED)

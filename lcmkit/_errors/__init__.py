@@ -12,6 +12,10 @@ class InputError(LcmkitError, ValueError):
     """An argument, link string or file is wrong. Nothing was sent."""
 
 
+class KeywordError(InputError, TypeError):
+    """A widget was given an option that it does not have."""
+
+
 class UnsupportedError(InputError):
     """The module or the link lacks what was asked for. Nothing was sent."""
 

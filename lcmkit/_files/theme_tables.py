@@ -12,7 +12,7 @@ def read_theme(node: Node) -> Theme:
         with node.blamed():
             return as_theme(node.value)
     if not isinstance(node.value, dict):
-        raise node.refusal('"dark", "light", or a table such as { accent = "orange" }')
+        raise node.refusal('"dark", "light", "modern", or a table such as { accent = "orange" }')
     node.check_keys([], [field.name for field in fields(Theme)])
     options = dict(node.value)
     if "font" in node:

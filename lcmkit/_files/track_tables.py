@@ -1,6 +1,7 @@
 """The `tracks` of a script."""
 
 import math
+from collections.abc import Callable
 from itertools import pairwise
 
 from lcmkit._display.config import DisplayConfig
@@ -11,6 +12,7 @@ from lcmkit._files.node import Node
 from lcmkit._files.timeline import Cue, Scene, Track
 from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._panels.panel import Settings
+from lcmkit.widgets import Widget
 from lcmkit_protocols import Light, LightTraits
 
 MAX_TRACKS = 256
@@ -31,10 +33,11 @@ def read_tracks(node: Node, configs: dict[str, DisplayConfig], reader: WidgetRea
         if len(scenes) + sum(len(track.scenes) for track in tracks) > MAX_SCENES:
             raise table["scenes"].error(f"A file holds {MAX_SCENES:,} scenes at most.")
         whole = Box(0, 0, *config.panel.size)
+        read = reader.read if "region" in table else reader.read_screen
         track = Track(
             config.name,
             _read_region(table["region"], whole) if "region" in table else whole,
-            tuple(_read_scene(scene, config, reader) for scene in scenes),
+            tuple(_read_scene(scene, config, read) for scene in scenes),
             _read_repeat(table["repeat"]) if "repeat" in table else 1,
         )
         _check_neighbours(table, track, tracks)
@@ -58,7 +61,7 @@ def _read_region(node: Node, whole: Box) -> Box:
     return box
 
 
-def _read_scene(table: Node, config: DisplayConfig, reader: WidgetReader) -> Scene:
+def _read_scene(table: Node, config: DisplayConfig, read_widget: Callable[[Node], Widget]) -> Scene:
     table.check_keys(["seconds"], ["show", "backlight", "backlight_color"])
     scene = Scene(table["seconds"].between(*SECONDS))
     for key, read in (("backlight", read_level), ("backlight_color", _read_color)):
@@ -66,7 +69,7 @@ def _read_scene(table: Node, config: DisplayConfig, reader: WidgetReader) -> Sce
             scene = scene._replace(**{key: read(table[key])})  # type: ignore[arg-type]
             with table[key].blamed():
                 config.panel.check(Settings(light=Cue().then(scene).light))
-    return scene._replace(show=reader.read(table["show"])) if "show" in table else scene
+    return scene._replace(show=read_widget(table["show"])) if "show" in table else scene
 
 
 def _read_color(node: Node) -> tuple[int, ...]:

@@ -15,6 +15,7 @@ from lcmkit._files.node import Node
 from lcmkit._files.syntax import BACKSLASH_ADVICE
 from lcmkit._text.glyph import Glyph
 from lcmkit.widgets import Widget
+from lcmkit.widgets._content import as_screen
 
 MAX_GLYPHS = 256
 MAX_WIDGETS = 20_000
@@ -42,8 +43,14 @@ WIDGETS: dict[str, type[Widget]] = {
     "column": widgets.Column,
     "layers": widgets.Layers,
     "pages": widgets.Pages,
+    "table": widgets.Table,
+    "divider": widgets.Divider,
+    "first_that_fits": widgets.FirstThatFits,
 }
-OPTIONS = {name: inspect.getfullargspec(kind).kwonlyargs for name, kind in WIDGETS.items()}
+OPTIONS = {
+    name: [key for key, p in inspect.signature(kind).parameters.items() if p.kind is p.KEYWORD_ONLY]
+    for name, kind in WIDGETS.items()
+}
 _GLYPH_NAME = r"[\w-]+"
 
 
@@ -90,6 +97,15 @@ class WidgetReader:
             return self._picture(node, options)
         return node.build(self._begin(name, node[name]), options, node[name])
 
+    def read_screen(self, node: Node) -> Widget:
+        return as_screen(self._content(node))
+
+    def _content(self, node: Node) -> Widget | str:
+        """As `read`, but plain text stays a str."""
+        widget = self.read(node)
+        is_plain = not isinstance(node.value, dict)
+        return widget.text if isinstance(widget, widgets.Text) and is_plain else widget
+
     def fonts(self, node: Node) -> list[str] | str:
         if isinstance(node.value, list):
             return [self._font(each) for each in node.items(MAX_FONTS)]
@@ -135,8 +151,11 @@ class WidgetReader:
         """The widget's class, given its first argument."""
         make = partial(partial, WIDGETS[name])
         match name:
-            case "row" | "column" | "layers" | "pages":
+            case "row" | "column" | "layers" | "pages" | "first_that_fits":
                 return make(*map(self.read, first.items(MAX_ITEMS)))
+            case "table":
+                rows = (row.items(MAX_ITEMS) for row in first.items(MAX_ITEMS))
+                return make([[self._content(cell) for cell in row] for row in rows])
             case "log" | "menu":
                 return make([self._text(line) for line in first.items(MAX_ITEMS)])
             case "sparkline":
@@ -145,7 +164,7 @@ class WidgetReader:
                 return make(self._number(first))
             case "qr_code":
                 return make(self._plain_text(first))
-            case "spinner":
+            case "spinner" | "divider":
                 if first.value is not True:
                     raise first.refusal("true")
                 return make()

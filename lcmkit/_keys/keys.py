@@ -81,4 +81,4 @@ class Keys:
         queue = self._listener.queue
         with anyio.move_on_after(seconds):
             await self._hub.until(lambda: queue or not self._listening)
-        return queue.popleft() if queue else None
+        return self._listener.take() if queue else None

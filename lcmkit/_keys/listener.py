@@ -2,6 +2,8 @@
 
 from collections import deque
 
+import anyio
+
 from lcmkit._runtime.logs import get_logger
 from lcmkit_protocols.keys import Key
 
@@ -14,7 +16,9 @@ class Listener:
 
     def __init__(self, name: str, *, in_menus: bool, modal: bool) -> None:
         self.in_menus, self.modal = in_menus, modal
-        self.queue: deque[Key] = deque()
+        self.queue: deque[tuple[Key, float]] = deque()
+        self.taken_at = 0.0
+        """When the key that was last taken had come."""
         self.failure: Exception | None = None
         self._name = name
         self._overflowed = False
@@ -28,4 +32,8 @@ class Listener:
     def put(self, key: Key) -> None:
         """A full queue still takes the end of a press that it has, so that no key sticks."""
         if key.kind != "repeat" or self.has_room():
-            self.queue.append(key)
+            self.queue.append((key, anyio.current_time()))
+
+    def take(self) -> Key:
+        key, self.taken_at = self.queue.popleft()
+        return key

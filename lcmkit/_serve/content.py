@@ -85,6 +85,8 @@ def read_text(data: bytes, charset: str | None = None) -> str:
 def read_picture(data: bytes, **options: Any) -> Picture:
     """It decodes the first frame, so call it in a thread."""
     from lcmkit._drawing.image_files import open_file, plain_errors
+    from lcmkit._drawing.image_forms import WORKING_SIZE
+    from lcmkit._drawing.image_memory import ALWAYS_ALLOWED, check_memory, decoding_bytes
 
     check_size(len(data), picture=True)
     if found := _BASE64.match(data):
@@ -98,6 +100,9 @@ def read_picture(data: bytes, **options: Any) -> Picture:
                 f"The picture is {image.width}x{image.height}, and one of its kind may have "
                 f"{most} million pixels. Scale it down."
             )
+        full = image.size
+        image.draft(None, (WORKING_SIZE, WORKING_SIZE))
+        check_memory("The data", full, len(data) + decoding_bytes(image, full), ALWAYS_ALLOWED)
     return Picture(data, **options)
 
 
@@ -115,7 +120,7 @@ def read_widget(data: bytes, charset: str | None = None) -> str | Widget:
         lines = (node[key] for key in ("title", "message") if node.value.get(key) is not None)
         return "\n".join(filter(None, map(reader._plain_text, lines)))
     try:
-        return "" if node.value in ("", {"text": ""}) else reader.read(node)
+        return "" if node.value in ("", {"text": ""}) else reader.read_screen(node)
     except RecursionError:
         raise InputError("The JSON nests too deeply. Flatten it.") from None
 

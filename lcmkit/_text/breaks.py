@@ -1,25 +1,31 @@
-"""Where a row may break in scripts that put no spaces between words."""
+"""Where a row may break: by Unicode's rules, with two changes for scripts that it leaves open."""
 
-import unicodedata
+import re
+from collections.abc import Sequence
+from itertools import accumulate
 
-from lcmkit._text.clusters import WORD_BREAK, is_wide
+from unicode_segmentation_rs import line_breaks
 
-_NEVER_FIRST = "ぁぃぅぇぉっゃゅょゎゕゖァィゥェォッャュョヮヵヶー々〻ゝゞヽヾ〜～°℃"
-_OPENING = ("Ps", "Pi", "Sc")
-_LEADING_VOWELS = "เแโใไເແໂໃໄ"
+_KOREAN = re.compile("[\uac00-\ud7a3]")
+"""Unicode lets it break anywhere, but it has spaces."""
+_LEADING_VOWEL = re.compile("[เแโใไເແໂໃໄ]")
 """In Thai and Lao these always start a syllable. Finding words would take a dictionary."""
 
 
-def may_break(before: str, after: str) -> bool:
-    if before == WORD_BREAK or after[0] in _LEADING_VOWELS:
-        return unicodedata.category(before[0]) not in _OPENING
-    if not (_breaks_anywhere(before) or _breaks_anywhere(after)):
-        return False
-    category = unicodedata.category(after[0])
-    closes = after[0] in _NEVER_FIRST or (category[0] == "P" and category not in _OPENING)
-    return not closes and unicodedata.category(before[0]) not in _OPENING
+def row_starts(letters: Sequence[str]) -> list[int]:
+    """The places of the letters that may start a row, in order."""
+    allowed = {offset for offset, _ in line_breaks("".join(letters))}
+    offsets = accumulate(len(letter.encode()) for letter in letters)
+    return [
+        at
+        for at, offset in zip(range(1, len(letters)), offsets, strict=False)
+        if _may_break(letters[at - 1], letters[at], offset in allowed)
+    ]
 
 
-def _breaks_anywhere(cluster: str) -> bool:
-    """Korean is as wide as Chinese and Japanese, but has spaces."""
-    return is_wide(cluster) and not "\uac00" <= cluster < "\ud7a4"
+def _may_break(before: str, after: str, by_unicode: bool) -> bool:
+    if _KOREAN.match(after):
+        return by_unicode and not before[-1].isalnum()
+    if _KOREAN.fullmatch(before):
+        return by_unicode and not after[0].isalnum()
+    return by_unicode or bool(_LEADING_VOWEL.match(after) and "\u0e00" < before < "\u0f00")

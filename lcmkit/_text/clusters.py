@@ -5,22 +5,19 @@ A cluster is what a reader counts as one character, and is never split between f
 
 import re
 import unicodedata
+from collections.abc import Iterator
 
-from lcmkit._text.glyph import GLYPH_PATTERN, read_glyph
-from lcmkit._text.shaping import ESCAPES, TAB_STOP, Letter
+from lcmkit._text.glyph import GLYPH_PATTERN, Glyph, read_glyph
+from lcmkit._text.shaping import ESCAPES, NO_BREAK_SPACE, NO_BREAK_SPACES, TAB_STOP, Letter
 
 WORD_BREAK = "\u200b"
-UNSEEN = ("\u200e", "\u200f", "\u061c", WORD_BREAK)
-"""Clusters that take no room: three that set the direction, and one that lets a row break."""
+ISOLATES, END_OF_ISOLATE = ("\u2066", "\u2067", "\u2068"), "\u2069"
+UNSEEN = ("\u200e", "\u200f", "\u061c", *ISOLATES, END_OF_ISOLATE, WORD_BREAK, "\u2060")
+"""Clusters that take no room. The last two allow and forbid a break, and others set directions."""
 
 _LONGEST = 16
-_JOINER = "\u200d"
-_VIRAMAS = "\u094d\u09cd\u0acd\u0b4d\u0c4d\u0d4d\u1039\u17d2"  # these tie on the next consonant
-_TOKEN = re.compile(f"(?s)(?P<glyph>{GLYPH_PATTERN})|[\U0001f1e6-\U0001f1ff]{{2}}|.")
 _SELECTORS = "\u034f\u180b-\u180f\u200c\u200d\ufe00-\ufe0f\U000e0020-\U000e01ef"
 _SELECTOR = re.compile(f"[{_SELECTORS}]")
-# Besides marks: the Thai and Lao vowel am, the later parts of a Hangul syllable, and skin tones.
-_TAIL = re.compile(f"[{_SELECTORS}\u0e33\u0eb3\u1160-\u11ff\U0001f3fb-\U0001f3ff]")
 _PICTOGRAPH = re.compile("[\u2190-\u2bff\U0001f000-\U0001faff]")
 _COMPLEX = re.compile(
     "[\u0600-\u109f\u1700-\u1cff\ua800-\uabff\U00010a00-\U00011fff\U0001e900-\U0001e95f]"
@@ -32,34 +29,30 @@ def clusters(line: str, limit: int) -> list[Letter]:
     if line.isascii() and line.isprintable():
         return list(line[:limit])
     found: list[Letter] = []
-    for match in _TOKEN.finditer(re.sub(ESCAPES, "", line)):
-        token, category = match[0], unicodedata.category(match[0][0])
-        last = found[-1] if found and isinstance(found[-1], str) else ""
-        if match["glyph"]:
-            found.append(read_glyph(token) or "?")
+    for token in _tokens(re.sub(ESCAPES, "", line)):
+        if isinstance(token, Glyph):
+            found.append(token)
         elif token == "\t":
             column = len(found) - sum(map(found.count, UNSEEN))
             found.extend(" " * (TAB_STOP - column % TAB_STOP))
-        elif category == "Zs":
-            found.append(" ")
-        elif category == "Cs":
-            found.append("?")
-        elif 0 < len(last) < _LONGEST and last not in UNSEEN and _continues(last, token):
-            found[-1] = unicodedata.normalize("NFC", last + token)
+        elif (category := unicodedata.category(token[0])) == "Zs":
+            found.append(NO_BREAK_SPACE if token[0] in NO_BREAK_SPACES else " ")
         elif token in UNSEEN or category not in ("Cc", "Cf", "Mn", "Mc", "Me"):
-            found.append(unicodedata.normalize("NFC", token))
+            found.append(unicodedata.normalize("NFC", token[:_LONGEST]))
         if len(found) > limit:
             break
     return found[:limit]
 
 
-def _continues(cluster: str, token: str) -> bool:
-    if unicodedata.category(token[0])[0] == "M" or _TAIL.match(token):
-        return True
-    if cluster[-1] == _JOINER and _PICTOGRAPH.match(cluster):
-        return bool(_PICTOGRAPH.match(token))
-    tie = cluster.rstrip(_JOINER)[-1]
-    return tie in _VIRAMAS and token.isalpha() and ord(token) >> 7 == ord(tie) >> 7
+def _tokens(line: str) -> Iterator[Letter]:
+    """Glyphs, and the graphemes of the text between them."""
+    from unicode_segmentation_rs import graphemes
+
+    for at, part in enumerate(re.split(f"({GLYPH_PATTERN})", line)):
+        if at % 2:
+            yield read_glyph(part) or "?"
+        else:
+            yield from graphemes(re.sub("[\ud800-\udfff]", "?", part), is_extended=True)
 
 
 def bare(cluster: str) -> str:

@@ -43,16 +43,23 @@ def _drawn(name: str) -> bytes | None:
     return bytes(map(row_bits, art)) if art else None
 
 
-@cache
-def _drawings() -> dict[str, tuple[str, ...]]:
+def read_bands(path: str, height: int) -> dict[str, tuple[str, ...]]:
+    """The rows of dots under each name in a font's file."""
     # importlib.resources takes longer to import than the font takes to load.
-    with open(os.path.join(os.path.dirname(__file__), "font5x8.txt"), encoding="utf-8") as file:
+    with open(path, encoding="utf-8") as file:
         lines = (line for line in file if line.strip() and not line.startswith(_COMMENT))
         rows = [list(map(sys.intern, line.split())) for line in lines]  # few rows of dots differ
-    drawings = {" ": (".",) * HEIGHT}
-    for top in range(0, len(rows), HEIGHT + 1):
-        names, *art = rows[top : top + HEIGHT + 1]
+    drawings: dict[str, tuple[str, ...]] = {}
+    for top in range(0, len(rows), height + 1):
+        names, *art = rows[top : top + height + 1]
         drawings.update(zip(names, zip(*art, strict=True), strict=True))
+    return drawings
+
+
+@cache
+def _drawings() -> dict[str, tuple[str, ...]]:
+    drawings = read_bands(os.path.join(os.path.dirname(__file__), "font5x8.txt"), HEIGHT)
+    drawings[" "] = (".",) * HEIGHT
     low = {name[-1]: art for name, art in drawings.items() if name.startswith(_LOW)}
     low = {_LOW + char: art for char, art in with_lookalikes(low).items()}
     return with_lookalikes(drawings) | low

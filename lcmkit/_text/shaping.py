@@ -14,6 +14,8 @@ from lcmkit._text.words import with_words
 Letter: TypeAlias = str | Glyph
 """One character as a reader counts them. A `str` is in NFC: a base and any marks on it."""
 
+NO_BREAK_SPACE = "\u00a0"
+NO_BREAK_SPACES = (NO_BREAK_SPACE, "\u2007", "\u202f")
 TAB_STOP = 4
 _LONGEST_LETTER = 8
 # With `max_letters`, this many code points of a line are read, for each letter and besides.
@@ -34,6 +36,12 @@ _UNSEEN = (
 )
 _FLAG = "[\U0001f1e6-\U0001f1ff]{2}"
 _TOKEN = f"(?s)(?P<glyph>{GLYPH_PATTERN})|{_FLAG}|."
+
+
+class _Tie(str):
+    """A space in all but this: no row breaks at it."""
+
+    source = (NO_BREAK_SPACE,)
 
 
 def lines(
@@ -81,7 +89,7 @@ def _letters(line: str, limit: int) -> list[Letter]:
         elif token == "\t":
             letters.extend(" " * (TAB_STOP - len(letters) % TAB_STOP))
         elif category == "Zs":
-            letters.append(" ")
+            letters.append(_Tie(" ") if token in NO_BREAK_SPACES else " ")
         elif category in ("Cs", "Co"):
             letters.append("?")
         elif category[0] == "M" or (letters and _continues_hangul(token)):

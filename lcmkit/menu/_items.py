@@ -13,6 +13,7 @@ from lcmkit._errors import InputError
 MAX_ITEMS = 1000
 MAX_DEPTH = 20
 _MOST_DECIMALS = 6
+_LEAST_DETENTS = 50
 
 
 @dataclass(frozen=True)
@@ -60,6 +61,10 @@ class Setting(Item, ABC):
     @abstractmethod
     def _stepped(self, steps: int) -> Any:
         """The value that many steps on."""
+
+    def _stride(self, haste: int) -> int:
+        """The steps that one detent takes. `haste` grows as a fast turn goes on."""
+        return 1
 
 
 @dataclass(frozen=True)
@@ -123,6 +128,8 @@ class Number(Setting):
     _: KW_ONLY
     step: float = 1
     unit: str = ""
+    wrap: bool = False
+    """A step past one limit leads to the other, as with hours or degrees."""
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -131,15 +138,24 @@ class Number(Setting):
         checks.number(f"The value of {self.label}", self.value, low, high)
         checks.number(f"The step of {self.label}", self.step, 10**-_MOST_DECIMALS, 1e15)
         checks.text("unit", self.unit)
+        checks.flag("wrap", self.wrap)
 
     def _text(self) -> str:
         return f"{self.value:z.{self._decimals()}f}{self.unit}"
 
     def _stepped(self, steps: int) -> float:
+        if self.wrap and self.value == (self.maximum if steps > 0 else self.minimum):
+            return self.minimum if steps > 0 else self.maximum
         value = self.value + steps * self.step
         if not isinstance(value, Integral):  # or 0.1 + 0.2 would show its tail
             value = round(value, self._decimals())
         return min(max(value, self.minimum), self.maximum)
+
+    def _stride(self, haste: int) -> int:
+        """1, 2, 5, 10 and so on, but never so many that a few detents would cross the range."""
+        most = (self.maximum - self.minimum) / self.step / _LEAST_DETENTS
+        strides = ((1, 2, 5)[n % 3] * 10 ** (n // 3) for n in range(min(haste, 60) + 1))
+        return int(max((stride for stride in strides if stride <= most), default=1))
 
     def _decimals(self) -> int:
         numbers = self.step, self.value, self.minimum, self.maximum

@@ -13,6 +13,9 @@ from lcmkit_protocols.keys import Key
 
 _MOVES = {"up": -1, "ccw": -1, "down": 1, "cw": 1}
 _STEPS = {"up": 1, "cw": 1, "down": -1, "ccw": -1}
+_FAST_DETENT = 0.06
+"""Seconds. Detents that follow each other sooner are one fast turn."""
+_EXACT_DETENTS, _DETENTS_PER_STRIDE = 3, 2
 
 
 class MenuEvent(NamedTuple):
@@ -29,6 +32,20 @@ class _Edit(NamedTuple):
     draft: Setting
 
 
+class _Turn(NamedTuple):
+    """The detents that a knob has made quickly, and in one direction."""
+
+    name: str = ""
+    last_at: float = 0
+    detents: int = 0
+
+    def after(self, name: str, at: float | None) -> "_Turn":
+        if at is None or name not in ("cw", "ccw"):
+            return _Turn()
+        goes_on = name == self.name and at - self.last_at < _FAST_DETENT
+        return _Turn(name, at, self.detents + 1 if goes_on else 0)
+
+
 class MenuState:
     """An open menu. Each method returns a new state, whose `events` say what that call did.
 
@@ -40,6 +57,7 @@ class MenuState:
         self._back = None if back is None else Action(checks.text("back", back), then="back")
         self._path: tuple[int, ...] = (0,)  # the selected row at each level, or none once closed
         self._edit: _Edit | None = None
+        self._turn = _Turn()
         self._events: tuple[MenuEvent, ...] = (MenuEvent("enter", menu.id),)
 
     @property
@@ -63,13 +81,17 @@ class MenuState:
         rows = self._rows(self._pages()[-1]) if self._path else ()
         return rows[self._path[-1]] if rows else None
 
-    def press(self, key: Key | str) -> Self:
-        """Return the state after one key event. A key's name alone stands for a click."""
+    def press(self, key: Key | str, *, at: float | None = None) -> Self:
+        """Return the state after one key event. A key's name alone stands for a click.
+
+        Given `at`, the event's time in seconds, a fast turn moves a number by larger steps.
+        """
         state = self._next()
         for name, kind in Key.tap(key) if isinstance(key, str) else [key]:
             if state.closed:
                 break
             if name in _MOVES and kind in ("press", "hold", "repeat"):
+                state._turn = state._turn.after(name, at)
                 state._move(name)
             elif (name, kind) in (("back", "press"), ("left", "press"), ("enter", "hold")):
                 state._go_back()
@@ -165,7 +187,8 @@ class MenuState:
     def _move(self, name: str) -> None:
         if self._edit:
             before, draft = self._edit
-            if (value := draft._stepped(_STEPS[name])) != draft.value:
+            haste = max(self._turn.detents - _EXACT_DETENTS, 0) // _DETENTS_PER_STRIDE
+            if (value := draft._stepped(_STEPS[name] * draft._stride(haste))) != draft.value:
                 self._edit = _Edit(before, replace(draft, value=value))
                 self._tell("adjust", draft, value)
         else:

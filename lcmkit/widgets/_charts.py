@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
+from functools import partial
 from itertools import groupby
 
 from lcmkit._drawing import checks
@@ -11,54 +12,92 @@ from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Polyline
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._errors import InputError
+from lcmkit.widgets._text import Text
 
 _MAX_VALUES = 1000
+_LEAST_ROUND = 5  # dots
+_LABEL_SCALE = 0.7
 _INSET = 3
 """Keeps a curve's thickness inside its box."""
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class Bar(Inset):
-    """A level between `low` and `high`, filled from the left. None and NaN leave it empty."""
+    """A level between `low` and `high`, filled from the left or the bottom. None is empty."""
 
     value: float | None
     _: KW_ONLY
     low: float = 0
     high: float = 1
     color: Color = "accent"
+    upright: bool = False
 
     def __post_init__(self) -> None:
+        checks.flag("upright", self.upright)
         low, high = checks.number("low", self.low), checks.number("high", self.high)
         _check_range(low, high)
         checks.keep(self, value=checks.reading("value", self.value), low=low, high=high)
         checks.keep(self, color=checks.color(self.color))
 
     def draw(self, canvas: Canvas) -> None:
-        share = self._filled()
-        width, height = canvas.width, canvas.height
+        share, fill = self._filled(), partial(self._fill, canvas)
+        length, room = (canvas.width, canvas.height)[:: -1 if self.upright else 1]
         if canvas.kind == "color":
-            thickness = min(max(height * 3 // 7, 6), 32, height)
-            y = (height - thickness) // 2
-            canvas.fill(0, y, width, thickness, color="track", radius=thickness)
+            thickness = min(room if self.upright else max(room * 3 // 7, 6), 32, room)
+            y = (room - thickness) // 2
+            fill(0, y, length, thickness, "track", thickness)
             # A level shorter than the bar is thick is a dot inside its round end.
-            filled = round(share * width)
+            filled = round(share * length)
             inset = max(thickness - filled, 0) // 2
-            canvas.fill(0, y + inset, filled, thickness - 2 * inset, color=self.color, radius=32)
-        elif canvas.kind == "mono" and height >= 4 and width >= 4:
+            fill(0, y + inset, filled, thickness - 2 * inset, self.color, 32)
+        elif canvas.modern and room >= _LEAST_ROUND and length >= _LEAST_ROUND:
+            # As high as the capitals beside it, and on their line.
+            thickness = room if self.upright else max(min(room - 1, 8), room - 4, _LEAST_ROUND)
+            y = 0 if self.upright else max(room - thickness - 2, 0)
+            inset = 2 if thickness > _LEAST_ROUND else 1
+            fill(0, y, length, thickness, "text", 2)
+            fill(1, y + 1, length - 2, thickness - 2, "background", 1)
+            filled = round(share * (length - 2 * inset))
+            fill(inset, y + inset, filled, thickness - 2 * inset, "text")
+        elif canvas.kind == "mono" and room >= 4 and length >= 4:
             # The last row stays clear, as under a line of text.
-            canvas.fill(0, 0, width, height - 1)
-            filled = round(share * (width - 2))
-            canvas.fill(1 + filled, 1, width - 2 - filled, height - 3, color="background")
+            fill(0, 0, length, room - 1, "text")
+            filled = round(share * (length - 2))
+            fill(1 + filled, 1, length - 2 - filled, room - 3, "background")
         else:
-            canvas.fill(0, 0, share * width, height)
+            fill(0, 0, round(share * length), room, "text")
+
+    def needed_width(self, canvas: Canvas) -> Need:
+        if self.upright:
+            return Need(canvas.cell_width + 2 * (canvas.kind == "mono"))
+        return super().needed_width(canvas)
+
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        is_thin = canvas.kind == "mono" and canvas.modern and not self.upright
+        return Need(canvas.line_height, self.upright, _LEAST_ROUND + 1 if is_thin else None)
+
+    def _fill(
+        self,
+        canvas: Canvas,
+        x: int,
+        y: int,
+        length: int,
+        thickness: int,
+        color: Color,
+        radius: int = 0,
+    ) -> None:
+        """As if the bar lay on its side."""
+        box = (x, y, length, thickness)
+        if self.upright:
+            box = (y, canvas.height - x - length, thickness, length)
+        canvas.fill(*box, color=color, radius=radius)
 
     def _filled(self) -> float:
         return 0 if self.value is None else _share(self.value, self.low, self.high, flat=0)
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return Need(canvas.line_height)
 
-
+@checks.keywords
 @dataclass(frozen=True)
 class Sparkline(Inset):
     """The latest values that fit, newest on the right. None and NaN leave a gap."""
@@ -69,8 +108,11 @@ class Sparkline(Inset):
     high: float | None = None
     """Without `low` and `high`, the values on show set the scale."""
     color: Color = "accent"
+    labels: bool = False
+    """Whether the ends of the scale are written beside it."""
 
     def __post_init__(self) -> None:
+        checks.flag("labels", self.labels)
         given = checks.listed("values", self.values)[-_MAX_VALUES:]
         checks.keep(self, values=tuple(checks.reading("Each value", value) for value in given))
         low = None if self.low is None else checks.number("low", self.low)
@@ -80,10 +122,13 @@ class Sparkline(Inset):
         checks.keep(self, low=low, high=high, color=checks.color(self.color))
 
     def draw(self, canvas: Canvas) -> None:
+        if self.labels:
+            self._draw_labelled(canvas)
+            return
         if canvas.kind == "color":
             self._draw_curve(canvas)
             return
-        grain = canvas._surface.grain[0]
+        grain = canvas.grain[0]
         shares = self._shares(canvas.width // grain)
         step = min(canvas.width / max(len(shares), 1), canvas.cell_width)
         gap = int(step >= 4 * grain)
@@ -92,6 +137,31 @@ class Sparkline(Inset):
                 left, right = (canvas.width - round(n * step) for n in (age + 1, age))
                 height = 1 + round(share * (canvas.height - 1))
                 canvas.fill(left, canvas.height - height, right - left - gap, height)
+
+    def _draw_labelled(self, canvas: Canvas) -> None:
+        """The labels are the scale, so they stay true though they take room from the values."""
+        from lcmkit.widgets._layout import Column, Row
+
+        values = self.values[
+            -(canvas.width // max(canvas.grain[0], 1 + (canvas.kind == "color")) or 1) :
+        ]
+        low, high = self._range(values)
+        chart = Sparkline(self.values, low=low, high=high, color=self.color)
+        has_scale = any(v is not None and math.isfinite(v) for v in (*values, self.low, self.high))
+        texts = _labels(low, high) if has_scale else ["--", "--"]
+        label = partial(Text, color="muted", scale=_LABEL_SCALE)
+        if canvas.height < 2 * canvas.text_height("0", scale=_LABEL_SCALE):
+            canvas.draw(
+                Row(label((" to " if low < 0 else "..").join(texts), valign="middle"), chart)
+            )
+            return
+        top, bottom = (
+            label(texts[1], align="right"),
+            label(texts[0], align="right", valign="bottom"),
+        )
+        width = max(canvas.text_width(text, scale=_LABEL_SCALE) for text in texts)
+        size = (width + 0.5 * (canvas.kind != "character")) / canvas.cell_width
+        canvas.draw(Row(Column(top, bottom, sizes=["auto", "*"]), chart, sizes=[size, "*"]))
 
     def _draw_curve(self, canvas: Canvas) -> None:
         shares = self._shares(canvas.width // 2 or 1)
@@ -115,12 +185,24 @@ class Sparkline(Inset):
 
     def _shares(self, count: int) -> list[float | None]:
         values = self.values[-count:]
-        finite = [value for value in values if value is not None and math.isfinite(value)]
-        limits = [limit for limit in (self.low, self.high) if limit is not None]
-        low = min(finite + limits, default=0) if self.low is None else self.low
-        high = max(finite + limits, default=0) if self.high is None else self.high
+        low, high = self._range(values)
         flat = 0.5 if low and self.low is None else 0
         return [None if value is None else _share(value, low, high, flat) for value in values]
+
+    def _range(self, values: Sequence[float | None]) -> tuple[float, float]:
+        finite = [v for v in (*values, self.low, self.high) if v is not None and math.isfinite(v)]
+        low = min(finite, default=0) if self.low is None else self.low
+        return low, max(finite, default=0) if self.high is None else self.high
+
+
+def _labels(low: float, high: float) -> list[str]:
+    """With as many decimals as it takes to tell them apart well."""
+    span = high / 2 - low / 2 or abs(high) / 2
+    decimals = max(math.ceil(math.log10(5 / span)), 0) if 1e-7 < span < 5 else 0
+    if max(abs(low), abs(high)) >= 1e9 or 0 < span <= 1e-7:
+        return [f"{end:z.3g}" for end in (low, high)]
+    decimals *= not (float(low).is_integer() and float(high).is_integer())
+    return [f"{end:z.{decimals}f}" for end in (low, high)]
 
 
 def _check_range(low: float, high: float) -> None:

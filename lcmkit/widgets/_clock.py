@@ -17,6 +17,7 @@ _LONGEST_WAIT = 4
 """Seconds. Nothing tells a sleeper that the system clock has been set."""
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class Clock(Lettered):
     """The time or date, in a `strftime` format."""
@@ -28,6 +29,7 @@ class Clock(Lettered):
     big: bool = False
     align: Align | None = None
     """None is left, or for big digits the centre."""
+    size: float | None = None
     _period: int = field(init=False, repr=False, compare=False)
     _zone: tzinfo | None = field(init=False, repr=False, compare=False)
 
@@ -55,13 +57,18 @@ class Clock(Lettered):
         if self.big:
             return BigDigits(text, align=self.align or "center", color=self.color, font=self.font)
         align = self.align or "left"
-        return Text(text, align=align, color=self.color, font=self.font, scale=self.scale)
+        return Text(
+            text, align=align, color=self.color, font=self.font, scale=self.scale, size=self.size
+        )
 
-    def _needed_width(self, canvas: Canvas) -> Need:
-        return self._reading(canvas)._needed_width(canvas)
+    def needed_width(self, canvas: Canvas) -> Need:
+        return self._reading(canvas).needed_width(canvas)
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return self._reading(canvas)._needed_height(canvas, width)
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        return self._reading(canvas).needed_height(canvas, width)
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        return self._reading(canvas)._fits(canvas, width, height)
 
 
 def _find_zone(name: object) -> tzinfo | None:

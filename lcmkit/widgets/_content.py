@@ -8,7 +8,7 @@ from lcmkit._drawing.checks import NUMBER_ADVICE
 from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 from lcmkit._text.glyph import Glyph
-from lcmkit.widgets._text import Message, Text
+from lcmkit.widgets._text import Message, PlainText, Text
 
 if TYPE_CHECKING:
     from PIL.Image import Image
@@ -29,6 +29,11 @@ def as_widget(content: Content) -> Widget:
 
         return Picture(content)
     raise InputError(_refusal(content))
+
+
+def as_screen(content: Content) -> Widget:
+    """As `as_widget`, for what is to be the whole screen."""
+    return PlainText._plain(content) if isinstance(content, str) else as_widget(content)
 
 
 def as_message(content: Content) -> Widget:

@@ -8,10 +8,10 @@ from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.checks import Fonts
 from lcmkit._drawing.colors import Color
-from lcmkit._drawing.surface import Line
+from lcmkit._drawing.surface import Line, Style, offset
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.shaping import Letter, split_lines
-from lcmkit.widgets._text import ALIGNS, Align, Text, offset
+from lcmkit.widgets._text import ALIGNS, Align, Text
 
 # The seven segments by their usual letters: a at the top, then clockwise, and g in the middle.
 SEGMENTS: dict[Letter, str] = {
@@ -32,6 +32,7 @@ _COMMA = b"\0\0\x1f\x1f\x1f\x07\x0e\x1c"
 _MAX_LENGTH = 40
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class BigDigits(Inset):
     """A short text, as large as its box allows. With too little room it is plain text."""
@@ -52,7 +53,7 @@ class BigDigits(Inset):
         letters = typeset.one_line(given)
         checks.keep(self, text="".join(map(str, letters[:_MAX_LENGTH])))
         is_short = len(letters) <= _MAX_LENGTH
-        checks.keep(self, _whole=" ".join(split_lines(given)) if is_short else self.text)
+        checks.keep(self, _whole=" ".join(split_lines(given)) if is_short else f"{self.text}…")
         checks.keep(self, color=checks.color(self.color), font=checks.font(self.font))
         checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
 
@@ -61,7 +62,7 @@ class BigDigits(Inset):
             return
         font = self.font
         if not (font or canvas._surface.has_own_font):
-            font = "bold" if canvas.kind == "color" else "5x8"
+            font = "bold" if canvas.modern else "5x8"
         scale = self._scale(canvas, font)
         text = self._whole
         canvas.draw(
@@ -77,7 +78,7 @@ class BigDigits(Inset):
         scale = min(math.ceil(4 * estimate) / 4, checks.MAX_SCALE)
         while scale > 0.75 and canvas.text_width(text, font=font, scale=scale) > canvas.width:
             scale -= 0.25
-        return max(scale, 0.75)
+        return max(scale, 1 if canvas.kind == "mono" else 0.75)
 
     def _draw_segments(self, canvas: Canvas) -> bool:
         """Digits three cells wide and two or four high, from a few glyphs that all share."""
@@ -109,8 +110,20 @@ class BigDigits(Inset):
                 _draw_character(canvas, character, left + x, top, height, bar)
         return True
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
+    def needed_width(self, canvas: Canvas) -> Need:
+        plain = Text(self._whole, font=self.font).needed_width(canvas)
+        least = max(plain.least or 0, canvas.cell_width)
+        return Need(least, grows=True, least=least)
+
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(2 * canvas.line_height, grows=True)
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        if canvas.kind == "character":
+            needed = _places(canvas, typeset.one_line(str(self.text)))[1]
+        else:
+            needed = 2 * canvas.text_width(self._whole, font=self.font)
+        return needed <= width and 2 * canvas.line_height <= height
 
 
 def _points(text: Line) -> set[int]:
@@ -133,7 +146,7 @@ def _places(canvas: Canvas, text: Line) -> tuple[list[int], int]:
     for at, character in enumerate(text):
         x += 5 * ({at - 1, at} <= big)
         places.append(x)
-        x += 15 if character in SEGMENTS else canvas._surface.face(None, 1).advance(character)
+        x += 15 if character in SEGMENTS else canvas._surface.face(Style()).advance(character)
     return places, x
 
 
@@ -146,7 +159,7 @@ def _draw_character(
         canvas.fill(x + 1, y + half + 3, 3, 3)
     elif character not in SEGMENTS:
         top = y if character in ("°", "'", '"') else y + height - 8
-        canvas._surface.write([character], x, top, canvas._surface.face(None, 1), "text")
+        canvas._surface.write([character], x, top, canvas._surface.face(Style()), "text")
     boxes = {
         "a": (0, 0, 15, bar),
         "b": (10, 0, 5, half),

@@ -17,9 +17,10 @@ from lcmkit.widgets._text import Text
 _START, _SWEEP = -135, 270
 _ARC_HEIGHT = 0.88
 """As a share of its width, since the circle is open at the bottom."""
-_LEAST_LINES = {"character": float("inf"), "mono": 4, "color": 2.5}
+_LEAST_DOTS, _LEAST_LINES_IN_COLOR = 32, 2.5
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class Gauge(Widget):
     """An arc with its reading in the middle. With too little room it is a bar."""
@@ -42,8 +43,8 @@ class Gauge(Widget):
 
     def draw(self, canvas: Canvas) -> None:
         in_color = canvas.kind == "color"
-        side = min(canvas.width, canvas.height if in_color else canvas.height / _ARC_HEIGHT)
-        if side < _LEAST_LINES[canvas.kind] * canvas.line_height:
+        side = _side(canvas, canvas.width, canvas.height)
+        if not self._fits(canvas, canvas.width, canvas.height):
             self._draw_bar(canvas)
             return
         thickness = max(side / 11, 4)
@@ -74,7 +75,7 @@ class Gauge(Widget):
             parts.append(Text(label, font=self.font))
         row = Row(*parts)
         x, y, width, height = canvas._surface.inside_margin()
-        needed = min(row._needed_height(canvas, width).dots, height)
+        needed = min(row.needed_height(canvas, width).dots, height)
         canvas.draw(row, x, y + (height - needed) // 2, width, needed)
 
     def _bar(self) -> Bar:
@@ -89,11 +90,20 @@ class Gauge(Widget):
             return f"{self.value:z.0%}"
         return f"{self.value:z.0f}" if 100 <= abs(self.value) < 1e9 else f"{self.value:z.3g}"
 
-    def _needed_width(self, canvas: Canvas) -> Need:
+    def needed_width(self, canvas: Canvas) -> Need:
         return Need(4 * canvas.cell_width, grows=True)
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
         return Need(canvas.line_height, grows=canvas.kind != "character")
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        in_color = canvas.kind == "color"
+        least = _LEAST_LINES_IN_COLOR * canvas.line_height if in_color else _LEAST_DOTS
+        return canvas.kind != "character" and _side(canvas, width, height) >= least
+
+
+def _side(canvas: Canvas, width: int, height: int) -> float:
+    return min(width, height if canvas.kind == "color" else height / _ARC_HEIGHT)
 
 
 def _draw_in_color(

@@ -4,6 +4,7 @@ import math
 from typing import NamedTuple
 
 from lcmkit._drawing.surface import Point, Polyline
+from lcmkit._text.font import bitmap
 
 GRID = 20
 """Outlines are drawn on a square of this size."""
@@ -31,6 +32,25 @@ def _solid(*numbers: float) -> Polyline:
 
 def _shape(points: list[Point]) -> Polyline:
     return Polyline([*points, points[0]], 1.6, filled=True)
+
+
+def _cloud(top: float) -> Polyline:
+    bumps = [*arc(5, top + 7.5, 3, 180, 360), *arc(9.8, top + 4.6, 4, -85, 70)]
+    return _shape([*bumps, *arc(15, top + 7.3, 3.2, -10, 180)])
+
+
+def _spokes(inner: float, outer: float, count: int, thickness: float = 1.8) -> list[Polyline]:
+    angles = (360 * at / count for at in range(count))
+    return [Polyline([arc(10, 10, r, a)[0] for r in (inner, outer)], thickness) for a in angles]
+
+
+def _box(left: float, top: float, right: float, bottom: float) -> Polyline:
+    return _line(left, top, right, top, right, bottom, left, bottom, left, top, thickness=1.6)
+
+
+def _in_font(char: str) -> str:
+    """The dots of a character that the 5x8 font has too."""
+    return " ".join(f"{row:05b}".translate({48: ".", 49: "#"}) for row in bitmap(char) or b"")
 
 
 ICONS = {
@@ -126,6 +146,89 @@ ICONS = {
             Polyline(arc(10, 16, 12, -45, 45), 2.2),
             Polyline(arc(10, 16, 7, -45, 45), 2.2),
             _line(10, 15, thickness=4),
+        ],
+    ),
+    "sun": Art(_in_font("☀"), "*", [_line(10, 10, thickness=8.4), *_spokes(6.8, 8.8, 8)]),
+    "moon": Art(
+        _in_font("☾"), "C", [_shape([*arc(10, 10, 7, 100, 350), *arc(14, 6, 5.9, 298, 152)])]
+    ),
+    "cloud": Art(_in_font("☁"), "o", [_cloud(4)]),
+    "rain": Art(
+        _in_font("🌧"),
+        "/",
+        [_cloud(1), *(_line(x, 15, x - 1.3, 18.5, thickness=1.8) for x in (6, 10.5, 15))],
+    ),
+    "snow": Art(
+        _in_font("❄"),
+        "*",
+        [
+            *_spokes(0, 8.6, 6, 1.6),
+            *(
+                Polyline(
+                    [arc(10, 10, r, a + turn)[0] for r, turn in ((7.4, -19), (4.8, 0), (7.4, 19))],
+                    1.3,
+                )
+                for a in range(0, 360, 60)
+            ),
+        ],
+    ),
+    "storm": Art(
+        _in_font("⚡"),
+        "!",
+        [_cloud(0.5), _line(11, 12, 8.3, 15.6, 12, 15.6, 9.5, 19, thickness=1.8)],
+    ),
+    "fog": Art(
+        _in_font("🌫"),
+        "=",
+        [_line(x, y, x + 13, y, thickness=2) for x, y in ((5, 4), (2, 8), (5, 12), (2, 16))],
+    ),
+    "wind": Art(
+        _in_font("💨"),
+        "w",
+        [
+            Polyline([(2, 7), *arc(9.5, 4.6, 2.4, 180, -70)], 1.8),
+            Polyline([(2, 10.6), *arc(15.6, 7.8, 2.8, 180, -50)], 1.8),
+            Polyline([(2, 14), *arc(12, 16.3, 2.3, 0, 250)], 1.8),
+        ],
+    ),
+    "cpu": Art(
+        ".#.#. ##### #...# #.#.# #...# ##### .#.#.",
+        "C",
+        [
+            _box(4.5, 4.5, 15.5, 15.5),
+            _solid(8.5, 8.5, 11.5, 8.5, 11.5, 11.5, 8.5, 11.5),
+            *(_line(a, b, a, b + 2.5, thickness=1.5) for a in (7.7, 12.3) for b in (1.5, 16)),
+            *(_line(b, a, b + 2.5, a, thickness=1.5) for a in (7.7, 12.3) for b in (1.5, 16)),
+        ],
+    ),
+    "memory": Art(
+        "..... ##### #.#.# #.#.# ##### #.#.#",
+        "M",
+        [
+            _box(1.5, 5, 18.5, 13.5),
+            *(_line(x, 8.5, x, 10, thickness=2.6) for x in (5.7, 10, 14.3)),
+            *(_line(x, 14, x, 16.3, thickness=1.5) for x in (4, 8, 12, 16)),
+        ],
+    ),
+    "disk": Art(
+        ".###. #...# .###. #...# ##### #...# .###.",
+        "D",
+        [
+            _box(2, 10, 18, 16.5),
+            _line(2, 10, 5, 3.5, 15, 3.5, 18, 10, thickness=1.6),
+            _line(14.5, 13.2),
+        ],
+    ),
+    "network": Art(
+        ".###. .###. ..#.. .###. .#.#. ##.## ##.##",
+        "N",
+        [
+            *(
+                _solid(x, y, x + 4, y, x + 4, y + 3, x, y + 3)
+                for x, y in ((8, 2.5), (2.5, 14.5), (13.5, 14.5))
+            ),
+            _line(4.5, 14, 4.5, 10, 15.5, 10, 15.5, 14, thickness=1.6),
+            _line(10, 6, 10, 10, thickness=1.6),
         ],
     ),
 }

@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 
+from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.widget import Need, Widget
 from lcmkit.widgets._content import Content
-from lcmkit.widgets._layout import adopt, largest
+from lcmkit.widgets._parents import adopt
 from lcmkit.widgets._picture import Picture
+from lcmkit.widgets._sizing import height_of, largest, width_of
 
 
+@checks.keywords
 @dataclass(frozen=True, init=False)
 class Layers(Widget):
     """Children that share one box, from the bottom up. Each hides only what it draws on."""
@@ -31,11 +34,14 @@ class Layers(Widget):
         others = tuple(child for child in self.children if not isinstance(child, Picture))
         return others if others and canvas.kind == "character" else self.children
 
-    def _needed_width(self, canvas: Canvas) -> Need:
-        return largest([child._needed_width(canvas) for child in self._shown(canvas)])
+    def needed_width(self, canvas: Canvas) -> Need:
+        return largest([width_of(child, canvas) for child in self._shown(canvas)]).as_need()
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return largest([child._needed_height(canvas, width) for child in self._shown(canvas)])
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        return largest([height_of(child, canvas, width) for child in self._shown(canvas)]).as_need()
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        return all(child._fits(canvas, width, height) for child in self.children)
 
     def _reaches_the_edge(self) -> bool:
         return any(child._reaches_the_edge() for child in self.children)

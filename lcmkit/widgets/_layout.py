@@ -1,46 +1,30 @@
-"""Widgets that hold other widgets."""
+"""Children side by side, or one under another."""
 
-from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass
+from abc import abstractmethod
+from collections.abc import Sequence
+from copy import copy
+from dataclasses import dataclass, field
+from functools import partial
 from typing import ClassVar
 
 from lcmkit._drawing import checks
-from lcmkit._drawing.canvas import ROUNDING, Canvas
+from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.colors import Color
+from lcmkit._drawing.surface import Box, offset
 from lcmkit._drawing.widget import Inset, Need, Widget
 from lcmkit._errors import InputError
 from lcmkit.widgets import _sizing
-from lcmkit.widgets._content import Content, as_widget
-from lcmkit.widgets._sizing import Claim, Size
+from lcmkit.widgets._content import Content
+from lcmkit.widgets._divider import Divider
+from lcmkit.widgets._frame import Frame
+from lcmkit.widgets._parents import adopt, holds
+from lcmkit.widgets._sizing import Claim, Size, end_to_end, height_of, largest, width_of
+from lcmkit.widgets._text import ALIGNS, VALIGNS, Align, Text, Valign
 
-MAX_NESTING = 20
-MAX_CHILDREN = 1000
-MAX_WIDGETS = 10_000
-_CARD_PADDING = (12, 6)
-_CARD_RADIUS = 12
-_CARD_GAP = 8
-
-
-def adopt(parent: Widget, contents: Sequence[Content]) -> None:
-    name = type(parent).__name__
-    if len(contents) > MAX_CHILDREN:
-        raise InputError(f"A {name} holds {MAX_CHILDREN} children at most, not {len(contents)}.")
-    count = 1 + sum(getattr(content, "_widget_count", 1) for content in contents)
-    if count > MAX_WIDGETS:
-        raise InputError(f"This {name} has {count} widgets in it. The limit is {MAX_WIDGETS}.")
-    for content in contents:
-        if not isinstance(content, str | Widget) and isinstance(content, list | tuple | Iterator):
-            raise InputError(
-                f"A {name} takes its children one by one, not as a {type(content).__name__}. "
-                f"Unpack them with a star: {name}(*children)."
-            )
-    children = tuple(map(as_widget, contents))
-    depth = 1 + max((getattr(child, "_nesting", 0) for child in children), default=0)
-    if depth > MAX_NESTING:
-        raise InputError(f"Widgets nest {MAX_NESTING} deep at most. Flatten this {name}.")
-    checks.keep(parent, children=children, _nesting=depth, _widget_count=count)
+_GAP_IN_COLOR, _MODERN_GAP = 8, 5
 
 
+@checks.keywords
 @dataclass(frozen=True, init=False)
 class RowOrColumn(Inset):
     """What Row and Column share."""
@@ -49,6 +33,13 @@ class RowOrColumn(Inset):
     sizes: tuple[Size, ...]
     gap: float | None
     background: Color | None
+    align: Align | None
+    valign: Valign | None
+    padding: float | None
+    border: bool
+    inverse: bool
+    _tall_lines: tuple[tuple[int, int], ...] = field(default=(), repr=False)
+    """The places and heights of lines that tall letters have made higher in the next Column."""
     _axis: ClassVar[int]
 
     def __init__(
@@ -57,106 +48,115 @@ class RowOrColumn(Inset):
         sizes: Sequence[Size] | None = None,
         gap: float | None = None,
         background: Color | None = None,
+        align: Align | None = None,
+        valign: Valign | None = None,
+        padding: float | None = None,
+        border: bool = False,
+        inverse: bool = False,
     ) -> None:
+        if self._axis == 0:
+            children = tuple(c._stood_up() if type(c) is Divider else c for c in children)
         adopt(self, children)
         given = ("auto",) * len(children) if sizes is None else checks.listed("sizes", sizes)
         if len(given) != len(children):
             raise InputError(
                 f"There are {len(given)} sizes for {len(children)} children. Give one for each."
             )
+        checks.flag("border", border)
+        checks.flag("inverse", inverse)
         checks.keep(
             self,
             sizes=tuple(map(_sizing.checked, given)),
             gap=None if gap is None else checks.number("gap", gap, 0, 1000),
             background=None if background is None else checks.color(background),
+            align=None if align is None else checks.choice("align", align, ALIGNS),
+            valign=None if valign is None else checks.choice("valign", valign, VALIGNS),
+            padding=None if padding is None else checks.number("padding", padding, 0, 100),
+            border=border,
+            inverse=inverse,
         )
 
     def draw(self, canvas: Canvas) -> None:
-        x, y = self._padding(canvas)
-        y = max(min(y, (canvas.height - canvas.line_height) // 2), 0)
-        width, height = canvas.width - 2 * x, canvas.height - 2 * y
-        background = self.background if canvas.kind == "color" else None
-        if background is not None:
-            canvas.fill(0, 0, canvas.width, canvas.height, color=background, radius=_CARD_RADIUS)
-        gap = self._gap(canvas)
-        for child, length in zip(self.children, self._lengths(canvas, width, height), strict=True):
-            if length and self._axis == 0:
-                top = self._drop(canvas, child, length, height)
-                canvas.draw(child, x, y + top, length, height - 2 * top, background=background)
-                x += length + gap
-            elif length:
-                canvas.draw(child, x, y, width, length, background=background)
-                y += length + gap
+        inside = self._inside(canvas, canvas.width, canvas.height)
+        with self._frame.drawn(canvas, inside) as ground:
+            for child, box in self._placed(canvas, inside):
+                canvas.draw(child, *box, background=ground)
 
-    def _drop(self, canvas: Canvas, child: Widget, width: int, height: int) -> int:
-        """On colour glass, text of different sizes in one row shares a middle line."""
-        if canvas.kind != "color" or getattr(child, "valign", "top") != "top":
-            return 0
-        need = child._needed_height(canvas, width)
-        spare = height - need.dots
-        return spare // 2 if not need.grows and 0 < spare < canvas.line_height else 0
+    def needed_width(self, canvas: Canvas) -> Need:
+        need = self._frame.around(self._across(canvas), canvas, 0)
+        fills = self.background or self.border or self.inverse or self.align in ALIGNS[1:]
+        return need._replace(grows=need.grows or bool(fills))
 
-    def _padding(self, canvas: Canvas) -> tuple[int, int]:
-        across, down = _CARD_PADDING if self.background and canvas.kind == "color" else (0, 0)
-        return canvas._to_scale(across), canvas._to_scale(down)
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        width -= self._frame.inset(canvas, 0, width, partial(self._across, canvas))
+        need = self._frame.around(self._down(canvas, width), canvas, 1)
+        return need._replace(grows=need.grows or (self._axis == 1 and self.valign in VALIGNS[1:]))
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        placed = self._placed(canvas, self._inside(canvas, width, height))
+        pairs = zip(placed, self.sizes, strict=True)
+        return all(child._fits(canvas, *box[2:]) for (child, box), size in pairs if size)
+
+    @abstractmethod
+    def _across(self, canvas: Canvas) -> Claim:
+        """The width that the children ask for together."""
+
+    @abstractmethod
+    def _down(self, canvas: Canvas, width: int) -> Claim: ...
+
+    @abstractmethod
+    def _placed(self, canvas: Canvas, inside: Box) -> list[tuple[Widget, Box]]: ...
+
+    @property
+    def _frame(self) -> Frame:
+        return Frame(self.padding, self.border, self.inverse, self.background)
+
+    def _inside(self, canvas: Canvas, width: int, height: int) -> Box:
+        across, down = partial(self._across, canvas), partial(self._down, canvas)
+        return self._frame.inside(canvas, width, height, across, down)
+
+    def _claims(self, canvas: Canvas, width: int = 0) -> list[Claim]:
+        """Each child's, along the line."""
+        claims, one = [], self._dots(canvas, 1)
+        for child, size in zip(self.children, self.sizes, strict=True):
+            if size == "auto":
+                claim = height_of(child, canvas, width) if self._axis else width_of(child, canvas)
+            elif isinstance(size, str):
+                claim = Claim(one, one, one, int(size[:-1] or 1))
+            else:
+                claim = Claim(*[self._dots(canvas, size) or one * (size > 0)] * 3)
+            claims.append(claim)
+        for at, height in self._tall_lines:
+            if self.sizes[at : at + 1] == ("auto",) and claims[at].natural < height:
+                claims[at] = claims[at]._replace(enough=height, natural=height)
+        return claims
+
+    def _spans(
+        self, canvas: Canvas, claims: list[Claim], room: int, halves: int
+    ) -> list[tuple[int, int]]:
+        """Each child's start and length along the line."""
+        gap, grain = self._gap(canvas), canvas.grain[self._axis]
+        lengths = _sizing.share_out(claims, room, gap, grain)
+        start = offset(room + gap - sum(n + gap for n in lengths if n), halves, grain)
+        spans = []
+        for length in lengths:
+            spans.append((start, length))
+            start += length and length + gap
+        return spans
 
     def _gap(self, canvas: Canvas) -> int:
         if self.gap is not None:
             return self._dots(canvas, self.gap)
+        if self._axis == 0:
+            return gap_across(canvas)
         if canvas.kind == "color":
-            return canvas._to_scale(_CARD_GAP) if self._axis == 0 or _holds(self, _is_card) else 0
-        return canvas.cell_width if self._axis == 0 else 0
+            return gap_across(canvas) * holds(self, _is_card)
+        return int(canvas.kind == "mono" and holds(self, _has_border))
 
     def _dots(self, canvas: Canvas, cells: float) -> int:
         """Lines or characters, in dots. Character glass has no fractions of a cell."""
-        grain = canvas._surface.grain[self._axis]
-        return int(cells * canvas._surface.cell[self._axis]) // grain * grain
-
-    def _needs(self, canvas: Canvas, width: int) -> list[Need]:
-        needs = []
-        for child, size in zip(self.children, self.sizes, strict=True):
-            if size == "auto":
-                needs.append(
-                    child._needed_height(canvas, width)
-                    if self._axis
-                    else child._needed_width(canvas)
-                )
-            elif isinstance(size, str):
-                needs.append(Need(self._dots(canvas, 1), grows=True))
-            else:
-                needs.append(Need(self._dots(canvas, size) or (self._dots(canvas, 1) * (size > 0))))
-        return needs
-
-    def _lengths(self, canvas: Canvas, width: int, height: int) -> list[int]:
-        grain = canvas._surface.grain[self._axis]
-        cell = canvas._surface.cell[self._axis]
-        claims = []
-        for size, (dots, grows) in zip(self.sizes, self._needs(canvas, width), strict=True):
-            weight = int(size[:-1] or 1) if isinstance(size, str) and size != "auto" else int(grows)
-            least = min(dots, cell) if size == "auto" else dots
-            claims.append(Claim(least // grain, dots // grain, weight))
-        room = max((width, height)[self._axis], 0) // grain
-        return [n * grain for n in _sizing.share_out(claims, room, self._gap(canvas) // grain)]
-
-    def _end_to_end(self, canvas: Canvas, width: int) -> Need:
-        needs = [need for need in self._needs(canvas, width) if need.dots]
-        dots = sum(need.dots for need in needs) + self._gap(canvas) * max(len(needs) - 1, 0)
-        return Need(dots + 2 * self._padding(canvas)[self._axis], any(n.grows for n in needs))
-
-
-def _holds(parent: Widget, test: Callable[[Widget], bool]) -> bool:
-    """Whether anything inside, at any depth, passes the test."""
-    children = getattr(parent, "children", ()) if hasattr(parent, "_nesting") else ()
-    return any(test(child) or _holds(child, test) for child in children)
-
-
-def _is_card(widget: Widget) -> bool:
-    return isinstance(widget, RowOrColumn) and widget.background is not None
-
-
-def largest(needs: Sequence[Need], padding: int = 0) -> Need:
-    dots = max((need.dots for need in needs), default=0)
-    return Need(dots + 2 * padding, any(need.grows for need in needs))
+        grain, cell = canvas.grain[self._axis], (canvas.cell_width, canvas.line_height)[self._axis]
+        return int(cells * cell) // grain * grain
 
 
 class Row(RowOrColumn):
@@ -164,19 +164,38 @@ class Row(RowOrColumn):
 
     _axis = 0
 
-    def _needed_width(self, canvas: Canvas) -> Need:
-        need = self._end_to_end(canvas, canvas.width)
-        return Need(need.dots, need.grows or self.background is not None)
+    def _across(self, canvas: Canvas) -> Claim:
+        return end_to_end(self._claims(canvas), self._gap(canvas))
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        across, down = self._padding(canvas)
-        widths = [width] * len(self.children)
-        if _holds(self, lambda widget: getattr(widget, "wrap", False)):
-            widths = self._lengths(canvas, width - 2 * across, 0)
-        pairs = zip(self.children, widths, strict=True)
-        return largest(
-            [child._needed_height(canvas, length) for child, length in pairs if length], down
-        )
+    def _down(self, canvas: Canvas, width: int) -> Claim:
+        claims = self._claims(canvas)
+        lengths = [length for _, length in self._spans(canvas, claims, width, 0)]
+        return height_of_row(self._lined_up(canvas), canvas, claims, lengths)
+
+    def _placed(self, canvas: Canvas, inside: Box) -> list[tuple[Widget, Box]]:
+        halves = ALIGNS.index(self.align or "left")
+        spans = self._spans(canvas, self._claims(canvas), inside.width, halves)
+        placed = []
+        for child, (x, width) in zip(self._lined_up(canvas), spans, strict=True):
+            y, height = place_down(child, canvas, width, inside.height, self.valign)
+            placed.append((child, Box(inside.x + x, inside.y + y, width, height)))
+        return placed
+
+    def _lined_up(self, canvas: Canvas) -> Sequence[Widget]:
+        """The children, with a line that is tall in one Column as tall in the others."""
+        columns = [child for child in self.children if type(child) is Column]
+        heights: dict[int, int] = {}
+        for column in columns if len(columns) > 1 else ():
+            for at, child in enumerate(column.children):
+                if height := _height_if_tall(child, canvas):
+                    heights[at] = max(height, heights.get(at, 0))
+        if not heights:
+            return self.children
+        children = [copy(child) if type(child) is Column else child for child in self.children]
+        for child in children:
+            if type(child) is Column:
+                checks.keep(child, _tall_lines=tuple(heights.items()))
+        return children
 
 
 class Column(RowOrColumn):
@@ -184,50 +203,71 @@ class Column(RowOrColumn):
 
     _axis = 1
 
-    def _needed_width(self, canvas: Canvas) -> Need:
-        need = largest(
-            [child._needed_width(canvas) for child in self.children], self._padding(canvas)[0]
-        )
-        return Need(need.dots, need.grows or self.background is not None)
+    def _across(self, canvas: Canvas) -> Claim:
+        return largest([width_of(child, canvas) for child in self.children])
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return self._end_to_end(canvas, max(width - 2 * self._padding(canvas)[0], 0))
+    def _down(self, canvas: Canvas, width: int) -> Claim:
+        return end_to_end(self._claims(canvas, width), self._gap(canvas))
+
+    def _placed(self, canvas: Canvas, inside: Box) -> list[tuple[Widget, Box]]:
+        halves = VALIGNS.index(self.valign or "top")
+        spans = self._spans(canvas, self._claims(canvas, inside.width), inside.height, halves)
+        placed = []
+        for child, (y, height) in zip(self.children, spans, strict=True):
+            x, width = place_across(child, canvas, inside.width, self.align)
+            placed.append((child, Box(inside.x + x, inside.y + y, width, height)))
+        return placed
 
 
-@dataclass(frozen=True, init=False)
-class Pages(Widget):
-    """Its children in turn, each for `seconds`, or until a marquee on it has shown its end."""
+def gap_across(canvas: Canvas) -> int:
+    if canvas.kind == "color":
+        return canvas.spacing(_GAP_IN_COLOR)
+    return _MODERN_GAP if canvas.modern else canvas.cell_width
 
-    children: tuple[Widget, ...]
-    seconds: float
 
-    def __init__(self, *children: Content, seconds: float = 5) -> None:
-        adopt(self, children)
-        checks.keep(self, seconds=checks.number("seconds", seconds, 0.01, 1e6))
+def height_of_row(
+    children: Sequence[Widget], canvas: Canvas, claims: list[Claim], widths: list[int]
+) -> Claim:
+    """An empty text still makes a line, but a child that is left out does not."""
+    shown = zip(children, claims, widths, strict=True)
+    return largest([height_of(c, canvas, n) for c, claim, n in shown if n or not claim.natural])
 
-    def draw(self, canvas: Canvas) -> None:
-        if len(self.children) == 1:
-            canvas.draw(self.children[0])
-        elif self.children:
-            turn, ends = canvas._memory or (-1, 0)
-            passed = int((canvas.time + ROUNDING - ends) // self.seconds) + 1
-            if passed > 0:
-                turn, ends = turn + passed, ends + passed * self.seconds
-            canvas._scene = turn % len(self.children)
-            canvas.draw(self.children[canvas._scene])
-            if passed > 0:  # Only at a turn's start, or ever new titles would hold it for good.
-                ends = max(ends, canvas.time + canvas._unread)
-            canvas._memory, canvas._wait = (turn, ends), ends - canvas.time
 
-    def _needed_width(self, canvas: Canvas) -> Need:
-        return largest([child._needed_width(canvas) for child in self.children])
+def place_across(child: Widget, canvas: Canvas, width: int, align: str | None) -> tuple[int, int]:
+    """Where a child starts in that width, and how much of it it gets."""
+    if align is None or (claim := width_of(child, canvas)).weight:
+        return 0, width
+    spare = width - claim.natural
+    return offset(spare, ALIGNS.index(align), canvas.grain[0]), min(claim.natural, width)
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        return largest([child._needed_height(canvas, width) for child in self.children])
 
-    def _reaches_the_edge(self) -> bool:
-        return all(child._reaches_the_edge() for child in self.children)
+def place_down(
+    child: Widget, canvas: Canvas, width: int, height: int, valign: str | None
+) -> tuple[int, int]:
+    """With no `valign`, modern text of different sizes shares a middle line."""
+    has_own_place = getattr(child, "valign", None) in VALIGNS[1:]
+    if not width or (valign is None and (has_own_place or not canvas.modern)):
+        return 0, height
+    claim = height_of(child, canvas, width)
+    spare = height - claim.natural
+    if claim.weight or spare <= 0 or not claim.enough:
+        return 0, height
+    if valign is not None:
+        return offset(spare, VALIGNS.index(valign), canvas.grain[1]), claim.natural
+    top = spare // 2 if spare < canvas.line_height else 0
+    return top, height - 2 * top
 
-    def _phase_key(self) -> object:
-        # Pages of live readings are new at every `show`, and must turn all the same.
-        return Pages, len(self.children), self.seconds
+
+def _height_if_tall(child: Widget, canvas: Canvas) -> int:
+    if type(child) is not Text or child.text.isascii() or "\n" in child.text:
+        return 0
+    measure = partial(canvas.text_height, font=child.font, scale=child.scale, size=child.size)
+    return height if (height := measure(child.text)) > measure("") else 0
+
+
+def _is_card(widget: Widget) -> bool:
+    return isinstance(widget, RowOrColumn) and (widget.background is not None or widget.border)
+
+
+def _has_border(widget: Widget) -> bool:
+    return isinstance(widget, RowOrColumn) and widget.border

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, Union
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.colors import Color
-from lcmkit._drawing.widget import Widget
+from lcmkit._drawing.widget import Need, Widget
 from lcmkit._loading.libraries import explaining_imports
 
 if TYPE_CHECKING:
@@ -17,7 +17,11 @@ if TYPE_CHECKING:
 
     from lcmkit._drawing.images import Source
 
+_LEAST_LINES = 3
+"""With less room, `FirstThatFits` passes a picture over."""
 
+
+@checks.keywords
 @dataclass(frozen=True, init=False)
 class Picture(Widget):
     """A picture file, its bytes or a Pillow image. An animated one plays.
@@ -32,12 +36,13 @@ class Picture(Widget):
     background: Color | None
     """On colour glass, what shows through transparent parts and around the picture."""
     _stays_decoded = True
+    _size = (0, 0)
 
     def __init__(
         self,
         source: Union[str, "os.PathLike[str]", bytes, "Image"],
         *,
-        fit: Literal["contain", "cover", "stretch"] = "contain",
+        fit: Literal["contain", "cover", "stretch", "none"] = "contain",
         dither: bool = True,
         invert: bool = False,
         background: Color | None = None,
@@ -45,11 +50,13 @@ class Picture(Widget):
         with explaining_imports():
             from lcmkit._drawing.images import open_source
 
-        checks.keep(self, fit=checks.choice("fit", fit, ("contain", "cover", "stretch")))
+        checks.keep(self, fit=checks.choice("fit", fit, ("contain", "cover", "stretch", "none")))
         checks.keep(self, background=None if background is None else checks.color(background))
         checks.flag("dither", dither)
         checks.flag("invert", invert)
         checks.keep(self, _source=open_source(source), dither=dither, invert=invert)
+        if self.fit == "none":
+            checks.keep(self, _size=self._source.frame(0)[0].size)
 
     @property
     def duration(self) -> float:
@@ -63,14 +70,27 @@ class Picture(Widget):
             canvas.fill(0, 0, canvas.width, canvas.height, color=self.background)
         source = self._source
         if not self._stays_decoded:
-            source = canvas._memory = canvas._memory or copy(source)
+            source = canvas.memory = canvas.memory or copy(source)
         image, canvas._wait = source.frame(canvas.time)
         image = fitted(image, canvas.width, canvas.height, self.fit)
         # On character glass, starting at a cell's corner takes fewer glyphs.
-        across, down = canvas._surface.grain
+        across, down = canvas.grain
         x = (canvas.width - image.width) // 2 // across * across
         y = (canvas.height - image.height) // 2 // down * down
         canvas._surface.picture(inverted(image) if self.invert else image, x, y, self.dither)
+
+    def needed_width(self, canvas: Canvas) -> Need:
+        return Need(self._size[0]) if self.fit == "none" else super().needed_width(canvas)
+
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        return Need(self._size[1]) if self.fit == "none" else super().needed_height(canvas, width)
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        if self.fit == "none":
+            return super()._fits(canvas, width, height)
+        return (
+            canvas.kind != "character" and min(width, height) >= _LEAST_LINES * canvas.line_height
+        )
 
     def _keep_within(self, room: int) -> int:
         """Return the bytes that its decoded form takes. If over `room`, let go of that instead.

@@ -3,8 +3,9 @@
 from dataclasses import dataclass
 from typing import TYPE_CHECKING
 
-from lcmkit._drawing import checks
+from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.surface import Line, Style
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._errors import InputError
 from lcmkit._loading.cache import cached
@@ -18,6 +19,7 @@ _LEAST_BORDER, _BORDER = 1, 4
 """Light squares round the code. The standard asks for four, and readers make do with one."""
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class QrCode(Inset):
     """A QR code, dark on light, as large as fits. With too little room it is its text."""
@@ -47,24 +49,33 @@ class QrCode(Inset):
         canvas._surface.picture(image, x, y, False)
 
     def _draw_text(self, canvas: Canvas) -> None:
-        wrapped = Text(self.text, wrap=True)
-        face = wrapped._face(canvas, self.text)
-        room = wrapped._rows_in(canvas)
-        fits = len(wrapped._rows(face, canvas.width, room + 1)) <= room
-        canvas.draw(wrapped if fits else Marquee(self.text))
+        """A link fills each row to its end, where a Text would break it at a slash."""
+        pen, wrapped = canvas._pen(Style(), self.text), Text(self.text, wrap=True)
+        rest, rows = pen.face.one_line(self.text), list[Line]()
+        while rest and len(rows) < pen.most_rows:
+            count = max(typeset.fitting(rest, pen.face, canvas.width), 1)
+            rest, rows = rest[count:], [*rows, rest[:count]]
+        if len(self.text.split()) == 1 and not rest:
+            pen.write(rows, "text")
+        else:
+            fits = wrapped._fits(canvas, canvas.width, canvas.height)
+            canvas.draw(wrapped if fits else Marquee(self.text))
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        return min(width, height) >= self._least_side(canvas)
 
     def _least_side(self, canvas: Canvas) -> float:
         if canvas.kind == "character":
             return float("inf")
         return _encode(self.text).width + 2 * _LEAST_BORDER
 
-    def _needed_width(self, canvas: Canvas) -> Need:
+    def needed_width(self, canvas: Canvas) -> Need:
         room = min(canvas.width, canvas.height)
         if room < self._least_side(canvas):
-            return super()._needed_width(canvas)
+            return super().needed_width(canvas)
         return Need(max(min(room, canvas.width // 2), int(self._least_side(canvas))))
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
         least = self._least_side(canvas)
         return Need(int(least) if least <= canvas.height else canvas.line_height, grows=True)
 
@@ -74,8 +85,9 @@ def _encode_anew(text: str) -> "Image":
     import segno
     from PIL import Image
 
-    utf8 = text.encode(errors="replace")
-    rows = segno.make_qr(text if text.isascii() else utf8, eci=False).matrix
+    # Left to itself, segno takes UTF-8 that could be Shift JIS for that.
+    content, mode = (text, None) if text.isascii() else (text.encode(errors="replace"), "byte")
+    rows = segno.make_qr(content, mode=mode, eci=False).matrix
     return Image.frombytes("L", (len(rows),) * 2, b"".join(rows)).point(
         lambda dark: 255 * (not dark)
     )

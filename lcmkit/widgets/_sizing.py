@@ -1,21 +1,31 @@
-"""How a Row or a Column shares out its room."""
+"""How a parent measures its children, and shares out its room."""
 
+import math
 import re
+from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
 from lcmkit._drawing import checks
+from lcmkit._drawing.canvas import Canvas
+from lcmkit._drawing.widget import Need, Widget
 from lcmkit._errors import InputError
 
 Size: TypeAlias = float | str
+_MOST_DOTS = 100_000
 
 
 class Claim(NamedTuple):
-    least: int
-    """Given first, child by child, for as long as there is room."""
-    natural: int
-    weight: float
+    """A `Need` with nothing left open. Each length is at least the one before it."""
+
+    least: int = 0
+    enough: int = 0
+    natural: int = 0
+    weight: float = 0
     """The share of what is left. Zero for a child that does not grow."""
+
+    def as_need(self) -> Need:
+        return Need(self.natural, bool(self.weight), self.enough, self.least)
 
 
 def checked(size: object) -> Size:
@@ -29,25 +39,90 @@ def checked(size: object) -> Size:
     return size.lower()
 
 
-def share_out(claims: Sequence[Claim], room: int, gap: int) -> list[int]:
+def width_of(widget: Widget, canvas: Canvas) -> Claim:
+    return _claim(widget, widget.needed_width(canvas), canvas.cell_width, canvas.grain[0])
+
+
+def height_of(widget: Widget, canvas: Canvas, width: int) -> Claim:
+    return _claim(widget, widget.needed_height(canvas, width), canvas.line_height, canvas.grain[1])
+
+
+def largest(claims: Sequence[Claim]) -> Claim:
+    """For children that share one length."""
+    return Claim(*map(max, zip(*claims, strict=True)))
+
+
+def end_to_end(claims: Sequence[Claim], gap: int) -> Claim:
+    """For children in a line. All but the first can be left out."""
+
+    def total(lengths: list[int]) -> int:
+        return sum(length + gap for length in lengths if length) - gap * any(lengths)
+
+    least = next((claim.least for claim in claims if claim.least), 0)
+    enough, natural = total([c.enough for c in claims]), total([c.natural for c in claims])
+    return Claim(least, enough, natural, any(claim.weight for claim in claims if claim.natural))
+
+
+def share_out(claims: Sequence[Claim], room: int, gap: int, grain: int) -> list[int]:
     """Each child's length. One that gets 0 is left out, and has no gap beside it."""
+    is_short = end_to_end(claims, gap).natural > room
+    claims = [
+        Claim(least // grain, enough // grain, natural // grain, weight)
+        if enough or not is_short
+        else Claim()  # It is all padding.
+        for least, enough, natural, weight in claims
+    ]
+    lengths, room = _leasts(claims, max(room, 0) // grain, gap // grain)
+    room = _level_up(lengths, [claim.enough for claim in claims], room)
+    room = _level_up(lengths, [claim.natural for claim in claims], room)
+    _grow(lengths, claims, room)
+    return [length * grain for length in lengths] + [0] * (len(claims) - len(lengths))
+
+
+def _claim(widget: Widget, need: Need, cell: int, grain: int) -> Claim:
+    try:
+        dots, enough, least = need.dots, need.enough, need.least
+        natural = _whole(dots, _MOST_DOTS, grain)
+        enough = natural if enough is None else _whole(enough, natural, grain)
+        least = _whole(cell if least is None else least, enough, grain)
+    except (AttributeError, TypeError, ValueError):
+        raise InputError(
+            f"{type(widget).__name__} asks for {need!r:.60}. Return Need(dots) with a number."
+        ) from None
+    return Claim(least, enough, natural, int(need.grows))
+
+
+def _whole(dots: float, most: int, grain: int) -> int:
+    return math.ceil(max(min(dots, most), 0) / grain) * grain
+
+
+def _leasts(claims: Sequence[Claim], room: int, gap: int) -> tuple[list[int], int]:
+    """The least of each child in turn, for as long as there is room, and what is then left."""
     lengths: list[int] = []
     for claim in claims:
-        before = gap if any(lengths) else 0
-        if claim.least and (claim.least + before <= room or not any(lengths)):
-            lengths.append(min(claim.least, room))
-            room -= lengths[-1] + before
-        elif claim.least:
+        least, before = claim.least or min(claim.natural, 1), gap if any(lengths) else 0
+        if least and before + least > room and any(lengths):
             break
-        else:
-            lengths.append(0)
-    # The smallest wishes come first, so that one long text cannot squeeze out its neighbours.
-    for at in sorted(range(len(lengths)), key=lambda at: claims[at].natural):
-        more = min(max(claims[at].natural - lengths[at], 0), room)
-        lengths[at] += more
-        room -= more
-    _grow(lengths, claims, room)
-    return lengths + [0] * (len(claims) - len(lengths))
+        lengths.append(min(least, room))
+        room -= lengths[-1] + before * bool(least)
+    return lengths, room
+
+
+def _level_up(lengths: list[int], wishes: Sequence[int], room: int) -> int:
+    """Lengthen the shortest children first, each up to its wish. Return the room that is left."""
+
+    def at_level(level: int) -> list[int]:
+        return [max(now, min(wish, level)) for now, wish in zip(lengths, wishes, strict=False)]
+
+    total, level = sum(lengths) + room, max(wishes, default=0)
+    if sum(at_level(level)) > total:
+        level = bisect_right(range(level), total, key=lambda level: sum(at_level(level))) - 1
+    higher, lengths[:] = at_level(level + 1), at_level(level)
+    room = total - sum(lengths)
+    for at, length in enumerate(higher):
+        if room and length > lengths[at]:
+            lengths[at], room = length, room - 1
+    return room
 
 
 def _grow(lengths: list[int], claims: Sequence[Claim], room: int) -> None:

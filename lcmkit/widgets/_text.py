@@ -5,28 +5,30 @@ import re
 from collections.abc import Sequence
 from dataclasses import KW_ONLY, dataclass
 from itertools import islice
-from typing import Literal, TypeAlias
+from typing import TYPE_CHECKING, Literal, Self, TypeAlias
 
 from lcmkit._drawing import checks, typeset
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.checks import Fonts
 from lcmkit._drawing.colors import Color
-from lcmkit._drawing.surface import Face, Line
+from lcmkit._drawing.surface import Face, Line, Style
 from lcmkit._drawing.widget import Inset, Need
 from lcmkit._text.shaping import split_lines
 
+if TYPE_CHECKING:
+    from lcmkit._drawing.pen import Pen
+    from lcmkit.widgets._frame import Framed
+
 Align: TypeAlias = Literal["left", "center", "right"]
+Valign: TypeAlias = Literal["top", "middle", "bottom"]
 ALIGNS = ("left", "center", "right")
 VALIGNS = ("top", "middle", "bottom")
 _FRAMES_PER_SECOND = 30
+_HEADROOM = 2
+"""Dots that a modern line on mono glass can do without."""
 _MARQUEE_GAP = 3
 _NUMBER = r"[-+−]?\d+(?:[.,]\d+)*"
 _LONGEST_COMPARED = 10_000
-
-
-def offset(spare: int, halves: int, grain: int) -> int:
-    """Where something starts if none, one or both halves of the spare room come before it."""
-    return max(spare, 0) * halves // 2 // grain * grain
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -36,55 +38,25 @@ class Lettered(Inset):
     color: Color = "text"
     font: Fonts = None
     scale: float = 1
+    if TYPE_CHECKING:  # Each widget has it after its older options.
+        size: float | None = None
 
     def __post_init__(self) -> None:
         checks.keep(self, color=checks.color(self.color), font=checks.font(self.font))
         checks.keep(self, scale=checks.number("scale", self.scale, 0.25, checks.MAX_SCALE))
+        checks.keep(self, size=checks.size(self.size))
 
-    def _face(self, canvas: Canvas, text: str, *, one_line: bool = False) -> Face:
-        return canvas._face(self.font, self.scale, text, one_line=one_line)
-
-    def _rows_in(self, canvas: Canvas) -> int:
-        """At most. Rows with tall letters take more room."""
-        return max(canvas.height // self._face(canvas, "").height, 1)
-
-    def _fitting(self, canvas: Canvas, face: Face, rows: Sequence[Line]) -> int:
-        rows = rows[: self._rows_in(canvas)]
-        return typeset.stacked(rows, face, canvas.height + (canvas.kind != "character"))
-
-    def _write_rows(
-        self,
-        canvas: Canvas,
-        face: Face,
-        rows: Sequence[Line],
-        align: str = "left",
-        valign: str = "top",
-    ) -> None:
-        across, down = canvas._surface.grain
-        spare = canvas.height - sum(map(face.row_height, rows))
-        # A line that is too high keeps its middle, where the letters are.
-        y = (
-            offset(spare, VALIGNS.index(valign), down)
-            if spare >= 0
-            else _overhang(face, rows, spare)
-        )
-        for row in rows:
-            backwards = face.runs_backwards(row)
-            is_flush_left = align == "left" and not backwards
-            spare = 0 if is_flush_left else canvas.width - typeset.width(row, face)
-            if backwards:  # It starts on the right, and what does not fit is cut on the left.
-                x = spare - offset(spare, align == "center", across)
-            else:
-                x = offset(spare, ALIGNS.index(align), across)
-            canvas._surface.write(row, x, y, face, self.color)
-            y += face.row_height(row)
+    def _pen(self, canvas: Canvas, text: str, *, one_line: bool = False) -> "Pen":
+        return canvas._pen(Style(self.font, self.scale, self.size), text, one_line=one_line)
 
 
-def _overhang(face: Face, rows: Sequence[Line], spare: int) -> int:
-    """Where rows start that are too high. Tall letters have clear dots below, and none above."""
-    return (spare + any(face.row_height(row) > face.height for row in rows)) // 2
+def height_of_rows(canvas: Canvas, dots: int) -> Need:
+    if canvas.kind == "mono" and canvas.modern and dots == canvas.line_height:
+        return Need(dots, enough=dots - _HEADROOM)
+    return Need(dots)
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class Text(Lettered):
     """Text that stands still. What does not fit is cut off, unless it is wrapped."""
@@ -92,9 +64,12 @@ class Text(Lettered):
     text: str
     _: KW_ONLY
     align: Align = "left"
-    valign: Literal["top", "middle", "bottom"] = "top"
+    valign: Valign = "top"
     wrap: bool = False
     ellipsis: bool = False
+    size: float | None = None
+    inverse: bool = False
+    _marks_numbers = True
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -104,31 +79,60 @@ class Text(Lettered):
             align=checks.choice("align", self.align, ALIGNS),
             valign=checks.choice("valign", self.valign, VALIGNS),
         )
-        checks.flag("wrap", self.wrap)
-        checks.flag("ellipsis", self.ellipsis)
+        for name in ("wrap", "ellipsis", "inverse"):
+            checks.flag(name, getattr(self, name))
 
-    @staticmethod
-    def _plain(text: str) -> "Text":
+    @classmethod
+    def _plain(cls, text: str) -> Self:
         """`Text(text)`, without the time that it takes to check the defaults."""
-        widget = object.__new__(Text)
+        widget = object.__new__(cls)
         checks.keep(widget, text=text)
         return widget
 
     def draw(self, canvas: Canvas) -> None:
-        face = self._face(canvas, self.text)
-        rows = self._rows(face, canvas.width, self._rows_in(canvas) + 1)
-        room = self._fitting(canvas, face, rows)
+        if self.inverse:
+            self._framed().draw(canvas)
+            return
+        pen = self._pen(canvas, self.text)
+        rows = self._rows(pen.face, canvas.width, pen.most_rows + 1)
+        shown = rows[: pen.rows_that_fit(rows)]
         if self.ellipsis:
-            for at, row in enumerate(rows[:room]):
-                more_follows = at == room - 1 and len(rows) > room
-                if more_follows or typeset.fitting(row, face, canvas.width) < len(row):
-                    rows[at] = typeset.with_ellipsis(row, face, canvas.width)
-        self._write_rows(canvas, face, rows[:room], self.align, self.valign)
+            last = len(shown) - 1 if len(rows) > len(shown) else None
+            shown = [
+                pen.with_ellipsis(row, more_follows=at == last) for at, row in enumerate(shown)
+            ]
+        across, down = ALIGNS.index(self.align), VALIGNS.index(self.valign)
+        pen.write(shown, self.color, across, down, mark=self._marks_numbers)
 
-    def _as_plain_text(self) -> str | None:
+    def needed_width(self, canvas: Canvas) -> Need:
+        if self.inverse:
+            return self._framed().needed_width(canvas)
+        pen = self._pen(canvas, self.text)
+        lines = pen.face.lines(self.text, pen.most_rows)
+        dots = max(typeset.width(line, pen.face) for line in lines)
+        least = max(map(pen.least_width, lines))
+        enough = least if self.wrap or self.ellipsis else dots
+        return Need(dots, self.align != "left", enough, least)
+
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        if self.inverse:
+            return self._framed().needed_height(canvas, width)
+        pen = self._pen(canvas, self.text)
+        rows = self._rows(pen.face, width, pen.most_rows)
+        return height_of_rows(canvas, sum(map(pen.face.row_height, rows)))
+
+    def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        pen = self._pen(canvas, self.text)
+        has_all_rows = len(self._rows(pen.face, width, pen.most_rows + 1)) <= pen.most_rows
+        return (has_all_rows or self.ellipsis) and super()._fits(canvas, width, height)
+
+    def _as_plain_text(self, columns: int) -> str | None:
         if type(self) is not Text or self.wrap or self.ellipsis:  # A subclass may draw otherwise.
             return None
-        return self.text if (self.align, self.valign) == ("left", "top") else None
+        is_plain = (self.align, self.valign, self.inverse) == ("left", "top", False)
+        if not is_plain or len(self.text) > _LONGEST_COMPARED:
+            return None
+        return self.text if max(map(len, self.text.split("\n"))) <= columns else None
 
     def _rows(self, face: Face, width: int, count: int) -> list[Line]:
         lines = face.lines(self.text, count)
@@ -137,21 +141,29 @@ class Text(Lettered):
         rows = (row for line in lines for row in typeset.wrapped(line, face, width))
         return list(islice(rows, count))
 
-    def _needed_width(self, canvas: Canvas) -> Need:
-        face = self._face(canvas, self.text)
-        lines = face.lines(self.text, self._rows_in(canvas))
-        return Need(max(typeset.width(line, face) for line in lines), grows=self.align != "left")
+    def _framed(self) -> "Framed":
+        from lcmkit.widgets._frame import Frame, Framed
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        face = self._face(canvas, self.text)
-        return Need(sum(map(face.row_height, self._rows(face, width, self._rows_in(canvas)))))
+        inside = Text._plain(self.text)
+        checks.keep(inside, **vars(self) | {"inverse": False, "color": "text"})
+        return Framed(inside, Frame(inverse=True, color=self.color))
+
+
+class PlainText(Text):
+    """A str that is the whole screen. Programs that pad and count it rely on a plain cut."""
+
+    _marks_numbers = False
+
+    def _as_plain_text(self, columns: int) -> str:
+        return self.text
 
 
 class Message(Text):
     """Text whose long lines run on into the rows that would stay empty."""
 
     def draw(self, canvas: Canvas) -> None:
-        face, room = self._face(canvas, self.text), self._rows_in(canvas)
+        pen = self._pen(canvas, self.text)
+        face, room = pen.face, pen.most_rows
         lines = list(face.lines(self.text, room))
         while lines and not lines[-1]:
             lines.pop()
@@ -161,9 +173,10 @@ class Message(Text):
             pieces = typeset.wrapped_within(line, face, canvas.width, 1 + spare)
             rows += pieces
             spare -= len(pieces) - 1
-        self._write_rows(canvas, face, rows[: self._fitting(canvas, face, rows)])
+        pen.write(rows[: pen.rows_that_fit(rows)], self.color, mark=False)
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class Marquee(Lettered):
     """One line that scrolls round if it is too long, resting each time at its start."""
@@ -175,6 +188,7 @@ class Marquee(Lettered):
     pause: float = 1
     align: Align = "left"
     """Where the text stands if it fits, and so does not scroll."""
+    size: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -184,32 +198,35 @@ class Marquee(Lettered):
         checks.keep(self, align=checks.choice("align", self.align, ALIGNS))
 
     def draw(self, canvas: Canvas) -> None:
-        face = self._face(canvas, self.text, one_line=True)
+        pen = self._pen(canvas, self.text, one_line=True)
+        face = pen.face
         line = face.one_line(self.text)
         length = typeset.width(line, face)
         if length <= canvas.width:
-            self._write_rows(canvas, face, [line], self.align)
+            pen.write([line], self.color, ALIGNS.index(self.align))
             return
         canvas._surface.reserve_letters(line)
         character = canvas.cell_width * face.height / canvas.line_height
         lap = length + round(_MARQUEE_GAP * character)
         moved = self._moved(canvas, lap, self.speed * character)
-        y = min(_overhang(face, [line], canvas.height - face.row_height(line)), 0)
+        if not moved:  # At rest, nothing tells that a number goes on.
+            line = pen.marked(line, face)
+            length = typeset.width(line, face)
         for start in (-moved, lap - moved):
             x = canvas.width - start - length if face.runs_backwards(line) else start
-            canvas._surface.write(line, x, y, face, self.color)
+            pen.write_at(line, x, self.color)
 
     def _moved(self, canvas: Canvas, lap: int, dots_per_second: float) -> int:
-        stride = canvas._surface.grain[0]
+        stride = canvas.grain[0]
         if canvas.kind != "character":
             stride = max(round(dots_per_second / _FRAMES_PER_SECOND), 1)
         period = stride / dots_per_second
         rest = max(round(self.pause / period), 1)
         steps = rest + (lap - 1) // stride
         # Counted from this round's start, as a number that gains a digit makes rounds longer.
-        began = canvas._memory or 0
+        began = canvas.memory or 0
         step = (canvas.tick(period) - began) % steps
-        canvas._memory = canvas.tick(period) - step
+        canvas.memory = canvas.tick(period) - step
         # By then the end is on the glass, and so is the gap behind it.
         canvas._unread = (rest + math.ceil((lap - canvas.width) / stride)) * period - canvas.time
         if step >= rest:
@@ -217,9 +234,9 @@ class Marquee(Lettered):
         canvas._wait += (rest - step - 1) * period
         return 0
 
-    def _needed_height(self, canvas: Canvas, width: int) -> Need:
-        face = self._face(canvas, self.text, one_line=True)
-        return Need(face.row_height(face.one_line(self.text)))
+    def needed_height(self, canvas: Canvas, width: int) -> Need:
+        face = self._pen(canvas, self.text, one_line=True).face
+        return height_of_rows(canvas, face.row_height(face.one_line(self.text)))
 
     def _phase_key(self) -> object:
         # Live readings are new at every `show`, and the end must come into view all the same.
@@ -227,6 +244,7 @@ class Marquee(Lettered):
         return type(self), "".join(words), self.speed, self.pause, self.font, self.scale
 
 
+@checks.keywords
 @dataclass(frozen=True)
 class Log(Lettered):
     """The last lines that fit, newest at the bottom."""
@@ -234,6 +252,7 @@ class Log(Lettered):
     lines: Sequence[str]
     _: KW_ONLY
     wrap: bool = False
+    size: float | None = None
 
     def __post_init__(self) -> None:
         super().__post_init__()
@@ -244,12 +263,13 @@ class Log(Lettered):
         checks.flag("wrap", self.wrap)
 
     def draw(self, canvas: Canvas) -> None:
-        room = self._rows_in(canvas)
-        face = self._face(canvas, " ".join(self.lines[-room:]), one_line=True)
+        room = self._pen(canvas, "").most_rows
+        pen = self._pen(canvas, " ".join(self.lines[-room:]), one_line=True)
+        face = pen.face
         rows: list[Line] = []
         for line in map(face.one_line, reversed(self.lines)):
             rows[:0] = typeset.wrapped(line, face, canvas.width) if self.wrap else [line]
             if len(rows) >= room:
                 break
-        count = self._fitting(canvas, face, rows[::-1])
-        self._write_rows(canvas, face, rows[len(rows) - count :])
+        count = pen.rows_that_fit(rows[::-1])
+        pen.write(rows[len(rows) - count :], self.color)

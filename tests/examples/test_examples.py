@@ -14,7 +14,8 @@ EXAMPLES = Path(__file__).parents[2] / "examples"
 I2C = "sim:i2c:/dev/i2c-1?addr=0x27"
 RUNS = {
     "system_monitor.py": (["--seconds", "0"], "Disk"),
-    "now_playing.py": (["--seconds", "0.1"], "Claude Debussy"),
+    "now_playing.py": (["--seconds", "0.1"], "Debussy"),
+    "weather.py": (["--module", "16x2"], "14 km/h"),
     "menu.py": ([I2C, "--keys", "up,ok"], "You chose"),
     "thermostat.py": ([], "19.0°C"),
     "with_trio.py": ([I2C, "--seconds", "0.05"], "Build is done"),

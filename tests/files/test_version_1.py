@@ -88,7 +88,7 @@ def test_script():
 
 def test_every_widget_can_be_written_in_a_file():
     exported = {getattr(widgets, name) for name in widgets.__all__}
-    assert set(WIDGETS.values()) == exported - {widgets.Widget, widgets.Canvas, Glyph}
+    assert set(WIDGETS.values()) == exported - {widgets.Widget, widgets.Canvas, widgets.Need, Glyph}
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])

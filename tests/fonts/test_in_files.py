@@ -71,7 +71,7 @@ def test_a_theme_is_read(tmp_path):
     ("line", "words"),
     [
         ('theme = "lihgt"', r"line 4, displays.a.theme: .*mean light"),
-        ("theme = 1", 'must be "dark", "light", or a table'),
+        ("theme = 1", 'must be "dark", "light", "modern", or a table'),
         ('theme.acent = "red"', "mean accent"),
         ('theme.text = "rde"', r"theme.text: Unknown colour"),
         ('theme.font = ["sans", "Bars Hen"]', r"font\[1\]: .*mean Bars Han"),

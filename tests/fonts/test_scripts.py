@@ -174,7 +174,7 @@ def test_a_bitmap_font_is_drawn_dot_for_dot(font_folder):
 
 
 def test_a_line_of_huge_letters_holds_only_so_many_different_ones():
-    face = loading.load_face(("5x8",), 16, True, None, False, 0)
+    face = loading.load_face(("5x8",), 16, None, loading.COLOR, None, False, 0)
     assert len(face.one_line("".join(map(chr, range(0x4E00, 0x4F00))))) == 128
     assert len(face.one_line("ab" * 500)) == 1000
 
@@ -206,7 +206,7 @@ async def test_fonts_are_looked_for_once_off_the_loop_and_only_when_needed(monke
         "LCMKIT_FONT_PATH", os.environ["LCMKIT_FONT_PATH"] + f"/../none-{id(threads)}"
     )
     monkeypatch.setattr(
-        os, "walk", lambda top: (threads.append(threading.get_ident()), walk(top))[1]
+        os, "walk", lambda top, **how: (threads.append(threading.get_ident()), walk(top, **how))[1]
     )
     installed.font_paths.cache_clear()
     async with lcmkit.open_display("ssd1306-128x64") as lcd:

@@ -10,6 +10,8 @@ from bidi import get_display
 from lcmkit._drawing.fonts.stamps import Cluster, Shape, left_to_right
 from lcmkit._text.clusters import clusters, is_emoji
 from lcmkit._text.direction import levels
+from lcmkit.widgets import Text
+from tests.widgets.glass import Cells, Mono
 
 WORDS = [
     "שלום",
@@ -63,3 +65,36 @@ def test_what_unicode_shows_as_an_emoji_asks_for_colour():
     assert len(pictures) > 1000
     assert all(map(is_emoji, pictures))
     assert not any(map(is_emoji, "☀♥→⚠"))
+
+
+@pytest.mark.parametrize(
+    ("text", "rows"),
+    [
+        ("at 10\u00a0kW", ["at", "10 kW"]),
+        ("at a\u202fbcd", ["at", "a bcd"]),
+        ("re-enter", ["re-", "enter"]),
+        ("is -1234", ["is", "-1234"]),
+        ("a bcd !", ["a", "bcd !"]),
+    ],
+)
+@pytest.mark.parametrize("glass", [Cells(6, 2), Mono(36, 16)], ids=["cells", "mono"])
+def test_rows_break_by_unicodes_rules(glass, text, rows):
+    assert [row.rstrip() for row in glass.read(Text(text, wrap=True))] == rows
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "אב \u2066+972 3-555 0100\u2069 גד",
+        "ab \u2067אב 12!\u2069 34 cd",
+        "\u2068אב\u2069: 5 ab",
+        "אב \u2066ab \u2067גד הו\u2069 12\u2069 זח",
+        "אב \u2066unclosed 1 2",
+    ],
+)
+def test_isolates_are_ordered_as_unicode_bidi_orders_them(text):
+    letters = clusters(text, 99)
+    base, found = levels(letters)
+    row = [Cluster(c, Shape((), 0), n, base) for c, n in zip(letters, found, strict=True)]
+    unseen = dict.fromkeys(range(0x2066, 0x206A))
+    assert "".join(left_to_right(row)).translate(unseen) == get_display(text).translate(unseen)

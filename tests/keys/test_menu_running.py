@@ -59,7 +59,7 @@ async def test_pictures_on_character_glass(module, keys, picture):
 async def test_a_value_that_is_cut_says_so():
     async with open_display("16x2") as lcd:
         await lcd.show(MenuState(Submenu("", [Action("Go"), Value("Bytes", "1" * 14)])).widget())
-        assert lcd.emulator.rows[1].endswith((".", "…"))
+        assert lcd.emulator.rows[1] == " Byte ##########"
 
 
 @pytest.mark.parametrize("module", ["sed1520-122x32", "ssd1306-128x64", "st7735-128x160"])
@@ -190,3 +190,29 @@ async def test_an_error_in_the_app_takes_the_menu_away_and_two_menus_are_refused
             await lcd.run_menu(MENU, fail)
         await anyio.sleep(0.1)
         assert lcd.emulator.text == "Under\n"
+
+
+@pytest.mark.parametrize(("seconds", "is_fast"), [(0, True), (0.08, False)])
+async def test_a_turn_is_fast_by_when_its_detents_came_and_not_when_they_were_read(
+    seconds, is_fast
+):
+    menu = Submenu("", [Number("n", 0, 0, 10_000)])
+    turned = anyio.Event()
+
+    async def work():
+        await anyio.sleep(0.1)
+        await lcd.press_key("enter")
+        for _ in range(8):
+            await lcd.press_key("cw")
+            await anyio.sleep(seconds)
+        for key in "enter", "back":
+            await lcd.press_key(key)
+        turned.set()
+
+    async def dawdle(event):
+        await turned.wait()
+
+    async with open_display("16x2") as lcd, anyio.create_task_group() as tasks:
+        tasks.start_soon(work)
+        result = await lcd.run_menu(menu, dawdle)
+    assert (result.values["n"] > 8) == is_fast

@@ -170,3 +170,24 @@ def test_whatever_happens_each_enter_has_its_leave_and_old_states_stay(steps, ba
 def test_mistakes(make, words):
     with pytest.raises(InputError, match=words):
         make()
+
+
+def turned(number, keys, seconds):
+    state = MenuState(Submenu("", [number])).press("enter")
+    for count, key in enumerate(keys):
+        state = state.press(key, at=count * seconds)
+    return state.press("enter").menu.values[number.id]
+
+
+def test_a_fast_turn_takes_larger_steps_on_a_long_scale():
+    long, short = Number("n", 0, 0, 10_000), Number("n", 0, 0, 60)
+    assert 4000 < turned(long, ["cw"] * 40, 0.02) < 8000
+    assert turned(long, ["cw"] * 40, 0.15) == turned(long, ["up"] * 40, 0.02) == 40
+    assert turned(short, ["cw"] * 40, 0.02) == 40
+    assert turned(long, ["cw"] * 40 + ["ccw"] * 3, 0.02) == turned(long, ["cw"] * 40, 0.02) - 3
+
+
+def test_a_number_may_wrap_round():
+    hour = Number("n", 22, 0, 23, wrap=True)
+    assert [turned(hour, ["up"] * count, 1) for count in range(4)] == [22, 23, 0, 1]
+    assert turned(Number("n", 0, 0, 23, wrap=True), ["down"], 1) == 23

@@ -15,7 +15,7 @@ from lcmkit._drawing.pixels import ColorRenderer, MonoRenderer
 from lcmkit._text.font import bitmap
 from lcmkit._text.glyph import Dots
 from lcmkit._text.roms import load_rom
-from lcmkit.widgets._content import as_widget
+from lcmkit.widgets._content import as_screen
 
 NOON = 1_700_049_600
 """2023-11-15 12:00:00 UTC."""
@@ -39,7 +39,7 @@ class Glass:
         self.renderer, self.box = renderer, Box(0, 0, *size)
 
     def frame(self, content, at=0.0):
-        layers = [Layer(as_widget(content), self.box)]
+        layers = [Layer(as_screen(content), self.box)]
         try:
             frame, self.due = self.renderer.render(layers, at, NOON + at)
         except LayerError as failure:

@@ -104,7 +104,7 @@ def test_no_substitute_changes_a_number(rom, text, shown):
 
 
 def test_nor_does_one_on_graphic_glass_or_while_a_glyph_is_not_yet_stored():
-    assert Mono(72, 8).read("⅔ 1⅔ ⅔") == ["2/3 1 2/3 2/"]
+    assert Mono(78, 8).read("⅔ 1⅔ ⅔") == ["2/3 1 2/3 2/3"]
     ((tilde, _, half),) = Cells(3, 1).frame("~1½")
     assert (tilde.fallback, half.fallback) == (ord("?"), ord("?"))
 

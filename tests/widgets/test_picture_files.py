@@ -10,7 +10,7 @@ import pytest
 from PIL import Image, ImageCms, features
 
 from lcmkit import InputError
-from lcmkit._drawing import image_files, webp
+from lcmkit._drawing import image_files, image_memory, webp
 from lcmkit._files import widget_tables
 from lcmkit._files.script import read_script
 from lcmkit.widgets import Picture
@@ -142,6 +142,7 @@ def flat_webp(width, height):
 
 
 def test_what_would_take_too_much_memory_is_refused_from_its_header(monkeypatch):
+    monkeypatch.setattr(image_memory, "machine_memory", lambda: 512 << 20)
     jpeg = saved(Image.new("RGB", (8, 8)), "JPEG", progressive=True, subsampling=0)
     at = jpeg.index(b"\xff\xc2") + 5
     with pytest.raises(InputError, match=r"would take 3\d\d MB"):

@@ -8,6 +8,8 @@ import pytest
 from PIL import Image, ImageCms, ImageOps
 
 from lcmkit import InputError
+from lcmkit._drawing import image_memory
+from lcmkit._serve.content import read_picture
 from lcmkit.widgets import Picture
 from lcmkit.widgets._content import as_widget
 from tests.widgets.glass import Cells, Color, Mono, screen
@@ -197,11 +199,26 @@ def test_a_file_that_is_cut_short_is_refused(kind):
 
 @pytest.mark.filterwarnings("error")
 @pytest.mark.parametrize("side", [8700, 10_000, 100_000])
-def test_too_many_pixels_are_refused_from_the_header(side):
+def test_too_many_pixels_are_refused_from_the_header(side, monkeypatch):
+    monkeypatch.setattr(image_memory, "machine_memory", lambda: 512 << 20)
     data = saved(Image.new("RGB", (1, 1)))
     header = b"IHDR" + struct.pack(">II", side, side) + data[24:29]
     with pytest.raises(InputError, match=r"The limit is 300 MB|too many pixels"):
         Picture(data[:12] + header + struct.pack(">I", zlib.crc32(header)) + data[33:])
+
+
+def test_a_programs_own_picture_may_take_half_of_the_machines_memory(monkeypatch):
+    assert 1 << 28 < image_memory.machine_memory() < 1 << 46
+    data = saved(Image.new("RGB", (1, 1)), "JPEG", progressive=True, subsampling=0)
+    at = data.index(b"\xff\xc2") + 5
+    data = data[:at] + struct.pack(">HH", 7500, 7500) + data[at + 4 :]  # 338 MB of coefficients
+    monkeypatch.setattr(image_memory, "machine_memory", lambda: 660_000_000)
+    with pytest.raises(InputError, match="The limit is 330 MB"):
+        Picture(data)
+    monkeypatch.setattr(image_memory, "machine_memory", lambda: 8 << 30)
+    image_memory.check_memory("It", (7500, 7500), 4 << 30)
+    with pytest.raises(InputError, match="The limit is 300 MB"):
+        read_picture(data)
 
 
 def test_too_long_an_animation_is_refused():

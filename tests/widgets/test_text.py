@@ -164,7 +164,7 @@ def test_a_marquee_moves_by_dots_on_graphic_glass():
     assert mono.art(marquee)[5:7] == ["#.....#.....", "#####.#####."]
     assert mono.art(marquee, mono.due)[5:7] == [".....#.....#", "####.#####.#"]
     marquee, color = Marquee("abcdefghi"), Color(60, 28)
-    assert color.shows(marquee, (0, 0, "abcdefghi"))
+    assert color.shows(marquee, (0, 0, "abcde"))
     assert color.shows(marquee, (-2, 0, "abcdefghi"), at=color.due)
 
 

@@ -49,8 +49,27 @@ class PixelFace:
     def one_line(self, text: str) -> Line:
         return self._set(tuple(typeset.joined(_split(text, typeset.MAX_LINES))))
 
+    def set_again(self, row: Line) -> Line:
+        return self._set(tuple(part for letter in row for part in typeset.source_of(letter)))
+
     def advance(self, letter: Letter) -> int:
         return (letter if type(letter) is Cluster else self._alone(letter, 0)).advance
+
+    def clearance(self, letter: Letter) -> int:
+        cluster = letter if type(letter) is Cluster else self._alone(letter, 0)
+        if cluster.level or cluster.base:
+            return 0
+        right = max((x + image.width for image, x, _ in cluster.stamps), default=0)
+        return max(cluster.advance - right, 0)
+
+    def baseline(self, row: Line) -> int:
+        return self._extent(row)[0]
+
+    def ink(self, row: Line) -> tuple[int, int]:
+        stamps = [stamp for letter in row for stamp in getattr(letter, "stamps", ())]
+        top = min((y for _, _, y in stamps), default=0)
+        bottom = max((y + image.height for image, _, y in stamps), default=0)
+        return self.baseline(row) + top, self.baseline(row) + bottom
 
     def runs_backwards(self, row: Line) -> bool:
         return bool(row and getattr(row[0], "base", 0))

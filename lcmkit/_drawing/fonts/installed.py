@@ -2,7 +2,9 @@
 
 import os
 import re
+import struct
 import sys
+from collections.abc import Iterator
 from functools import cache, lru_cache
 from typing import NamedTuple
 
@@ -12,6 +14,7 @@ _PLAIN_STYLES = ("regular", "book", "roman", "medium", "normal")
 BITMAP_SIZES = range(4, 73)
 """A font of bitmaps opens only at a size that it has, and Pillow cannot say which those are."""
 _EMOJI_SIZE = 109
+_EMPTY_TABLE = 200  # bytes, enough for a placeholder
 
 
 class FontFile(NamedTuple):
@@ -20,8 +23,19 @@ class FontFile(NamedTuple):
     """Which font of a collection."""
 
 
+@lru_cache(maxsize=1024)
 def is_bitmap(file: FontFile) -> bool:
-    return file.path.lower().endswith(BITMAP_ENDINGS)
+    """By its ending, or if it is a TrueType file with dots in it and no outlines."""
+    if file.path.lower().endswith(BITMAP_ENDINGS):
+        return True
+    try:
+        with open(file.path, "rb") as source:
+            count = int.from_bytes(source.read(12)[4:6])
+            tables = dict(struct.iter_unpack(">4s8xI", source.read(16 * count)))
+    except (OSError, struct.error):
+        return False
+    has_outlines = any(tables.get(tag, 0) > _EMPTY_TABLE for tag in (b"glyf", b"CFF ", b"CFF2"))
+    return not has_outlines and (b"EBDT" in tables or b"bdat" in tables)
 
 
 def folders() -> tuple[str, ...]:
@@ -41,11 +55,23 @@ def font_paths(within: tuple[str, ...]) -> tuple[str, ...]:
     paths = (
         os.path.join(folder, name)
         for top in within
-        for folder, _, names in sorted(os.walk(top))
+        for folder, names in sorted(_walk(top))
         for name in sorted(names)
         if name.lower().endswith(OUTLINE_ENDINGS + BITMAP_ENDINGS)
     )
     return tuple(filter(os.path.isfile, paths))
+
+
+def _walk(top: str) -> Iterator[tuple[str, list[str]]]:
+    """Links are followed, but each folder is read once, since a link may lead back up."""
+    seen = set()
+    for folder, inner, names in os.walk(top, followlinks=True):
+        if (real := os.path.realpath(folder)) in seen:
+            inner.clear()
+        else:
+            seen.add(real)
+            inner.sort()
+            yield folder, names
 
 
 def file_key(path: str) -> str:

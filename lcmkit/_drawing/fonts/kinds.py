@@ -1,17 +1,17 @@
-"""The three kinds of font, each at one size: the 5x8, outlines, and bitmaps."""
+"""The kinds of font, each at one size: the 5x8, outlines, bitmaps, and Pillow's own objects."""
 
 import os
-import re
 from abc import ABC, abstractmethod
 from collections.abc import Callable
-from functools import cache, lru_cache
+from functools import cache
 from importlib.util import find_spec
 from typing import TYPE_CHECKING, Any
 
 from PIL import Image, ImageDraw, ImageFont
 
+from lcmkit._drawing.fonts.files import bdf_codes, open_font, unloadable
 from lcmkit._drawing.fonts.installed import BITMAP_SIZES, FontFile, is_bitmap
-from lcmkit._drawing.fonts.stamps import FONT_BYTES, Shape, Stamp, cached_glyphs
+from lcmkit._drawing.fonts.stamps import Shape, Stamp, cached_glyphs
 from lcmkit._errors import InputError
 from lcmkit._loading.cache import cached, weightless
 from lcmkit._text.font import HEIGHT, WIDTH, bitmap
@@ -21,7 +21,8 @@ from lcmkit._text.spelling import bitmaps
 if TYPE_CHECKING:
     from lcmkit._drawing.fonts.shaper import Shaper
 
-_LARGE_FILE = 2 << 20
+AnyPillowFont = ImageFont.FreeTypeFont | ImageFont.ImageFont
+
 _NO_CHARACTER = "\uffff"
 
 
@@ -37,6 +38,8 @@ def has_shaper() -> bool:
 
 class Font(ABC):
     shaper: "Shaper | None" = None
+    ascent = height = 0
+    """Of a font that sets the height of its rows by itself."""
 
     def __init__(self) -> None:
         self.draw: Callable[[Any], Shape] = cached_glyphs(self._draw)
@@ -66,7 +69,7 @@ class DotFont(Font):
         for at, rows in enumerate(shapes):
             packed = bytes(row << 8 - WIDTH for row in rows)
             mask.paste(Image.frombytes("1", (WIDTH, HEIGHT), packed), (at * (WIDTH + 1), 0))
-        return _zoomed(mask, 0, 1 - HEIGHT, mask.width, self._zoom)
+        return zoomed(mask, 0, 1 - HEIGHT, mask.width, self._zoom)
 
 
 class _PillowFont(Font):
@@ -76,22 +79,14 @@ class _PillowFont(Font):
 
     @property
     def _font(self) -> ImageFont.FreeTypeFont:
-        return _open(self._file, self._size)
+        return open_font(self._file, self._size)
 
     def _has(self, text: str) -> bool:
-        # Pillow cannot say what a font lacks, but all that it lacks looks the same.
-        missing = self._draw(_NO_CHARACTER)
-        return all(char == " " or self._draw(char) != missing for char in text)
+        return _differs_from_missing(self, text)
 
     def _draw(self, text: str) -> Shape:
-        font = self._font
-        left, top, right, bottom = map(int, font.getbbox(text, self._mode, anchor="ls"))
-        mask = Image.new("L", (max(right - left, 1), max(bottom - top, 1)))
-        pen = ImageDraw.Draw(mask)
-        pen.fontmode = self._mode
-        pen.text((-left, -top), text, 255, font, anchor="ls")
-        advance = round(font.getlength(text, self._mode))
-        return _zoomed(mask, left, top, advance, self._zoom)
+        mask, left, top, advance = render(self._font, text, self._mode)
+        return zoomed(mask, left, top, round(advance), self._zoom)
 
 
 class OutlineFont(_PillowFont):
@@ -109,9 +104,9 @@ class OutlineFont(_PillowFont):
                 if not hinted:
                     return
         try:
-            _open(file, em)
+            open_font(file, em)
         except OSError as error:
-            raise _unloadable(file, error) from error
+            raise unloadable(file, error) from error
         self._size = em
 
     def _has(self, text: str) -> bool:
@@ -135,16 +130,16 @@ class BitmapFont(_PillowFont):
         super().__init__()
         for size in sorted(BITMAP_SIZES, key=lambda size: abs(size - height)):
             try:
-                _open(file, size)
+                open_font(file, size)
                 break
             except OSError as error:
                 failure = error
         else:
-            raise _unloadable(file, failure)
+            raise unloadable(file, failure)
         self._file, self._size, self._zoom = file, size, max(height // size, 1)
         ascent, descent = self._font.getmetrics()
         self.ascent, self.height = ascent * self._zoom, (ascent + descent) * self._zoom
-        self._codes = _bdf_codes(file.path) if file.path.lower().endswith(".bdf") else None
+        self._codes = bdf_codes(file.path) if file.path.lower().endswith(".bdf") else None
 
     def _has(self, text: str) -> bool:
         if self._codes is not None:
@@ -152,11 +147,34 @@ class BitmapFont(_PillowFont):
         return text == "?" or super()._has(text)  # It is often what stands for a missing letter.
 
 
-@lru_cache(maxsize=8)
-def _bdf_codes(path: str) -> frozenset[int]:
-    """FreeType may draw a BDF font's first letter for a missing one, so the file is asked."""
-    with open(path, "rb") as file:
-        return frozenset(map(int, re.findall(rb"(?m)^ENCODING +(\d{1,7})", file.read())))
+class GivenFont(Font):
+    """A font that a program has loaded with Pillow, at its own size."""
+
+    def __init__(self, font: AnyPillowFont, zoom: int, *, smooth: bool) -> None:
+        super().__init__()
+        self._font, self._zoom, self._mode = font, zoom, "L" if smooth else "1"
+        if isinstance(font, ImageFont.FreeTypeFont):
+            ascent, descent = font.getmetrics()
+            self._rise = 0
+        else:  # Pillow's own bitmaps hang from their top, and have Latin-1 only.
+            ascent = self._rise = (render(font, "H", "1")[0].getbbox() or [1])[-1]
+            descent = font.getbbox("H")[3] - ascent
+        self.ascent, self.height = ascent * zoom, max((ascent + descent) * zoom, 1)
+
+    def _has(self, text: str) -> bool:
+        if self._rise:
+            return all(char < "Ā" and self._draw(char).advance for char in text)
+        return _differs_from_missing(self, text)
+
+    def _draw(self, text: str) -> Shape:
+        mask, left, top, advance = render(self._font, text, self._mode)
+        return zoomed(mask, left, top - self._rise, round(advance), self._zoom)
+
+
+def _differs_from_missing(font: Font, text: str) -> bool:
+    """Pillow cannot say what a font lacks, but all that it lacks looks the same."""
+    missing = font._draw(_NO_CHARACTER)
+    return all(char == " " or font._draw(char) != missing for char in text)
 
 
 def check_loads(path: str) -> None:
@@ -176,33 +194,17 @@ def source_sans(weight: str) -> FontFile:
     return FontFile(os.path.join(folder, "files", f"SourceSansPro-{weight}.ttf"))
 
 
-def _open(file: FontFile, size: int) -> ImageFont.FreeTypeFont:
-    """FreeType maps the file again for each size, so only two of a large one stay open."""
-    return (_open_large if _is_large(file) else _open_small)(file, size)
+def render(font: AnyPillowFont, text: str, mode: str) -> tuple[Image.Image, int, int, float]:
+    """The mask, where its top left is from the pen on the baseline, and the advance."""
+    left, top, right, bottom = map(int, font.getbbox(text, mode, anchor="ls"))
+    mask = Image.new("L", (max(right - left, 1), max(bottom - top, 1)))
+    pen = ImageDraw.Draw(mask)
+    pen.fontmode = mode
+    pen.text((-left, -top), text, 255, font, anchor="ls")
+    return mask, left, top, font.getlength(text, mode)
 
 
-@lru_cache(maxsize=1024)
-def _is_large(file: FontFile) -> bool:
-    return os.path.getsize(file.path) > _LARGE_FILE
-
-
-def _open_anew(file: FontFile, size: int) -> ImageFont.FreeTypeFont:
-    # The basic engine is the one that every Pillow has, so text is the same everywhere.
-    return ImageFont.FreeTypeFont(file.path, size, file.face, layout_engine=ImageFont.Layout.BASIC)
-
-
-_open_large = lru_cache(maxsize=2)(_open_anew)
-_open_small = cached(_open_anew, lambda font: FONT_BYTES + os.path.getsize(str(font.path)))
-
-
-def _unloadable(file: FontFile, error: OSError) -> InputError:
-    return InputError(
-        f"Cannot load the font {file.path!r:.200} ({error}). "
-        "Give a whole .ttf, .otf, .bdf, .pcf or .otb file."
-    )
-
-
-def _zoomed(mask: Image.Image, x: int, y: int, advance: int, zoom: int) -> Shape:
+def zoomed(mask: Image.Image, x: int, y: int, advance: int, zoom: int) -> Shape:
     if not (ink := mask.getbbox()):
         return Shape((), advance * zoom)
     mask = mask.crop(ink)

@@ -2,12 +2,11 @@
 
 import unicodedata
 from collections.abc import Iterator, Sequence
-from itertools import groupby, islice
+from itertools import groupby, islice, pairwise
 
 from lcmkit._drawing.fonts.chain import Chain
 from lcmkit._drawing.fonts.kinds import Font
 from lcmkit._drawing.fonts.stamps import Cluster, Shape, in_cells
-from lcmkit._text.breaks import may_break
 from lcmkit._text.clusters import (
     UNSEEN,
     bare,
@@ -19,7 +18,7 @@ from lcmkit._text.clusters import (
     script,
 )
 from lcmkit._text.numbers import with_numbers
-from lcmkit._text.shaping import Letter, lines
+from lcmkit._text.shaping import NO_BREAK_SPACE, Letter, lines
 from lcmkit._text.words import with_words
 
 _OBJECT = "\ufffc"
@@ -30,6 +29,7 @@ def set_line(
     line: Sequence[Letter], chain: Chain, language: str | None, cell: int
 ) -> tuple[Cluster, ...]:
     """In the order of reading. With a `cell`, each cluster is that wide, or twice that."""
+    source, line = line, [" " if cluster == NO_BREAK_SPACE else cluster for cluster in line]
     texts = [cluster if isinstance(cluster, str) else _OBJECT for cluster in line]
     fonts = chain.choose([" " if cluster in UNSEEN else cluster for cluster in line])
     spelled = _spell_the_rest(line, fonts, chain)
@@ -38,7 +38,7 @@ def set_line(
         language = han_language("".join(texts)) if any(map(is_wide, texts)) else "en"
     seen = [at for at, text in enumerate(texts) if text not in UNSEEN]
     scripts = list(_scripts(texts))
-    clusters: list[Cluster] = []
+    clusters: dict[int, Cluster] = {}
     for (font, level, _), group in groupby(seen, lambda at: (fonts[at], levels[at], scripts[at])):
         places = list(group)
         shapes: Sequence[Shape | None]
@@ -53,13 +53,13 @@ def set_line(
             if cell and not (font and is_complex(text)):
                 count = 1 + is_wide(text) if font else max(round(shape.advance / cell), 1)
                 shape = in_cells(shape, cell * count)
-            cluster = Cluster(text, shape, level, base)
-            if not text.isascii() or (at and not texts[at - 1].isascii()):
-                cluster.may_start_row = at > 0 and may_break(texts[at - 1], text)
-            if font and _may_be_tall(text, font, chain):
+            cluster = clusters[at] = Cluster(text, shape, level, base)
+            if font and _may_be_tall(text, shape, font, chain):
                 cluster.reach = _reach(shape)
-            clusters.append(cluster)
-    return tuple(clusters)
+    edges = pairwise([0, *list(clusters)[1:], len(line)])
+    for cluster, (start, end) in zip(clusters.values(), edges, strict=False):
+        cluster.source = source[start:end]
+    return tuple(clusters.values())
 
 
 def _spell_the_rest(
@@ -123,9 +123,11 @@ def _shape(run: list[str], font: Font, level: int, language: str, cell: int) -> 
     return [font.draw(bare(text)) for text in run]
 
 
-def _may_be_tall(text: str, font: Font, chain: Chain) -> bool:
+def _may_be_tall(text: str, shape: Shape, font: Font, chain: Chain) -> bool:
     """A face's height is made for the European letters of its first font."""
     if font is not chain.fonts[0] and font not in chain.built_in:
+        return True
+    if font.ascent and any(stamp.y < -font.ascent for stamp in shape.stamps):
         return True
     return not is_european(text) or any(map(unicodedata.combining, text))
 

@@ -7,6 +7,7 @@ from typing import NamedTuple, Self, TypeAlias, TypeVar
 from PIL import Image
 
 from lcmkit._loading.cache import cached
+from lcmkit._text.shaping import Letter
 
 K = TypeVar("K")
 
@@ -74,22 +75,22 @@ def cached_glyphs(draw: Callable[[K], Shape]) -> Callable[[K], Shape]:
 class Cluster(str):
     """It keeps the shape that it has in its line, however that is wrapped, cut or scrolled."""
 
-    __slots__ = ("advance", "base", "level", "may_start_row", "reach", "stamps")
+    __slots__ = ("advance", "base", "level", "reach", "source", "stamps")
     stamps: tuple[Stamp, ...]
     advance: int
     level: int
     """Odd if it runs from right to left."""
     base: int
     """The level of its line."""
-    may_start_row: bool
-    """Though no space comes before it."""
+    source: Sequence[Letter]
+    """What it was made from, with any letters that merged into it or take no room."""
     reach: tuple[int, int] | None
     """The top and bottom of its ink, if its row must make room for that."""
 
     def __new__(cls, text: str, shape: Shape, level: int = 0, base: int = 0) -> Self:
         self = super().__new__(cls, text)
         self.stamps, self.advance = shape
-        self.level, self.base, self.may_start_row, self.reach = level, base, False, None
+        self.level, self.base, self.source, self.reach = level, base, (text,), None
         return self
 
 

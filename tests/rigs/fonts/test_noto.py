@@ -1,5 +1,7 @@
 """Real scripts in Debian's fonts, against Pillow's raqm layout, which shares no code with ours."""
 
+import shutil
+
 import numpy as np
 import pytest
 from PIL import Image, ImageDraw, ImageFilter, ImageFont, features
@@ -134,3 +136,10 @@ def test_mono_glass_draws_each_script_whole(text, path, language):
     expected = pillows(text, path, language, size=14)
     assert right - left == pytest.approx(expected.width, abs=5)
     assert bottom - top == pytest.approx(expected.height, abs=2)
+
+
+def test_a_ttf_that_holds_only_bitmaps(tmp_path):
+    otb, ttf = "/usr/share/fonts/opentype/terminus/terminus-normal.otb", tmp_path / "bitmaps.ttf"
+    shutil.copy(otb, ttf)
+    frames = [Mono(128, 32).frame(Text("Agy", font=str(font), scale=2)) for font in (otb, ttf)]
+    assert frames[0].any() and np.array_equal(*frames)

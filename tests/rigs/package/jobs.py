@@ -44,6 +44,14 @@ def trio():
     anyio.run(main, backend="trio")
 
 
+def icons():
+    from lcmkit.widgets import Icon
+
+    with blocking.open_display("ssd1306-128x64", theme="modern") as lcd:
+        lcd.show(Icon("mdi:water-boiler"))
+        assert lcd.emulator.pixels().any()
+
+
 def text():
     """Hebrew reads from the right, so its first letter is drawn last."""
     with blocking.open_display("st7735-128x160", "sim:") as lcd:

@@ -75,7 +75,7 @@ def test_the_base_install(base):
     assert list(base.folder.glob("sketch/**/*.ino"))
 
 
-@pytest.mark.parametrize("extra", ["gpio", "ble", "trio", "text", "http"])
+@pytest.mark.parametrize("extra", ["gpio", "ble", "trio", "text", "icons", "http"])
 def test_an_extra_does_its_job(install, extra):
     check_job(install, extra)
 
