@@ -195,6 +195,12 @@ def soak(session):
 
 
 @nox.session
+def month(session):
+    """Run the monitor for a simulated month, with new readings each minute."""
+    tool(session, "tests.endurance.month", *session.posargs)
+
+
+@nox.session
 def bench(session):
     """Time lcmkit beside the peers."""
     tool(session, "pip", "install", "-q", "st7789")

@@ -13,6 +13,7 @@ from smbus2 import SMBus
 from benchmarks import stand_ins
 from benchmarks.compare import compare
 from benchmarks.dashboard import dashboard
+from benchmarks.monitor import monitor
 from benchmarks.report import Report
 from benchmarks.rows import ROWS, gpio_call
 from benchmarks.scale import scale, together
@@ -23,6 +24,7 @@ OTHERS = {
     "scale": scale,
     "together": together,
     "dashboard": dashboard,
+    "monitor": monitor,
     "serve": serve,
     "start-up": start_up,
 }

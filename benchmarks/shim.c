@@ -251,15 +251,18 @@ int close(int fd) {
     return syscall(SYS_close, fd);
 }
 
+/* Our chips are links to pseudo-terminals, whose major number is 136. */
+static int is_our_chip(const char *path) { return !strncmp(path, "/sys/dev/char/136:", 18); }
+
 /* lcmkit asks sysfs where a chip is. Ours are memory-mapped, as a Raspberry Pi's is. */
 ssize_t readlink(const char *path, char *target, size_t size) {
-    if (strcmp(path, "/sys/dev/char/1:3")) return syscall(SYS_readlinkat, AT_FDCWD, path, target, size);
+    if (!is_our_chip(path)) return syscall(SYS_readlinkat, AT_FDCWD, path, target, size);
     return snprintf(target, size, "../../devices/platform/soc/fe200000.gpio/gpiochip0");
 }
 
-/* libgpiod asks sysfs whether a device is a GPIO chip. Ours are links to /dev/null, which is 1:3. */
+/* libgpiod asks sysfs whether a device is a GPIO chip. */
 char *realpath(const char *path, char *resolved) {
-    int is_ours = !strcmp(path, "/sys/dev/char/1:3/subsystem");
+    int is_ours = is_our_chip(path) && strstr(path, "/subsystem");
     char *found = is_ours ? strdup("/sys/bus/gpio") : canonicalize_file_name(path);
     if (!found || !resolved) return found;
     strcpy(resolved, found);

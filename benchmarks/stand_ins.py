@@ -70,7 +70,11 @@ def payload(place, size):
 
 def cpu_seconds():
     """Of all threads, without the spinning with which the shim ends a transfer on time."""
-    return time.process_time() - _counter(_SPUN) / 1e9
+    return time.process_time() - spun_seconds()
+
+
+def spun_seconds():
+    return _counter(_SPUN) / 1e9
 
 
 def mean_overrun():

@@ -17,9 +17,9 @@ if TYPE_CHECKING:
     from lcmkit._display.glass import Glass
     from lcmkit._display.open_port import Port, open_port
     from lcmkit._display.traits import DisplayTraits
-    from lcmkit._files.opening import open_displays
     from lcmkit._keys.keys import Keys
     from lcmkit._keys.opening import open_keys
+    from lcmkit._live.opening import Displays, open_displays
     from lcmkit._serve.opening import serve_http
     from lcmkit_protocols.keys import Key
 else:
@@ -29,7 +29,7 @@ else:
             "._display.glass": "Glass",
             "._display.open_port": "Port open_port",
             "._display.traits": "DisplayTraits",
-            "._files.opening": "open_displays",
+            "._live.opening": "Displays open_displays",
             "._keys.keys": "Keys",
             "._keys.opening": "open_keys",
             "._serve.opening": "serve_http",
@@ -44,6 +44,7 @@ __all__ = [
     "DeviceError",
     "Display",
     "DisplayTraits",
+    "Displays",
     "Glass",
     "Glyph",
     "InputError",

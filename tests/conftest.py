@@ -1,10 +1,14 @@
 import os
+import signal
 
 import pytest
 from hypothesis import HealthCheck, settings
 
 # No test's picture may depend on this machine's fonts. Subprocesses inherit this too.
 os.environ["LCMKIT_FONT_PATH"] = ""
+
+if hasattr(signal, "SIGHUP"):  # Under nohup, the programs that tests hang up on would not hear.
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
 
 settings.register_profile(
     "seeded",

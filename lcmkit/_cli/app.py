@@ -10,8 +10,8 @@ from lcmkit._cli.output import Complaints
 from lcmkit._version import __version__
 
 _COMMANDS = (
-    "show", "demo", "play", "serve", "scan", "modules", "pins", "keys", "doctor", "testcard",
-    "firmware",
+    "monitor", "show", "demo", "play", "serve", "scan", "modules", "pins", "keys", "doctor",
+    "testcard", "firmware",
 )  # fmt: skip
 """Each is the function of that name, in the module of that name. `demo` is in that of `play`."""
 

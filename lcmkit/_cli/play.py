@@ -1,25 +1,26 @@
 """`lcmkit play` and `lcmkit demo`"""
 
 from contextlib import AsyncExitStack
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from lcmkit._cli.live import attending, tell_of_fault, telling
 from lcmkit._cli.options import Http
-from lcmkit._cli.output import complain, printable
+from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._cli.view import watching
-from lcmkit._display.display import Display
 from lcmkit._display.keeper import LinkState
 from lcmkit._errors import InputError
 from lcmkit._errors.checks import check_writable
-from lcmkit._files.opening import launch_all
-from lcmkit._runtime.tasks import background_tasks
+from lcmkit._live.opening import launch_all
 
 if TYPE_CHECKING:
     from lcmkit._cli.play_wall import Wall
     from lcmkit._files.script import Script
+    from lcmkit._live.watching import WatchedFile
     from lcmkit._serve.server import FrontEnd
 
 DEMO = Path(__file__).parent.parent / "_files" / "demo" / "demo.toml"
@@ -48,6 +49,7 @@ def play(
 ) -> None:
     """Play a script of scenes on its displays."""
     from lcmkit._files.script import read_script
+    from lcmkit._live.watching import WatchedFile
 
     if seconds is not None and not seconds > 0:
         raise InputError(f"--seconds must be above 0, not {seconds:g}.")
@@ -57,18 +59,30 @@ def play(
         check_writable(record)
         if record.suffix.lower() != ".gif":
             raise InputError(f"--record writes a GIF. End the name in .gif, unlike {record}.")
-    script = read_script(file, sim=sim or bool(record), seconds=seconds, check_only=check)
+    read = partial(
+        read_script, sim=sim or bool(record), seconds=seconds, check_only=check, strict=check
+    )
+    script = (watched := WatchedFile(file, read)).script
     if check:
         print(printable(f"{file} is valid: {_summary(script)}."))
-    elif not script.tracks:
-        raise InputError(f"{file} has nothing to play. Add [[tracks]] with scenes.")
+    elif not (script.tracks or script.shows):
+        raise InputError(
+            f"{file} has nothing to play. Add [[tracks]] with scenes, or a display's show."
+        )
     elif record:
         from lcmkit._cli.record import record_script
 
         record_script(script, record)
     else:
-        page = None if http is None else _page(script, http)
-        run(context, lambda: _perform(script, page))
+        run_script(context, script, http, watched)
+
+
+def run_script(
+    context: typer.Context, script: "Script", http: str | None, file: "WatchedFile | None" = None
+) -> None:
+    page = None if http is None else _page(script, http)
+    with telling():
+        run(context, lambda: _perform(script, page, file))
 
 
 def _page(script: "Script", address: str) -> "FrontEnd":
@@ -79,49 +93,38 @@ def _page(script: "Script", address: str) -> "FrontEnd":
 
 
 def _summary(script: "Script") -> str:
-    counts = {"display": len(script.configs), "track": len(script.tracks)}
+    counts = {
+        "display": len(script.configs),
+        "value": len(script.values),
+        "track": len(script.tracks),
+    }
     words = [f"{count} {noun}{'s' * (count > 1)}" for noun, count in counts.items() if count]
     length = "endless" if script.seconds == float("inf") else f"{script.seconds:g} s"
     return ", ".join([*words, length] if script.tracks else words)
 
 
-async def _perform(script: "Script", page: "FrontEnd | None" = None) -> None:
+async def _perform(
+    script: "Script", page: "FrontEnd | None" = None, file: "WatchedFile | None" = None
+) -> None:
     """Each fault is told as it happens. One that lasts to the end sets the exit status."""
-    from lcmkit._files.playing import play_script
+    from lcmkit._live.playing import play_script
 
-    async with launch_all(lambda: script.configs) as displays, AsyncExitStack() as stack:
+    async with launch_all(lambda: script) as displays, AsyncExitStack() as stack:
         if page:
             from lcmkit._serve.server import serving
 
-            [url] = await stack.enter_async_context(serving(displays, [page]))
+            served = serving(displays, [page], values=displays._values)
+            [url] = await stack.enter_async_context(served)
             print(f"Serving on {url}", flush=True)
         else:
             await stack.enter_async_context(watching(_wall(script)))
-        tasks = await stack.enter_async_context(background_tasks())
-        told: set[str] = set()
-        for name, display in displays.items():
-            tasks.start_soon(report_faults, name, display, told)
-        await play_script(script, displays)
+        told = await stack.enter_async_context(attending(displays, file))
+        await play_script(displays._running)
         down = [name for name, display in displays.items() if display.state is LinkState.DOWN]
         for name in down:
-            _tell(name, displays[name], told)
+            tell_of_fault(name, displays[name], told)
     if down:
         raise typer.Exit(1)
-
-
-async def report_faults(name: str, display: Display, told: set[str]) -> None:
-    while True:
-        await display.wait_for(LinkState.DOWN)
-        _tell(name, display, told)
-        await display.wait_for(LinkState.UP)
-        told.discard(name)
-        complain(f"{name} is back.")
-
-
-def _tell(name: str, display: Display, told: set[str]) -> None:
-    if name not in told:
-        told.add(name)
-        complain(f"{name} is out of reach. {display.fault or ''}".rstrip())
 
 
 def _wall(script: "Script") -> "Wall | None":

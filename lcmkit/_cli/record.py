@@ -14,15 +14,16 @@ from rich.progress import Progress
 from lcmkit._cli.output import printable
 from lcmkit._cli.play_packing import extent, pack
 from lcmkit._cli.record_gif import open_gif
-from lcmkit._display.config import DisplayConfig
-from lcmkit._drawing import Layer, LayerError
+from lcmkit._drawing import Box, Layer, LayerError
 from lcmkit._errors import InputError
 from lcmkit._files.script import Script
-from lcmkit._files.timeline import SLACK, Cue, Track
+from lcmkit._files.templates import Moment, widget_of
+from lcmkit._files.timeline import SLACK, Cue
 from lcmkit._links.opening import connect
 from lcmkit._panels.panel import Settings
 from lcmkit._ports.base import BasePort
 from lcmkit._runtime.hasty_loop import HastyLoop
+from lcmkit._values.reading import Reading
 from lcmkit_protocols import Light
 
 MAX_SECONDS = 600
@@ -60,7 +61,7 @@ async def _film(script: Script, frames: int, add: Callable[[Image.Image | None],
         for name, config in script.configs.items():
             port = await stack.enter_async_context(connect(config.link, name))
             await config.panel.start(port)
-            actors.append(_Actor(config, port, [t for t in script.tracks if t.display == name]))
+            actors.append(_Actor(script, name, port))
         sizes = [actor.picture().size for actor in actors]
         area = sum((width + _GAP) * (height + _GAP) for width, height in sizes)
         boxes = pack(sizes, round(_SHAPE * math.sqrt(area)), (_GAP, _GAP))
@@ -79,20 +80,26 @@ async def _film(script: Script, frames: int, add: Callable[[Image.Image | None],
 class _Actor:
     """One display. It is told the time, where a `Display` would read the clock."""
 
-    def __init__(self, config: DisplayConfig, port: BasePort, tracks: list[Track]) -> None:
-        self._config = config
-        self._port = port
-        self._tracks = tracks
+    def __init__(self, script: Script, name: str, port: BasePort) -> None:
+        self._config, self._port = script.configs[name], port
+        self._tracks = [track for track in script.tracks if track.display == name]
+        self._rest = script.shows.get(name)
+        self._moment = Moment(dict.fromkeys(script.values, Reading()))  # No source is read.
         self._cues: list[Cue] = []
         self._due = 0.0
 
     async def advance(self, now: float, wall: float) -> bool:
         """Whether anything was drawn."""
         cues = [track.at(now)[0] for track in self._tracks]
+        for at, track in enumerate(self._tracks):
+            if self._rest and now >= track.seconds:
+                cues[at] = cues[at]._replace(widget=None)
         if cues == self._cues and now + SLACK < self._due:
             return False
         pairs = zip(cues, self._tracks, strict=True)
-        layers = [Layer(cue.widget, track.region) for cue, track in pairs if cue.widget]
+        shows = [(cue.widget, track.region) for cue, track in pairs]
+        shows.insert(0, (self._rest, Box(0, 0, *self._config.panel.size)))
+        layers = [Layer(widget_of(show, self._moment), box) for show, box in shows if show]
         at_first = Light() if self._config.link.has_dimmer else None  # a dimmer starts dark
         light = next((cue.light for cue in cues if cue.light), at_first)
         panel = self._config.panel

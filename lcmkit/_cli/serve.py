@@ -1,30 +1,27 @@
 """`lcmkit serve`"""
 
-import logging
-import signal
-from collections.abc import Iterator
-from contextlib import contextmanager
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import anyio
 import typer
 
+from lcmkit._cli.live import as_a_service, attending, telling
 from lcmkit._cli.options import Http
-from lcmkit._cli.output import Complaints, printable
-from lcmkit._cli.play import report_faults
+from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._display.config import make_config
 from lcmkit._display.resolving import emulated
 from lcmkit._errors import InputError
-from lcmkit._files.opening import launch_all
+from lcmkit._live.opening import launch_all
 from lcmkit._modules import MODULES, find_module
-from lcmkit._runtime.tasks import background_tasks
 
 if TYPE_CHECKING:
     from lcmkit._files.script import Script
     from lcmkit._files.serve_tables import ServeSettings
+    from lcmkit._live.watching import WatchedFile
     from lcmkit._serve.server import FrontEnd
 
 File = Annotated[Path, typer.Argument(metavar="FILE|MODULE", help="A display file, or a module.")]
@@ -46,20 +43,18 @@ def serve(
 ) -> None:
     """Keep a file's displays open, or one named lcd, and let other programs write to them."""
     from lcmkit._files.serve_tables import ServeSettings
+    from lcmkit._live.watching import WatchedFile
     from lcmkit._serve.served import check_name
     from lcmkit._serve.server import make_front_ends
 
-    script = _read(file, link, sim)
+    watched = WatchedFile(file, partial(_read, link=link, sim=sim))
+    script = watched.script
     for name in script.configs:
         check_name(name)
     settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt, lcdproc)
-    with _telling():
+    with telling(), as_a_service():
         front_ends = make_front_ends(settings)
-        try:
-            run(context, lambda: _serve(script, front_ends, settings.message_seconds))
-        except typer.Exit as stop:
-            if stop.exit_code != 128 + signal.SIGTERM:  # which is how a service is meant to end
-                raise
+        run(context, lambda: _serve(script, front_ends, settings, None if link else watched))
 
 
 def _read(file: Path, link: str | None, sim: bool) -> "Script":
@@ -73,7 +68,7 @@ def _read(file: Path, link: str | None, sim: bool) -> "Script":
         raise InputError(f"A display file has its own links. Leave {link!r:.200} out.")
     module = find_module(str(file))
     config = make_config(module, emulated(link, module) if sim else link, name="lcd")
-    return Script({"lcd": config}, [], 0, None)
+    return Script({"lcd": config})
 
 
 def _with_flags(
@@ -103,30 +98,19 @@ def _with_flags(
     return settings
 
 
-@contextmanager
-def _telling() -> Iterator[None]:
-    """Print what the front ends log, unless --debug already does."""
-    logger, handler = logging.getLogger("lcmkit.serve"), Complaints()
-    if not logger.isEnabledFor(logging.DEBUG):
-        logger.setLevel(logging.INFO)
-        logger.addHandler(handler)
-    try:
-        yield
-    finally:
-        logger.setLevel(logging.NOTSET)
-        logger.removeHandler(handler)
-
-
-async def _serve(script: "Script", front_ends: "list[FrontEnd]", message_seconds: float) -> None:
+async def _serve(
+    script: "Script",
+    front_ends: "list[FrontEnd]",
+    settings: "ServeSettings",
+    file: "WatchedFile | None",
+) -> None:
     from lcmkit._serve.server import serving
 
     async with (
-        launch_all(lambda: script.configs) as displays,
-        serving(displays, front_ends, message_seconds) as urls,
-        background_tasks() as tasks,
+        launch_all(lambda: script, settings.mqtt) as displays,
+        serving(displays, front_ends, settings.message_seconds, displays._values) as urls,
+        attending(displays, file),
     ):
-        for name, display in displays.items():
-            tasks.start_soon(report_faults, name, display, set())
         for url in urls:
             print(printable(f"Serving on {url}"), flush=True)
         await anyio.sleep_forever()

@@ -5,12 +5,14 @@ import select
 import stat
 import sys
 from collections import deque
+from collections.abc import Callable
+from contextlib import aclosing
 from functools import partial
 from typing import TYPE_CHECKING
 
 from lcmkit._cli.output import complain
 from lcmkit._errors import InputError
-from lcmkit_transports.runtime import off_loop
+from lcmkit_transports.runtime import Worker, off_loop
 
 if TYPE_CHECKING:
     from lcmkit._files.decoding import Decoder
@@ -51,6 +53,19 @@ class Tail:
         *lines, rest = text.rpartition("\f")[2].split("\n")
         self._lines += (line[:_LONGEST_LINE] for line in lines)
         self._unfinished = rest[:_LONGEST_LINE]
+
+
+async def each_line(take: Callable[[str], object]) -> None:
+    """Hand over each line of standard input, until that ends."""
+    decoder, unfinished, chunk = _decoder(None), "", b"?"
+    async with aclosing(Worker("input")) as worker:
+        while chunk:
+            chunk = await worker.run(_read_blocking, sys.stdin.fileno())
+            text = unfinished + decoder.decode(chunk, final=not chunk, warn=complain)
+            *lines, rest = (text if chunk else f"{text}\n").split("\n")
+            unfinished = rest[:_CHUNK]
+            for line in lines:
+                take(line)
 
 
 def has_input() -> bool:

@@ -82,6 +82,7 @@ def make_config(
     backlight_timeout: float | None = None,
     contrast: float | None = None,
     theme: str | Theme = "dark",
+    pixel_shift: bool = False,
     row: int | None = None,
     keep: bool = False,
     **overrides: Any,
@@ -104,7 +105,13 @@ def make_config(
     else:
         invert = flag("invert", invert)
         panel = make_panel(
-            module, parsed, rotate=rotate % 360, invert=invert, glyphs=glyphs, theme=theme
+            module,
+            parsed,
+            rotate=rotate % 360,
+            invert=invert,
+            glyphs=glyphs,
+            theme=theme,
+            pixel_shift=flag("pixel_shift", pixel_shift),
         )
     name = name or f"{module.name} on {SIM if emulator else parsed.text}"
     seconds = duration("refresh", refresh), duration("timeout", timeout)

@@ -9,12 +9,13 @@ from typing import TYPE_CHECKING, Any, TypeAlias
 
 from lcmkit._display.facts import DisplayFacts
 from lcmkit._display.keeper import Keeper, LinkState
-from lcmkit._display.stack import MESSAGE, OVERLAY, SCREEN, Entry
+from lcmkit._display.stack import MESSAGE, OVERLAY, REST, SCREEN, Entry
 from lcmkit._drawing import Box
 from lcmkit._errors import DeviceError, InputError
 from lcmkit._errors.checks import duration, flag, fraction, light_color, whole
 from lcmkit._panels.panel import Scroll
 from lcmkit._ports.base import BasePort
+from lcmkit.widgets import Widget
 from lcmkit.widgets._content import Content, as_message, as_screen, as_widget, is_large_image
 from lcmkit_protocols import Cursor, Light, Step
 
@@ -43,6 +44,7 @@ class Display(DisplayFacts):
         self._painter = keeper.painter
         self._screen = Box(0, 0, *self.size)
         self._depths = itertools.count(SCREEN + 1)
+        self._rests = False
         self._idle_light: IdleLight | None = None
         if self._config.backlight_timeout < math.inf:
             from lcmkit._display import idle_light
@@ -76,7 +78,7 @@ class Display(DisplayFacts):
         await self._keeper.put(_entry(SCREEN, self._screen, content, on_error))
 
     async def clear(self) -> None:
-        """Empty the screen and every region."""
+        """Empty the screen and every region. A display of a file goes back to its own `show`."""
         await self._keeper.put(Entry(SCREEN, self._screen, None))
 
     async def show_message(
@@ -238,6 +240,12 @@ class Display(DisplayFacts):
         for reader in readers(hub):
             keeper.read_beside(reader)
         return hub
+
+    def _rest_on(self, widget: Widget | None, on_error: OnError) -> None:
+        """What is seen while nothing else is shown. It does not wait for the glass."""
+        self._rests = widget is not None
+        self._painter.stack.put(Entry(REST, self._screen, widget, on_error=on_error, awaited=False))
+        self._keeper.request()
 
     async def _set(self, **changes: Any) -> None:
         await self._keeper.admit()

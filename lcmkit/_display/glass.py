@@ -86,11 +86,11 @@ class Glass:
 
     def _dots(self) -> "Image":
         """Black where a dot is set."""
-        from PIL import Image
+        from PIL import Image, ImageChops
 
         if self._is_blank:
             return Image.new("1", self._panel.size, 255)
-        return Image.fromarray(~self._panel.as_seen(self._frame, self._settings))
+        return ImageChops.invert(self._panel.as_seen(self._frame, self._settings))
 
     def _cells(self) -> list[list[ShownCell]]:
         columns, rows = self._panel.size

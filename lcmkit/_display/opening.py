@@ -45,6 +45,7 @@ def open_display(
     keys: str | Sequence[str] | None = None,
     backlight_timeout: float | None = None,
     contrast: float | None = None,
+    pixel_shift: bool = False,
 ) -> AbstractAsyncContextManager[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -70,7 +71,8 @@ def open_display(
         exit_dark: Leave the backlight off, and with no `exit_text` the glass blank and off too.
         keys: Links to keys beside the display, as for `open_keys`.
         backlight_timeout: Seconds with no key before the backlight goes off. A key wakes it.
-        theme: The colours and fonts of a graphic module: "dark", "light" or a `Theme`.
+        theme: The colours and fonts of a graphic module: "dark", "light", "modern" or a `Theme`.
+        pixel_shift: Move a graphic module's picture by a dot each minute, against burn-in.
     """
     options = locals().copy()
     del options["wait"]

@@ -11,7 +11,7 @@ from typing import Any
 import anyio
 
 from lcmkit._display.config import DisplayConfig, LastPicture
-from lcmkit._display.stack import Entry, Stack
+from lcmkit._display.stack import Entry, Stack, visible
 from lcmkit._drawing import Box, Layer, LayerError
 from lcmkit._errors import UnsupportedError
 from lcmkit._loading.cache import forget_all
@@ -104,7 +104,7 @@ class Painter:
                 entries = self.stack.entries(now)
                 for entry in entries:
                     await self.prepare(entry)
-                owners = [entry for entry in entries if entry.widget]
+                owners = visible(entries)
                 layers = [Layer(entry.widget, entry.box) for entry in owners if entry.widget]
                 try:
                     if uncopied := next((entry for entry in entries if entry.error), None):

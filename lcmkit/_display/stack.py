@@ -1,4 +1,4 @@
-"""What should be on the glass: from the bottom: screen, regions, overlay, menu and message."""
+"""What is on the glass, from the bottom: rest, screen, regions, overlay, menu and message."""
 
 import math
 from collections.abc import Callable, Iterator
@@ -8,8 +8,8 @@ from lcmkit._drawing import Box
 from lcmkit.widgets import Widget
 from lcmkit.widgets._content import Content, as_widget
 
-SCREEN, OVERLAY, MENU, MESSAGE = 0, 1e17, 1e18, math.inf
-"""Depths. Regions lie between the first two, the newest on top."""
+REST, SCREEN, OVERLAY, MENU, MESSAGE = -1, 0, 1e17, 1e18, math.inf
+"""Depths. Regions lie between the screen and the overlay, the newest on top."""
 
 _FALLBACKS = 4
 """How many replaced entries are kept for each place once their callers have stopped waiting."""
@@ -97,6 +97,13 @@ class Stack:
         for entry in self._drawn:
             entry.expires = min(entry.expires, now + entry.seconds)
         return min((entry.expires for entry in self._drawn), default=math.inf)
+
+
+def visible(entries: list[Entry]) -> list[Entry]:
+    """Those with something to draw. A resting screen costs nothing while it is wholly covered."""
+    shown = [entry for entry in entries if entry.widget]
+    is_covered = len(shown) > 1 and any(entry.box == shown[0].box for entry in shown[1:])
+    return shown[1:] if is_covered and shown[0].depth == REST else shown
 
 
 def _replaced(entries: list[Entry]) -> Iterator[tuple[Entry, int]]:

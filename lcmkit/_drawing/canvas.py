@@ -47,6 +47,7 @@ class Canvas:
         self.memory: Any = None
         """What the widget left here when it was last drawn, if it has stayed on screen."""
         self._surface = surface
+        self._measure = surface.measure
         self._draw_child = draw_child
         self._wait = math.inf
         self._unread = 0.0

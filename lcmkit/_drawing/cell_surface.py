@@ -92,7 +92,7 @@ class CellSurface:
 
     def __init__(self, columns: int, rows: int, face: CellFace) -> None:
         self.size = (columns * WIDTH, rows * HEIGHT)
-        self.look = face
+        self.look, self.measure = face, (self.size, face)
         self.rows: list[list[Cell]] = [[BLANK] * columns for _ in range(rows)]
         self.reserved: list[tuple[Box, list[Cell]]] = []
         """Cells that need slots though they may be out of sight, and where they would show."""

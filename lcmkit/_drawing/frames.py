@@ -7,13 +7,14 @@ from lcmkit._text.glyph import Dots
 if TYPE_CHECKING:
     import numpy as np
     from numpy.typing import NDArray
+    from PIL.Image import Image
 
 
 CellFrame: TypeAlias = tuple[tuple[int | Dots, ...], ...]
 """Rows of ROM codes and glyphs, with no more distinct `Dots.rows` than there are slots."""
 
-MonoFrame: TypeAlias = "NDArray[np.bool_]"
-"""Height by width. True is a dark dot."""
+MonoFrame: TypeAlias = "Image"
+"""In mode "1". White is a set dot: dark on an LCD, and lit on an OLED."""
 
 ColorFrame: TypeAlias = "NDArray[np.uint8]"
 """Height by width by RGB."""

@@ -49,6 +49,7 @@ class PixelSurface(ABC):
         if self.modern and self.kind == "mono":
             self.cell, self._text = MODERN.cell, MODERN
         self.ground = background
+        self.measure = size, self.cell, theme.font, theme.language, theme.system_fonts
         self.has_own_font = theme.font is not None
         self.shows_through = beneath is not None
         self._ground: Rgb | None = resolve(background, theme)

@@ -1,31 +1,34 @@
 """Frames for graphic glass."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-import numpy as np
-from numpy.typing import NDArray
-from PIL import Image
+from PIL import Image, ImageChops
 
 from lcmkit._drawing.color_surfaces import ColorSurface, SmallColorSurface
 from lcmkit._drawing.frames import ColorFrame, MonoFrame
+from lcmkit._drawing.pixel_shift import room_to_move, shifted
 from lcmkit._drawing.pixel_surfaces import LitSurface, MonoSurface, PixelSurface
 from lcmkit._drawing.render_pass import Layer, RenderPass, drawing_layer
 from lcmkit._drawing.surface import Box, Style
 from lcmkit._drawing.theme import Theme
 from lcmkit._drawing.widget import Widget
 
+if TYPE_CHECKING:
+    from numpy.typing import NDArray
+
 
 class _PixelRenderer:
-    def __init__(self, glass: PixelSurface) -> None:
-        self._size, self._glass = glass.size, glass
+    def __init__(self, glass: PixelSurface, pixel_shift: bool) -> None:
+        self._size, self._glass, self._shifts = glass.size, glass, pixel_shift
+        self._room = room_to_move(glass) if pixel_shift else glass.size
         self._last_pass = RenderPass()
         glass.face(Style()).advance("?")  # Loads the font now.
 
-    def _ready_made(self, layers: Sequence[Layer], *channels: int) -> NDArray[Any] | None:
+    def _ready_made(self, layers: Sequence[Layer], *channels: int) -> "NDArray[Any] | None":
         """A short cut for an app that draws with Pillow: one image that is the whole frame."""
         width, height = self._size
-        if len(layers) != 1 or layers[0].box != (0, 0, width, height):
+        if self._shifts or len(layers) != 1 or layers[0].box != (0, 0, width, height):
             return None
         pixels = layers[0].widget._as_pixels()
         if pixels is None or pixels.shape != (height, width, *channels):
@@ -44,28 +47,42 @@ class _PixelRenderer:
                 if depth:
                     surface.fill(box, "background", 0)
                 with drawing_layer(depth):
-                    box = box if widget._reaches_the_edge() else surface.inside_margin(box)
-                    surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
+                    if not widget._reaches_the_edge():
+                        box = surface.inside_margin(box).within(*self._room)
+                    if box.width and box.height:
+                        surface.paste(drawing.draw(widget, surface, box), box.x, box.y)
         self._last_pass = drawing
-        return surface.image, drawing.finish()
+        if not self._shifts:
+            return surface.image, drawing.finish()
+        image, moves_at = shifted(surface.image, self._glass.image, now)
+        return image, min(drawing.finish() or moves_at, moves_at)
 
 
 class MonoRenderer(_PixelRenderer):
     def __init__(
-        self, size: tuple[int, int], theme: Theme | None = None, *, lit_dots: bool = False
+        self,
+        size: tuple[int, int],
+        theme: Theme | None = None,
+        *,
+        lit_dots: bool = False,
+        pixel_shift: bool = False,
     ) -> None:
-        super().__init__((LitSurface if lit_dots else MonoSurface)(size, theme or Theme()))
+        super().__init__(
+            (LitSurface if lit_dots else MonoSurface)(size, theme or Theme()), pixel_shift
+        )
         self._lit_dots = lit_dots
 
     def render_quickly(self, layers: Sequence[Layer]) -> "MonoFrame | None":
-        white = self._ready_made(layers)
-        return white if white is None or self._lit_dots else ~white
+        if (pixels := self._ready_made(layers)) is None:
+            return None
+        white = Image.fromarray(pixels)
+        return white if self._lit_dots else ImageChops.invert(white)
 
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[MonoFrame, float | None]:
         image, due = self._paint(layers, now, wall)
-        return np.asarray(image) > 127, due
+        return image.convert("1", dither=Image.Dither.NONE), due
 
 
 class ColorRenderer(_PixelRenderer):
@@ -76,9 +93,10 @@ class ColorRenderer(_PixelRenderer):
         *,
         disc: bool = False,
         small_text: bool = False,
+        pixel_shift: bool = False,
     ) -> None:
         kind = SmallColorSurface if small_text else ColorSurface
-        super().__init__(kind(size, theme or Theme(), size if disc else None))
+        super().__init__(kind(size, theme or Theme(), size if disc else None), pixel_shift)
 
     def render_quickly(self, layers: Sequence[Layer]) -> "ColorFrame | None":
         return self._ready_made(layers, 3)
@@ -86,7 +104,9 @@ class ColorRenderer(_PixelRenderer):
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[ColorFrame, float | None]:
-        if len(layers) == 1 and (image := self._whole_still(*layers[0])):
+        import numpy as np  # Dots can do without it, and it takes 10 MB.
+
+        if len(layers) == 1 and not self._shifts and (image := self._whole_still(*layers[0])):
             self._last_pass = RenderPass()
             return np.asarray(image), None
         image, due = self._paint(layers, now, wall)

@@ -117,6 +117,10 @@ class Surface(Protocol):
         """All, besides its size, on which a widget's picture here depends."""
 
     @property
+    def measure(self) -> Hashable:
+        """All on which the size of a text here depends."""
+
+    @property
     def ground(self) -> Color:
         """The colour that it was cleared to."""
 

@@ -16,8 +16,8 @@ MAX_LETTERS = 2000
 SPACE, ELLIPSIS = " ", "…"
 _OBJECT = "\ufffc"
 _NUMBER = (
-    r"[-+−]?[.,]?0+(?:(?:[-.,:/'’٫٬]| (?=000(?!0)))0+)*"  # 1,250.5 12:30 2024-01-31 10 000
-    r"(?:[eE][-+−]?0+|[kKMGT](?![a-z]{2}))?"
+    r"[-+−]?[$€£¥]?[.,]?0+(?:(?:[-.,:/'’٫٬]| (?=000(?!0)))0+)*"  # 1,250.5 12:30 2024-01-31 10 000
+    r"(?:[eE][-+−]?0+|[kKMGT](?![a-z]{2})|[mµμ](?=[AVWΩsglLm]))?"
 )
 _LONGEST_NUMBER = 64
 
@@ -143,7 +143,9 @@ def _row_starts(line: Line) -> list[int]:
     from lcmkit._text.breaks import row_starts
 
     sources = (source_of(letter) for letter in line)
-    return row_starts(["".join(x if isinstance(x, str) else "a" for x in xs) for xs in sources])
+    starts = row_starts(["".join(x if isinstance(x, str) else "a" for x in xs) for xs in sources])
+    inside = {at for start, end in numbers(line) for at in range(start + 1, end)}
+    return [at for at in starts if at not in inside]
 
 
 def _last_break(line: Line, starts: list[int], first: int, end: int) -> int:

@@ -10,6 +10,7 @@ from lcmkit._errors import unknown
 from lcmkit._files.module_tables import field_value, read_module
 from lcmkit._files.node import Node
 from lcmkit._files.root import read_root
+from lcmkit._files.schedules import level_now, read_level, read_schedule
 from lcmkit._files.theme_tables import read_theme
 from lcmkit._links import SIM, is_emulated
 
@@ -34,6 +35,7 @@ _OPTIONS = (
     "exit_text",
     "exit_dark",
     "theme",
+    "pixel_shift",
     "refresh",
     "timeout",
 )
@@ -70,8 +72,8 @@ def _claims(config: DisplayConfig, table: Node) -> Iterator[tuple[str, str]]:
 
 def _arguments(table: Node) -> dict[str, Any]:
     """The arguments of `open_display` that a display's table gives."""
-    table.check_keys(["module"], _OPTIONS)
-    options = {key: _option(key, table[key]) for key in _OPTIONS if key in table}
+    table.check_keys(["module"], [*_OPTIONS, "show"])
+    options = {key: _option(key, table) for key in _OPTIONS if key in table}
     return {"module": read_module(table["module"]), **options}
 
 
@@ -94,17 +96,18 @@ def _read_display(name: str, table: Node, sim: bool) -> DisplayConfig:
     return table.build(make, options, table)
 
 
-def _option(key: str, node: Node) -> object:
+def _option(key: str, table: Node) -> object:
     """Only the type is checked here. The API checks the rest."""
+    node = table[key]
     match key:
         case "link" | "exit_text":
             return node.of(str)
-        case "glyphs" | "invert" | "exit_dark":
+        case "glyphs" | "invert" | "exit_dark" | "pixel_shift":
             return node.of(bool)
         case "theme":
             return read_theme(node)
         case "backlight":
-            return read_level(node)
+            return level_now(times) if (times := read_schedule(table)) else read_level(node)
         case "contrast":
             return node.between(0, 1)
         case "keys":
@@ -117,9 +120,3 @@ def _option(key: str, node: Node) -> object:
                 raise node.refusal("a number of seconds above 0, or inf")
             return node.value
     return field_value(key, node)
-
-
-def read_level(node: Node) -> float:
-    if not isinstance(node.value, int | float) or not 0 <= node.value <= 1:
-        raise node.refusal("true, false or a number from 0 to 1")
-    return float(node.value)

@@ -8,11 +8,11 @@ from lcmkit._files.syntax import parse, read_text
 VERSION = 1
 
 
-def read_root(path: Path) -> Node:
-    text = read_text(path)
+def read_root(path: Path, text: str | None = None) -> Node:
+    text = text or read_text(path)
     root = Node(parse(text, path), path, text)
     _check_version(root)
-    root.check_keys(["version", "displays"], ["seconds", "glyphs", "tracks", "serve"])
+    root.check_keys(["version", "displays"], ["seconds", "glyphs", "values", "tracks", "serve"])
     return root
 
 

@@ -8,6 +8,7 @@ from itertools import accumulate
 from typing import NamedTuple
 
 from lcmkit._drawing import Box
+from lcmkit._files.templates import Template
 from lcmkit.widgets import Widget
 from lcmkit_protocols import Light
 
@@ -19,7 +20,7 @@ class Scene(NamedTuple):
     """One step of a track. A field that is None keeps its value from the scenes before."""
 
     seconds: float
-    show: Widget | None = None
+    show: Widget | Template | None = None
     backlight: float | None = None
     backlight_color: tuple[int, int, int] | None = None
 
@@ -27,7 +28,7 @@ class Scene(NamedTuple):
 class Cue(NamedTuple):
     """The widget and backlight in effect after a track's scenes so far."""
 
-    widget: Widget | None = None
+    widget: Widget | Template | None = None
     light: Light | None = None
 
     def then(self, scene: Scene) -> "Cue":

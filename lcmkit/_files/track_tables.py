@@ -2,15 +2,16 @@
 
 import math
 from collections.abc import Callable
+from functools import partial
 from itertools import pairwise
 
 from lcmkit._display.config import DisplayConfig
 from lcmkit._drawing import Box
 from lcmkit._errors.checks import light_color
-from lcmkit._files.display_tables import read_level
 from lcmkit._files.node import Node
+from lcmkit._files.schedules import read_level
+from lcmkit._files.templates import Template, TemplateReader
 from lcmkit._files.timeline import Cue, Scene, Track
-from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._panels.panel import Settings
 from lcmkit.widgets import Widget
 from lcmkit_protocols import Light, LightTraits
@@ -22,7 +23,9 @@ MAX_EEPROM_WRITES = 100
 SECONDS = (0.01, 100_000_000)
 
 
-def read_tracks(node: Node, configs: dict[str, DisplayConfig], reader: WidgetReader) -> list[Track]:
+def read_tracks(
+    node: Node, configs: dict[str, DisplayConfig], reader: TemplateReader
+) -> list[Track]:
     tracks: list[Track] = []
     for table in node.items(MAX_TRACKS):
         table.check_keys(["display", "scenes"], ["region", "repeat"])
@@ -33,7 +36,7 @@ def read_tracks(node: Node, configs: dict[str, DisplayConfig], reader: WidgetRea
         if len(scenes) + sum(len(track.scenes) for track in tracks) > MAX_SCENES:
             raise table["scenes"].error(f"A file holds {MAX_SCENES:,} scenes at most.")
         whole = Box(0, 0, *config.panel.size)
-        read = reader.read if "region" in table else reader.read_screen
+        read = partial(reader.read_show, whole="region" not in table)
         track = Track(
             config.name,
             _read_region(table["region"], whole) if "region" in table else whole,
@@ -61,7 +64,9 @@ def _read_region(node: Node, whole: Box) -> Box:
     return box
 
 
-def _read_scene(table: Node, config: DisplayConfig, read_widget: Callable[[Node], Widget]) -> Scene:
+def _read_scene(
+    table: Node, config: DisplayConfig, read_widget: Callable[[Node], Widget | Template]
+) -> Scene:
     table.check_keys(["seconds"], ["show", "backlight", "backlight_color"])
     scene = Scene(table["seconds"].between(*SECONDS))
     for key, read in (("backlight", read_level), ("backlight_color", _read_color)):

@@ -95,7 +95,7 @@ class WidgetReader:
         options = {key: self._option(key, node[key]) for key in node.value if key != name}
         if name == "picture":
             return self._picture(node, options)
-        return node.build(self._begin(name, node[name]), options, node[name])
+        return self._build(node, name, options)
 
     def read_screen(self, node: Node) -> Widget:
         return as_screen(self._content(node))
@@ -131,6 +131,12 @@ class WidgetReader:
             )
         return path
 
+    def _build(self, node: Node, name: str, options: dict[str, Any]) -> Widget:
+        return node.build(self._begin(name, node[name]), options, node[name])
+
+    def _table_row(self, node: Node) -> Node:
+        return node
+
     def _option(self, key: str, node: Node) -> object:
         if key == "label":
             return self._text(node)
@@ -147,14 +153,14 @@ class WidgetReader:
             check_loads(path)
         return path
 
-    def _begin(self, name: str, first: Node) -> "partial[Widget]":
+    def _begin(self, name: str, first: Node) -> Callable[..., Widget]:
         """The widget's class, given its first argument."""
         make = partial(partial, WIDGETS[name])
         match name:
             case "row" | "column" | "layers" | "pages" | "first_that_fits":
                 return make(*map(self.read, first.items(MAX_ITEMS)))
             case "table":
-                rows = (row.items(MAX_ITEMS) for row in first.items(MAX_ITEMS))
+                rows = (self._table_row(row).items(MAX_ITEMS) for row in first.items(MAX_ITEMS))
                 return make([[self._content(cell) for cell in row] for row in rows])
             case "log" | "menu":
                 return make([self._text(line) for line in first.items(MAX_ITEMS)])

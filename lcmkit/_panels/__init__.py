@@ -20,8 +20,9 @@ def make_panel(
     invert: bool,
     glyphs: bool | None,
     theme: Theme | None = None,
+    pixel_shift: bool = False,
 ) -> Panel[Any, Any]:
-    """Loads fonts, and NumPy for a graphic module, so call it in a thread."""
+    """Loads fonts, and NumPy for a colour module, so call it in a thread."""
     if isinstance(module, CharacterModule):
         if rotate or invert:
             option = "rotate" if rotate else "invert"
@@ -32,7 +33,11 @@ def make_panel(
     if isinstance(module, MonoModule):
         from lcmkit._panels.mono import MonoPanel
 
-        return MonoPanel(module, link, rotation=rotate, invert=invert, theme=theme)
+        return MonoPanel(
+            module, link, rotation=rotate, invert=invert, theme=theme, pixel_shift=pixel_shift
+        )
     from lcmkit._panels.color import ColorPanel
 
-    return ColorPanel(module, link, rotation=rotate, invert=invert, theme=theme)
+    return ColorPanel(
+        module, link, rotation=rotate, invert=invert, theme=theme, pixel_shift=pixel_shift
+    )

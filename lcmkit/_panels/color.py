@@ -30,6 +30,7 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         rotation: int,
         invert: bool,
         theme: Theme | None,
+        pixel_shift: bool,
     ) -> None:
         glass = module._glass()._replace(rotation=rotation, inversion=module.inversion != invert)
         super().__init__(module.controller, glass, link, rotation)
@@ -40,7 +41,11 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         self._invert = invert
         self._glass: ColorFrame | None = None
         self.renderer = ColorRenderer(
-            self.size, theme, disc=module.round, small_text=module.small_text
+            self.size,
+            theme,
+            disc=module.round,
+            small_text=module.small_text,
+            pixel_shift=pixel_shift,
         )
 
     async def start(self, port: BasePort) -> None:
@@ -53,6 +58,14 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         kept = self._rolled(frame, settings.scroll) >> 8 - bits << 8 - bits
         levels: ColorFrame = kept | kept >> bits  # so that full is still 255
         return ~levels if self._invert else levels
+
+    def _rolled(self, frame: ColorFrame, scroll: Scroll) -> ColorFrame:
+        """As the chip shows it: rolled up, or after a quarter turn to the left."""
+        rolled = frame.copy()
+        lines = rolled.swapaxes(0, 1) if self._rotation % 180 else rolled
+        moving = slice(scroll.top, len(lines) - scroll.bottom)
+        lines[moving] = np.roll(lines[moving], -scroll.lines, 0)
+        return rolled
 
     def _forget(self) -> None:
         super()._forget()

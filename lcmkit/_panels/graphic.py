@@ -1,9 +1,6 @@
 """What the two kinds of pixel glass share."""
 
-from typing import Any, TypeVar
-
-import numpy as np
-from numpy.typing import NDArray
+from typing import TypeVar
 
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links import ParsedLink
@@ -39,14 +36,6 @@ class GraphicPanel(Panel[Frame, G]):
     async def _recover(self, port: BasePort) -> None:
         """Power may have come back with the reset line loose, which calls for a pulse on it."""
         await (self.start(port) if "reset" in self._link.pins.signals else self._resync(port))
-
-    def _rolled(self, frame: NDArray[Any], scroll: Scroll) -> NDArray[Any]:
-        """As the chip shows it: rolled up, or after a quarter turn to the left."""
-        rolled = frame.copy()
-        lines = rolled.swapaxes(0, 1) if self._rotation % 180 else rolled
-        moving = slice(scroll.top, len(lines) - scroll.bottom)
-        lines[moving] = np.roll(lines[moving], -scroll.lines, 0)
-        return rolled
 
     def _upright(self, scroll: Scroll) -> Scroll:
         """The same movement, counted along the rows of the upright glass."""

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-import numpy as np
+from PIL import Image, ImageChops
 
 from lcmkit._drawing.frames import MonoFrame
 from lcmkit._drawing.pixels import MonoRenderer
@@ -28,11 +28,14 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
         rotation: int,
         invert: bool,
         theme: Theme | None,
+        pixel_shift: bool,
     ) -> None:
         super().__init__(module.controller, module._glass(), link, rotation)
         self._invert, self._mirror = invert, module.mirror
         self._glass: dict[tuple[range, int], bytes] = {}  # by section and page, where known
-        self.renderer = MonoRenderer(self.size, theme, lit_dots=self.controller.lit_dots)
+        self.renderer = MonoRenderer(
+            self.size, theme, lit_dots=self.controller.lit_dots, pixel_shift=pixel_shift
+        )
 
     def check(self, settings: Settings) -> None:
         super().check(settings)
@@ -43,20 +46,25 @@ class MonoPanel(GraphicPanel[MonoFrame, MonoController]):
             raise UnsupportedError(f"Only glass of {height} lines scrolls. Redraw the picture.")
 
     def as_seen(self, frame: MonoFrame, settings: Settings) -> MonoFrame:
-        return self._rolled(frame ^ self._invert, settings.scroll)
+        """Rolled up, or after a quarter turn to the left."""
+        roll = (0, -settings.scroll.lines)[:: -1 if self._rotation % 180 else 1]
+        return ImageChops.offset(ImageChops.invert(frame) if self._invert else frame, *roll)
 
     def _forget(self) -> None:
         super()._forget()
         self._glass = {}
 
     async def _paint(self, port: BasePort, frame: MonoFrame, *, moving: bool) -> None:
-        dots = np.rot90(frame ^ self._invert, -self._rotation // 90)
-        dots = np.fliplr(dots) if self._mirror else dots
-        packed = np.packbits(dots.reshape(-1, _PAGE_HEIGHT, dots.shape[1]), 1, bitorder="little")
+        dots = ImageChops.invert(frame) if self._invert else frame
+        dots = dots.rotate(-self._rotation, expand=True) if self._rotation else dots
+        dots = dots.transpose(Image.Transpose.FLIP_LEFT_RIGHT) if self._mirror else dots
+        # Column by column, with the top dot in the lowest bit, so a page is every few bytes.
+        columns = dots.transpose(Image.Transpose.TRANSPOSE).tobytes("raw", "1;R")
+        count = dots.height // _PAGE_HEIGHT
         pages = {
-            (section, page): packed[page, 0, section.start : section.stop].tobytes()
+            (section, page): columns[page::count][section.start : section.stop]
             for section in self.controller.sections
-            for page in range(len(packed))
+            for page in range(count)
         }
         changes = (self._changes(*key, self._glass.get(key), new) for key, new in pages.items())
         await self._write(port, [run for runs in changes for run in runs])

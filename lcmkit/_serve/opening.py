@@ -37,7 +37,9 @@ def serve_http(
             raise InputError(f"The address is a str such as {USUAL_ADDRESS!r}, and so is a token.")
         settings = HttpSettings(parse_address(address, HTTP_PORT))
         http = await off_loop(lambda: make_http(settings, token))
-        [url] = await block.stack.enter_async_context(serving(named, [http]))
+        [url] = await block.stack.enter_async_context(
+            serving(named, [http], values=getattr(displays, "_values", None))
+        )
         return url
 
     return Block("serve_http", enter)

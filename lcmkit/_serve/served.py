@@ -22,6 +22,7 @@ from lcmkit._runtime.logs import get_logger
 from lcmkit._runtime.tasks import background_tasks
 from lcmkit._serve.allowance import Allowance
 from lcmkit._serve.errors import TooOftenError, one_line
+from lcmkit._values.store import Values
 from lcmkit.widgets import Widget
 from lcmkit_protocols import Light
 
@@ -70,7 +71,7 @@ class ServedDisplay:
         self.lit_level = display.glass.backlight or 1.0
         """The level that the backlight had when it was last on."""
         self._message_seconds = message_seconds
-        self._is_text = True
+        self._is_text: bool | None = None  # None while no client has set the screen
         self._regions = [self._band(row) for row in range(self.traits.rows)]
         level = self.lit_level if self.traits.backlight_timeout else display.glass.backlight
         self.light = Light(level, display.glass.backlight_color)
@@ -93,6 +94,16 @@ class ServedDisplay:
                 self._note(*before)
             raise
 
+    async def clear(self) -> None:
+        """Take away the screen, its rows and any message, so that the file's own is seen again."""
+        self._note([""] * len(self.rows), None)
+        self.screens += 1
+        async with anyio.create_task_group() as tasks:  # Both are kept if the display is down.
+            tasks.start_soon(self._clear_message)
+            with suppress(DeviceError):
+                await self._unless_down(self.display.clear)
+        self.glass_if_up()
+
     def find_row(self, typed: str) -> int:
         if typed not in map(str, range(len(self.rows))):
             last = len(self.rows) - 1
@@ -105,9 +116,10 @@ class ServedDisplay:
             raise InputError("A row is one line. Send several to the whole screen instead.")
         self._note([*self.rows[:row], text, *self.rows[row + 1 :]], self._is_text)
         region = self._regions[row]
-        if self._is_text and self.traits.kind != "character":  # a band may not match its lines
+        is_text = not self.display._rests if self._is_text is None else self._is_text
+        if is_text and self.traits.kind != "character":  # a band may not match its lines
             await self._put(self.display.show, "\n".join(self.rows))
-        elif text or self._is_text:
+        elif text or is_text:
             await self._put(region.show, text)
         else:
             await self._unless_down(region.clear)
@@ -167,7 +179,11 @@ class ServedDisplay:
         if not self._warnings.spend():
             _logger.warning("%s: %s", self.name, one_line(problem))
 
-    def _note(self, rows: list[str], is_text: bool) -> None:
+    async def _clear_message(self) -> None:
+        with suppress(DeviceError):
+            await self._unless_down(self.display.clear_message)
+
+    def _note(self, rows: list[str], is_text: bool | None) -> None:
         self.rows, self._is_text, self.changes = rows, is_text, self.changes + 1
         for watcher in self.watchers:
             watcher()
@@ -217,6 +233,14 @@ class ServedDisplay:
         async with background_tasks() as tasks:
             tasks.start_soon(give_up)
             await call()
+
+
+class Served(dict[str, ServedDisplay]):
+    """What a front end serves: displays by name, and their file's values."""
+
+    def __init__(self, displays: dict[str, ServedDisplay], values: Values | None) -> None:
+        super().__init__(displays)
+        self.file_values = values or Values({})
 
 
 def check_name(name: str) -> str:

@@ -5,15 +5,18 @@ from collections.abc import AsyncIterator, Callable, Iterable, Mapping
 from contextlib import AbstractAsyncContextManager, AsyncExitStack, asynccontextmanager
 from importlib.util import find_spec
 from pathlib import Path
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 from lcmkit._display.display import Display
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
 from lcmkit._files.serve_tables import MESSAGE_SECONDS, HttpSettings, MqttSettings, ServeSettings
-from lcmkit._serve.served import ServedDisplay
+from lcmkit._serve.served import Served, ServedDisplay
+from lcmkit._values.store import Values
 
-Served: TypeAlias = Mapping[str, ServedDisplay]
+if TYPE_CHECKING:
+    from lcmkit._serve.mqtt.client import Login
+
 FrontEnd: TypeAlias = Callable[[Served], AbstractAsyncContextManager[str]]
 """Serves the displays for the length of a block, and yields the URL at which it does."""
 
@@ -41,9 +44,11 @@ async def serving(
     displays: Mapping[str, Display],
     front_ends: Iterable[FrontEnd],
     message_seconds: float = MESSAGE_SECONDS,
+    values: Values | None = None,
 ) -> AsyncIterator[list[str]]:
     """Yield each front end's URL."""
-    served = {name: ServedDisplay(name, lcd, message_seconds) for name, lcd in displays.items()}
+    named = {name: ServedDisplay(name, lcd, message_seconds) for name, lcd in displays.items()}
+    served = Served(named, values)
     async with AsyncExitStack() as stack:
         yield [await stack.enter_async_context(front_end(served)) for front_end in front_ends]
 
@@ -64,12 +69,19 @@ def make_http(settings: HttpSettings, token: str | None = None) -> FrontEnd:
     return HttpFrontEnd(settings, token)
 
 
-def _make_mqtt(settings: MqttSettings) -> FrontEnd:
+def make_login(settings: MqttSettings) -> "Login":
     password = _secret("password", settings.password_file or _credential(), PASSWORD_VARIABLE)
     _require("MQTT", "mqtt", "paho")
+    from lcmkit._serve.mqtt import checked_login
+
+    return checked_login(settings, settings.broker.password or password)
+
+
+def _make_mqtt(settings: MqttSettings) -> FrontEnd:
+    login = make_login(settings)
     from lcmkit._serve.mqtt import MqttFrontEnd
 
-    return MqttFrontEnd(settings, settings.broker.password or password)
+    return MqttFrontEnd(login, settings.discovery)
 
 
 def _credential() -> Path | None:

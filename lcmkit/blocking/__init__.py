@@ -7,8 +7,7 @@ from collections.abc import Callable, Iterator, Mapping
 from typing import TYPE_CHECKING
 
 from lcmkit._display import opening
-from lcmkit._display.display import Display
-from lcmkit._files import opening as file_opening
+from lcmkit._live import opening as file_opening
 from lcmkit._loading.lazy import lazy_names
 from lcmkit.blocking._calls import Closing
 from lcmkit.blocking._display import BlockingDisplay, BlockingRegion
@@ -38,7 +37,7 @@ __all__ = [
 class BlockingDisplays(Mapping[str, BlockingDisplay], Closing):
     """The displays of a file, by name."""
 
-    def __init__(self, displays: Mapping[str, Display], close: Callable[[], None]) -> None:
+    def __init__(self, displays: file_opening.Displays, close: Callable[[], None]) -> None:
         self._displays = displays
         self._close = close
 
@@ -50,6 +49,14 @@ class BlockingDisplays(Mapping[str, BlockingDisplay], Closing):
 
     def __len__(self) -> int:
         return len(self._displays)
+
+    def set_value(self, name: str, value: str | float | None) -> None:
+        """Set a value that has no source of its own. None makes it missing."""
+        self._displays.set_value(name, value)
+
+    def get_value(self, name: str) -> str | float | None:
+        """Any of the file's values: a number if it is one, and None while it is missing."""
+        return self._displays.get_value(name)
 
     def close(self) -> None:
         """Close them all. Any later call waits for the first."""

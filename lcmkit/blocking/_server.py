@@ -21,7 +21,8 @@ class BlockingServer(BlockingCalls, Closing):
         if any(each._member.life.loop != member.life.loop for each in displays.values()):
             raise InputError("Displays on one page must be opened together. Use open_displays.")
         targets = {name: each._target for name, each in displays.items()}
-        super().__init__(opening.serve_http(targets, address, token=token), member)
+        of_a_file = getattr(displays, "_displays", None)  # These bring their values.
+        super().__init__(opening.serve_http(of_a_file or targets, address, token=token), member)
         self._url: Future[str] = Future()
         self._call(self._start)
         self.url = self._url.result()
@@ -65,4 +66,5 @@ def serve_http(
     token: str | None = None,
 ) -> BlockingServer:
     """As `lcmkit.serve_http`, but it serves at once. `with` is optional."""
-    return BlockingServer(opening.by_name(displays, BlockingDisplay), address, token)
+    named = opening.by_name(displays, BlockingDisplay)
+    return BlockingServer(displays if isinstance(displays, Mapping) else named, address, token)

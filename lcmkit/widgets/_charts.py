@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import KW_ONLY, dataclass
 from functools import partial
 from itertools import groupby
@@ -10,13 +11,15 @@ from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Polyline
-from lcmkit._drawing.widget import Inset, Need
+from lcmkit._drawing.widget import Inset, Need, Widget
 from lcmkit._errors import InputError
 from lcmkit.widgets._text import Text
 
 _MAX_VALUES = 1000
 _LEAST_ROUND = 5  # dots
 _LABEL_SCALE = 0.7
+_LEAST_CHART = 5
+"""Characters. The labels give way if they would leave less."""
 _INSET = 3
 """Keeps a curve's thickness inside its box."""
 
@@ -132,10 +135,14 @@ class Sparkline(Inset):
         shares = self._shares(canvas.width // grain)
         step = min(canvas.width / max(len(shares), 1), canvas.cell_width)
         gap = int(step >= 4 * grain)
-        for age, share in enumerate(reversed(shares)):
-            if share is not None:
-                left, right = (canvas.width - round(n * step) for n in (age + 1, age))
-                height = 1 + round(share * (canvas.height - 1))
+        heights = [
+            None if s is None else 1 + round(s * (canvas.height - 1)) for s in reversed(shares)
+        ]
+        # Neighbours of one height are one rectangle, unless a gap parts them.
+        for _, run in groupby(enumerate(heights), lambda each: each if gap else each[1]):
+            ages, (height, *_) = zip(*run, strict=True)
+            if height:
+                left, right = (canvas.width - round(n * step) for n in (ages[-1] + 1, ages[0]))
                 canvas.fill(left, canvas.height - height, right - left - gap, height)
 
     def _draw_labelled(self, canvas: Canvas) -> None:
@@ -146,22 +153,24 @@ class Sparkline(Inset):
             -(canvas.width // max(canvas.grain[0], 1 + (canvas.kind == "color")) or 1) :
         ]
         low, high = self._range(values)
-        chart = Sparkline(self.values, low=low, high=high, color=self.color)
+        chart = copy(self)
+        checks.keep(chart, low=low, high=high, labels=False)
         has_scale = any(v is not None and math.isfinite(v) for v in (*values, self.low, self.high))
         texts = _labels(low, high) if has_scale else ["--", "--"]
         label = partial(Text, color="muted", scale=_LABEL_SCALE)
+        side: Widget
         if canvas.height < 2 * canvas.text_height("0", scale=_LABEL_SCALE):
-            canvas.draw(
-                Row(label((" to " if low < 0 else "..").join(texts), valign="middle"), chart)
+            side = label((" to " if low < 0 else "..").join(texts), valign="middle")
+        else:
+            top, bottom = (
+                label(texts[1], align="right"),
+                label(texts[0], align="right", valign="bottom"),
             )
-            return
-        top, bottom = (
-            label(texts[1], align="right"),
-            label(texts[0], align="right", valign="bottom"),
-        )
-        width = max(canvas.text_width(text, scale=_LABEL_SCALE) for text in texts)
+            side = Column(top, bottom, sizes=["auto", "*"])
+        width = side.needed_width(canvas).dots
         size = (width + 0.5 * (canvas.kind != "character")) / canvas.cell_width
-        canvas.draw(Row(Column(top, bottom, sizes=["auto", "*"]), chart, sizes=[size, "*"]))
+        has_room = canvas.width - width >= _LEAST_CHART * canvas.cell_width
+        canvas.draw(Row(side, chart, sizes=[size, "*"]) if has_room else chart)
 
     def _draw_curve(self, canvas: Canvas) -> None:
         shares = self._shares(canvas.width // 2 or 1)
@@ -196,13 +205,12 @@ class Sparkline(Inset):
 
 
 def _labels(low: float, high: float) -> list[str]:
-    """With as many decimals as it takes to tell them apart well."""
-    span = high / 2 - low / 2 or abs(high) / 2
-    decimals = max(math.ceil(math.log10(5 / span)), 0) if 1e-7 < span < 5 else 0
-    if max(abs(low), abs(high)) >= 1e9 or 0 < span <= 1e-7:
-        return [f"{end:z.3g}" for end in (low, high)]
-    decimals *= not (float(low).is_integer() and float(high).is_integer())
-    return [f"{end:z.{decimals}f}" for end in (low, high)]
+    """With as many decimals as it takes to be true to a twentieth of the scale."""
+    slack = (high / 2 - low / 2) / 10 or abs(high) / 10_000
+    for decimals in range(7 * (max(abs(low), abs(high)) < 1e9)):
+        if all(abs(round(end, decimals) - end) <= slack for end in (low, high)):
+            return [f"{end:z.{decimals}f}" for end in (low, high)]
+    return [f"{end:z.3g}" for end in (low, high)]
 
 
 def _check_range(low: float, high: float) -> None:

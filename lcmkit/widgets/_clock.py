@@ -30,6 +30,7 @@ class Clock(Lettered):
     align: Align | None = None
     """None is left, or for big digits the centre."""
     size: float | None = None
+    _is_steady = False
     _period: int = field(init=False, repr=False, compare=False)
     _zone: tzinfo | None = field(init=False, repr=False, compare=False)
 

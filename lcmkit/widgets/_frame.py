@@ -67,6 +67,8 @@ class Frame(NamedTuple):
         if canvas.kind == "character" and (self.border or self.inverse) and inside.x:
             _draw_sides(canvas, "[]" if self.inverse else "||")
         elif self.inverse and not card:
+            if canvas.kind == "mono" and not canvas.modern and whole.height - inside.height > 1:
+                whole = whole._replace(height=whole.height - 1)  # to part it from the next line
             with canvas._surface.highlight(whole, self.color, radius) as ground:
                 yield ground
             return
@@ -100,7 +102,7 @@ class Frame(NamedTuple):
         if canvas.kind == "character":
             return [(0, 2 * canvas.cell_width), (0, 0)]
         if canvas.kind == "mono" and self.inverse:  # The 5x8 font has its clear row at the bottom.
-            return [(2, 6), (0, 0)] if canvas.modern else [(2, 4), (0, 1)]
+            return [(2, 6), (0, 0)] if canvas.modern else [(2, 4), (0, 2)]
         if canvas.kind == "mono":
             return [(4, 6), (2, 4)]
         sides = [(4, 12), (2, 6)] if self.background or self.border else [(4, 8), (0, 2)]

@@ -73,8 +73,10 @@ class Gauge(Widget):
         parts: list[Widget] = [self._bar()]
         if label := self._label():
             parts.append(Text(label, font=self.font))
-        row = Row(*parts)
         x, y, width, height = canvas._surface.inside_margin()
+        row = Row(*parts)
+        if row.needed_width(canvas).dots > width:  # The reading says more than a stub of a bar.
+            row = Row(parts[-1])
         needed = min(row.needed_height(canvas, width).dots, height)
         canvas.draw(row, x, y + (height - needed) // 2, width, needed)
 

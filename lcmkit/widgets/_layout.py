@@ -124,7 +124,8 @@ class RowOrColumn(Inset):
             elif isinstance(size, str):
                 claim = Claim(one, one, one, int(size[:-1] or 1))
             else:
-                claim = Claim(*[self._dots(canvas, size) or one * (size > 0)] * 3)
+                dots = self._dots(canvas, size) or one * (size > 0)
+                claim = Claim(dots, dots, dots, is_fixed=True)
             claims.append(claim)
         for at, height in self._tall_lines:
             if self.sizes[at : at + 1] == ("auto",) and claims[at].natural < height:
@@ -136,7 +137,7 @@ class RowOrColumn(Inset):
     ) -> list[tuple[int, int]]:
         """Each child's start and length along the line."""
         gap, grain = self._gap(canvas), canvas.grain[self._axis]
-        lengths = _sizing.share_out(claims, room, gap, grain)
+        lengths = _sizing.share_out(claims, room, canvas, self._axis, gap)
         start = offset(room + gap - sum(n + gap for n in lengths if n), halves, grain)
         spans = []
         for length in lengths:

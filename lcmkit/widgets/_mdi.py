@@ -30,7 +30,8 @@ _AKIN = {
     "alert": "warning",
     "close": "cross",
 } | {name: name for name in ICONS}
-_NEGATIONS = ("off", "open", "remove")
+_NEUTRAL = {"weather", "variant", "percent", "lines", "circle", "64", "32", "bit", "skip"}
+"""Any other word, such as `off` or `broken`, may turn the meaning round."""
 
 
 def checked(name: str) -> str:
@@ -48,7 +49,7 @@ def checked(name: str) -> str:
 def akin(name: str) -> str | None:
     """The built-in icon that says the same, for where there are only 5 dots by 8."""
     words = name.removeprefix(PREFIX).split("-")
-    if any(word in _NEGATIONS for word in words):
+    if not all(word in _AKIN or word in _NEUTRAL for word in words):
         return None
     return next((icon for word, icon in _AKIN.items() if word in words), None)
 

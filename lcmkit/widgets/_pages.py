@@ -7,6 +7,7 @@ from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import ROUNDING, Canvas
 from lcmkit._drawing.widget import Need, Widget
 from lcmkit._errors import InputError
+from lcmkit._errors.checks import whole
 from lcmkit.widgets._content import Content
 from lcmkit.widgets._parents import adopt
 from lcmkit.widgets._sizing import Claim, height_of, largest, width_of
@@ -26,17 +27,24 @@ class Pages(Widget):
     seconds: float
     dots: bool
     """Whether to show which page this is."""
+    turns: int
+    """Add 1 to turn on by hand, or take 1 away to turn back."""
 
-    def __init__(self, *children: Content, seconds: float = 5, dots: bool = False) -> None:
+    def __init__(
+        self, *children: Content, seconds: float = 5, dots: bool = False, turns: int = 0
+    ) -> None:
         adopt(self, children)
         checks.flag("dots", dots)
+        checks.keep(self, turns=whole("turns", turns))
         checks.keep(self, seconds=checks.number("seconds", seconds, 0.01, 1e6), dots=dots)
 
     def draw(self, canvas: Canvas) -> None:
         if len(self.children) == 1:
             canvas.draw(self.children[0])
         elif self.children:
-            turn, ends = canvas.memory or (-1, 0)
+            turn, ends, turns = canvas.memory or (-1, 0, self.turns)
+            if turns != self.turns:  # The page that was asked for gets its whole time.
+                turn, ends = turn + self.turns - turns - 1, canvas.time
             passed = int((canvas.time + ROUNDING - ends) // self.seconds) + 1
             if passed > 0:
                 turn, ends = turn + passed, ends + passed * self.seconds
@@ -47,7 +55,7 @@ class Pages(Widget):
                 self._draw_dots(canvas, page)
             if passed > 0:  # Only at a turn's start, or ever new titles would hold it for good.
                 ends = max(ends, canvas.time + canvas._unread)
-            canvas.memory, canvas._wait = (turn, ends), ends - canvas.time
+            canvas.memory, canvas._wait = (turn, ends, self.turns), ends - canvas.time
 
     def needed_width(self, canvas: Canvas) -> Need:
         claims = [width_of(child, canvas) for child in self.children]

@@ -6,6 +6,7 @@ from lcmkit._drawing import checks
 from lcmkit._drawing.widget import Widget
 from lcmkit._errors import InputError
 from lcmkit.widgets._content import Content, as_widget
+from lcmkit.widgets._sizing import is_steady
 
 MAX_NESTING = 20
 MAX_CHILDREN = 1000
@@ -30,6 +31,7 @@ def adopt(parent: Widget, contents: Sequence[Content]) -> None:
     if depth > MAX_NESTING:
         raise InputError(f"Widgets nest {MAX_NESTING} deep at most. Flatten this {name}.")
     checks.keep(parent, children=children, _nesting=depth, _widget_count=count)
+    checks.keep(parent, _is_steady=all(map(is_steady, children)))
 
 
 def holds(parent: Widget, test: Callable[[Widget], bool]) -> bool:

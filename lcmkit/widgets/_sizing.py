@@ -2,6 +2,7 @@
 
 import math
 import re
+import weakref
 from bisect import bisect_right
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
@@ -13,6 +14,7 @@ from lcmkit._errors import InputError
 
 Size: TypeAlias = float | str
 _MOST_DOTS = 100_000
+_MOST_KEPT = 16
 
 
 class Claim(NamedTuple):
@@ -23,9 +25,13 @@ class Claim(NamedTuple):
     natural: int = 0
     weight: float = 0
     """The share of what is left. Zero for a child that does not grow."""
+    is_fixed: bool = False
 
     def as_need(self) -> Need:
         return Need(self.natural, bool(self.weight), self.enough, self.least)
+
+
+_claims: dict[int, dict[object, Claim]] = {}
 
 
 def checked(size: object) -> Size:
@@ -39,12 +45,25 @@ def checked(size: object) -> Size:
     return size.lower()
 
 
+def is_steady(widget: Widget) -> bool:
+    """Whether its needs follow from its fields alone. That is known only of our own widgets."""
+    is_ours = type(widget).__module__.startswith("lcmkit.widgets.")
+    return is_ours and getattr(widget, "_is_steady", True)
+
+
 def width_of(widget: Widget, canvas: Canvas) -> Claim:
-    return _claim(widget, widget.needed_width(canvas), canvas.cell_width, canvas.grain[0])
+    known, key = _measured(widget), (canvas._measure, None)
+    if key not in known:
+        known[key] = _claim(widget, widget.needed_width(canvas), canvas.cell_width, canvas.grain[0])
+    return known[key]
 
 
 def height_of(widget: Widget, canvas: Canvas, width: int) -> Claim:
-    return _claim(widget, widget.needed_height(canvas, width), canvas.line_height, canvas.grain[1])
+    known, key = _measured(widget), (canvas._measure, width)
+    if key not in known:
+        need = widget.needed_height(canvas, width)
+        known[key] = _claim(widget, need, canvas.line_height, canvas.grain[1])
+    return known[key]
 
 
 def largest(claims: Sequence[Claim]) -> Claim:
@@ -63,20 +82,33 @@ def end_to_end(claims: Sequence[Claim], gap: int) -> Claim:
     return Claim(least, enough, natural, any(claim.weight for claim in claims if claim.natural))
 
 
-def share_out(claims: Sequence[Claim], room: int, gap: int, grain: int) -> list[int]:
+def share_out(claims: Sequence[Claim], room: int, canvas: Canvas, axis: int, gap: int) -> list[int]:
     """Each child's length. One that gets 0 is left out, and has no gap beside it."""
-    is_short = end_to_end(claims, gap).natural > room
+    is_short, grain = end_to_end(claims, gap).natural > room, canvas.grain[axis]
     claims = [
-        Claim(least // grain, enough // grain, natural // grain, weight)
+        Claim(least // grain, enough // grain, natural // grain, weight, is_fixed or bool(axis))
         if enough or not is_short
         else Claim()  # It is all padding.
-        for least, enough, natural, weight in claims
+        for least, enough, natural, weight, is_fixed in claims
     ]
-    lengths, room = _leasts(claims, max(room, 0) // grain, gap // grain)
+    scrap = 2 * canvas.cell_width // grain
+    lengths, room = _leasts(claims, max(room, 0) // grain, gap // grain, scrap)
     room = _level_up(lengths, [claim.enough for claim in claims], room)
     room = _level_up(lengths, [claim.natural for claim in claims], room)
     _grow(lengths, claims, room)
     return [length * grain for length in lengths] + [0] * (len(claims) - len(lengths))
+
+
+def _measured(widget: Widget) -> dict[object, Claim]:
+    """What it has asked for so far, kept for as long as it lives if that can never change."""
+    if not is_steady(widget):
+        return {}
+    known = _claims.get(id(widget))
+    if known is None:
+        weakref.finalize(widget, _claims.pop, id(widget), None).atexit = False
+    if known is None or len(known) > _MOST_KEPT:
+        known = _claims[id(widget)] = {}
+    return known
 
 
 def _claim(widget: Widget, need: Need, cell: int, grain: int) -> Claim:
@@ -96,11 +128,13 @@ def _whole(dots: float, most: int, grain: int) -> int:
     return math.ceil(max(min(dots, most), 0) / grain) * grain
 
 
-def _leasts(claims: Sequence[Claim], room: int, gap: int) -> tuple[list[int], int]:
+def _leasts(claims: Sequence[Claim], room: int, gap: int, scrap: int) -> tuple[list[int], int]:
     """The least of each child in turn, for as long as there is room, and what is then left."""
     lengths: list[int] = []
     for claim in claims:
         least, before = claim.least or min(claim.natural, 1), gap if any(lengths) else 0
+        if before + least > room and not (claim.is_fixed or claim in claims[: len(lengths)]):
+            least = min(least, scrap)  # A number that cannot fit can still be marked.
         if least and before + least > room and any(lengths):
             break
         lengths.append(min(least, room))

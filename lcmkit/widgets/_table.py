@@ -2,7 +2,9 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from copy import copy
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import NamedTuple, TypeGuard
 
 from lcmkit._drawing import checks
@@ -19,6 +21,7 @@ from lcmkit.widgets._sizing import Claim, end_to_end, largest, share_out, width_
 from lcmkit.widgets._text import ALIGNS, Align, Text
 
 _READING = re.compile(r"\s*(?:[-+−~<>$€£]{0,2}[.,]?\d|--)")
+_LONGEST_CELL = 1000
 _KEPT_SECONDS = 600
 """A column narrows only once its readings have been shorter for this long."""
 
@@ -26,6 +29,7 @@ _KEPT_SECONDS = 600
 class _Kept(NamedTuple):
     width: int = 0
     needed_at: float = 0
+    had_numbers: bool = False
 
 
 @checks.keywords
@@ -37,6 +41,7 @@ class Table(Inset):
     """The cells, row by row."""
     align: tuple[Align, ...]
     """One for each column. By default, all but the first are `right` if they hold a number."""
+    _aligns_itself: bool = field(repr=False)
 
     def __init__(
         self,
@@ -53,7 +58,8 @@ class Table(Inset):
             raise InputError(f"A Table holds {MAX_CHILDREN} cells at most. Show fewer rows.")
         blank = Text("", color=color, font=font, scale=scale)
         cells = [cell for row in given for cell in (*row, *[""] * (count - len(row)))]
-        adopt(self, [replace(blank, text=c) if isinstance(c, str) else c for c in cells])
+        adopt(self, [_like(blank, c[:_LONGEST_CELL]) if isinstance(c, str) else c for c in cells])
+        is_automatic = align is None
         if align is None:
             has_numbers = [any(map(_is_reading, self.children[at::count])) for at in range(count)]
             align = ["right" if at and has else "left" for at, has in enumerate(has_numbers)]
@@ -64,31 +70,44 @@ class Table(Inset):
             raise InputError(
                 f"align has {len(aligns)} names for {count} columns. Give one for each."
             )
-        checks.keep(self, align=aligns[:count])
+        checks.keep(self, align=aligns[:count], _aligns_itself=is_automatic)
 
     def draw(self, canvas: Canvas) -> None:
-        claims = self._widths(canvas)
-        old = canvas.memory or [_Kept()] * len(claims)
-        canvas.memory = kept = [
-            self._kept(canvas, at, claims[at], old[at]) for at in range(len(claims))
-        ]
-        claims = [
-            claim._replace(natural=width) for claim, (width, _) in zip(claims, kept, strict=True)
-        ]
-        for cell, box in self._placed(canvas, claims, canvas.width, canvas.height):
+        table = self._within(canvas)
+        old = canvas.memory or [_Kept()] * len(self.align)
+        if self._aligns_itself:  # A column that once held numbers stays on the right.
+            pairs = enumerate(zip(self.align, old, strict=True))
+            aligns = ["right" if at and kept.had_numbers else now for at, (now, kept) in pairs]
+            checks.keep(table, align=tuple(aligns))
+        claims = table._widths(canvas)
+        canvas.memory = [table._kept(canvas, at, claims[at], old[at]) for at in range(len(claims))]
+        claims = [c._replace(natural=k.width) for c, k in zip(claims, canvas.memory, strict=True)]
+        for cell, box in table._placed(canvas, claims, canvas.width, canvas.height):
             canvas.draw(cell, *box)
 
     def needed_width(self, canvas: Canvas) -> Need:
-        return end_to_end(self._widths(canvas), gap_across(canvas)).as_need()._replace(grows=True)
+        claims = self._within(canvas)._widths(canvas)
+        return end_to_end(claims, gap_across(canvas)).as_need()._replace(grows=True)
 
     def needed_height(self, canvas: Canvas, width: int) -> Need:
-        claims = self._widths(canvas)
-        widths = share_out(claims, width, gap_across(canvas), canvas.grain[0])
-        return end_to_end(self._heights(canvas, claims, widths), 0).as_need()
+        claims = (table := self._within(canvas))._widths(canvas)
+        widths = share_out(claims, width, canvas, 0, gap_across(canvas))
+        return end_to_end(table._heights(canvas, claims, widths), 0).as_need()
 
     def _fits(self, canvas: Canvas, width: int, height: int) -> bool:
+        if self._within(canvas).children != self.children:
+            return False
         placed = self._placed(canvas, self._widths(canvas), width, height)
         return all(cell._fits(canvas, *box[2:]) for cell, box in placed)
+
+    def _within(self, canvas: Canvas) -> "Table":
+        """A copy without the rows that cannot show, which must neither take time nor set widths."""
+        line = max(canvas.line_height // 2, canvas.grain[1])
+        table = copy(self)
+        checks.keep(
+            table, children=self.children[: max(canvas.height // line, 1) * len(self.align)]
+        )
+        return table
 
     def _phase_key(self) -> object:
         return Table, len(self.align)
@@ -116,15 +135,16 @@ class Table(Inset):
         """A column of readings is given room to grow, and keeps it."""
         readings = [cell for cell in self._column(at) if _is_reading(cell)]
         roomy = max([claim.natural, *(_grown_width(cell, canvas) for cell in readings)])
+        had_numbers = old.had_numbers or bool(readings)
         if claim.natural > old.width or canvas.time - old.needed_at > _KEPT_SECONDS:
-            return _Kept(roomy, canvas.time)
-        return _Kept(old.width, canvas.time) if roomy >= old.width else old
+            return _Kept(roomy, canvas.time, had_numbers)
+        return _Kept(old.width, canvas.time if roomy >= old.width else old.needed_at, had_numbers)
 
     def _placed(
         self, canvas: Canvas, claims: list[Claim], width: int, height: int
     ) -> Iterator[tuple[Widget, Box]]:
-        widths = share_out(claims, width, gap_across(canvas), canvas.grain[0])
-        heights = share_out(self._heights(canvas, claims, widths), height, 0, canvas.grain[1])
+        widths = share_out(claims, width, canvas, 0, gap_across(canvas))
+        heights = share_out(self._heights(canvas, claims, widths), height, canvas, 1, 0)
         top = 0
         for row, high in zip(self._rows(), heights, strict=True):
             left = 0
@@ -136,11 +156,19 @@ class Table(Inset):
             top += high
 
 
+@lru_cache(maxsize=256)
+def _like(model: Text, text: str) -> Text:
+    """The same object for the same label, which is then measured only once."""
+    return replace(model, text=text)
+
+
 def _is_reading(cell: Widget) -> TypeGuard[Text]:
     return isinstance(cell, Text) and bool(_READING.match(cell.text))
 
 
 def _grown_width(cell: Text, canvas: Canvas) -> int:
     """As 100%, or else with one more digit."""
-    text, count = re.subn(r"^\s*(?:\d{1,3}|--)(?=(?:[.,]\d+)? ?%)", "100", cell.text)
-    return width_of(replace(cell, text=text if count else f"0{text}"), canvas).natural
+    text, count = re.subn(
+        r"^\s*(?:\d{1,3}|--)(?=(?:[.,]\d+)? ?%)", "100", cell.text[:_LONGEST_CELL]
+    )
+    return width_of(_like(cell, text if count else f"0{text}"), canvas).natural

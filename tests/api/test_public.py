@@ -38,6 +38,7 @@ PACKAGES = [
 ]
 MADE_BY_LCMKIT = {
     "Display",
+    "Displays",
     "Region",
     "Canvas",
     "Port",

@@ -6,7 +6,8 @@ import pytest
 
 from lcmkit import DeviceError, Link, LinkState, open_display
 from lcmkit._display.config import make_config
-from lcmkit._files.opening import launch_all
+from lcmkit._files.script import Script
+from lcmkit._live.opening import launch_all
 from lcmkit.emulator import Emulator, Fault
 from tests.endurance.campaign import run_campaign
 from tests.endurance.pairs import SMALL_TFT
@@ -324,7 +325,7 @@ async def test_glyphs_survive_a_power_loss_during_the_very_first_frame():
             raise OSError("power lost")
 
     device = Faulty(glass, transfer=transfer)
-    async with launch_all(lambda: {"a": make_config("16x2", device.link)}) as displays:
+    async with launch_all(lambda: Script({"a": make_config("16x2", device.link)})) as displays:
         lcd = displays["a"]
         await lcd.show("Жизнь!")
     assert (cuts, glass.text) == ([], "Жизнь!\n")

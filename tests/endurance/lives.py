@@ -185,6 +185,7 @@ def live_blocking(plan, journal):
 
 def live(plan, path):
     signal.signal(signal.SIGINT, signal.default_int_handler)
+    signal.signal(signal.SIGHUP, signal.SIG_DFL)
     logging.getLogger("lcmkit").addHandler(logging.NullHandler())
     journal = Journal(path, 0.001)
     if plan.kind == "blocking":

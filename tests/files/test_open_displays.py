@@ -6,8 +6,8 @@ import pytest
 
 import lcmkit
 from lcmkit import LinkState
-from lcmkit._files.opening import launch_all
-from lcmkit._files.script import read_script
+from lcmkit._files.script import Script, read_script
+from lcmkit._live.opening import launch_all
 from tests.support.recorder import nothing_left_behind
 from tests.support.virtual_time import virtual_backend  # noqa: F401
 
@@ -44,7 +44,7 @@ async def test_a_slow_or_dead_display_holds_up_no_other(save, caplog):
 async def test_a_display_that_was_missing_joins_later(save):
     configs = read_script(save(FILE), sim=True).configs
     configs["dead"].emulator.unplug()
-    async with launch_all(lambda: configs) as displays:
+    async with launch_all(lambda: Script(configs)) as displays:
         await displays["dead"].wait_for(LinkState.DOWN)
         configs["dead"].emulator.plug()
         await displays["dead"].show("Back")

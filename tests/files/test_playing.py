@@ -7,10 +7,10 @@ import anyio
 import pytest
 
 from lcmkit._cli.play import _perform
-from lcmkit._files.opening import launch_all
-from lcmkit._files.playing import play_script
 from lcmkit._files.script import read_script
 from lcmkit._files.timeline import Scene, Track
+from lcmkit._live.opening import launch_all
+from lcmkit._live.playing import play_script
 from lcmkit.widgets import Text
 from tests.support.virtual_time import virtual_backend  # noqa: F401
 
@@ -29,8 +29,8 @@ def counting(name, link="sim:", seconds=1, repeat=1):
 async def playing(script):
     """Yields a way to wait until so many seconds after the opening, and waits for the end."""
     start = anyio.current_time()
-    async with launch_all(lambda: script.configs) as displays, anyio.create_task_group() as tasks:
-        tasks.start_soon(play_script, script, displays)
+    async with launch_all(lambda: script) as displays, anyio.create_task_group() as tasks:
+        tasks.start_soon(play_script, displays._running)
         yield lambda seconds: anyio.sleep_until(start + seconds)
 
 

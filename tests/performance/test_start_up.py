@@ -21,7 +21,7 @@ print(*sys.modules)
 MOST_OF_OURS = 132
 UNWANTED = {
     "": "numpy PIL bleak serial gpiod periphery trio rich json tomllib importlib.metadata",
-    "lcmkit.": "emulator menu _diagnostics _keys _display.open_port _serve _trace _files.opening",
+    "lcmkit.": "emulator menu _diagnostics _keys _display.open_port _serve _trace _live _values",
     "lcmkit._cli.": "doctor firmware keys modules pins play scan serve testcard",
     "lcmkit._ports.": "backpack bridge",
     "lcmkit.widgets.": "_charts _clock _digits _gauge _icons _layout _menu",

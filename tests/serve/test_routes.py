@@ -196,8 +196,11 @@ async def test_openapi_is_valid_and_each_of_its_operations_works():
         description = (await client.get("/openapi.json")).json()
         validate(description)
         for path, operations in description["paths"].items():
-            [(method, operation)] = operations.items()
             url = path.format(name="lcd", row=0, key="up")
-            async with client.stream(method, url, content="on" * (method != "get")) as answer:
-                assert str(answer.status_code) in operation["responses"], url
-        assert len(description["paths"]) == 9
+            for method, operation in operations.items():
+                async with client.stream(method, url, content="on" * (method != "get")) as answer:
+                    unnamed = path == "/values/{name}"  # These displays have no file.
+                    assert str(answer.status_code) in (
+                        ["404"] if unnamed else operation["responses"]
+                    )
+        assert len(description["paths"]) == 11

@@ -44,7 +44,7 @@ class Glass:
             frame, self.due = self.renderer.render(layers, at, NOON + at)
         except LayerError as failure:
             raise failure.error from None
-        return frame
+        return np.asarray(frame) if isinstance(frame, Image.Image) else frame
 
 
 class Cells(Glass):

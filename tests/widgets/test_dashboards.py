@@ -54,7 +54,13 @@ COVER = Picture(Image.new("RGB", (8, 8), "red"))
         (Row(Bar(0.75, upright=True), Bar(0.25, upright=True)), ["▄           ", "█ ▄         "]),
         (Sparkline([2, 10], labels=True), ["10         █", " 2        ▁█"]),
         (Sparkline([], labels=True), ["--          ", "--          "]),
-        (Column(Sparkline([0.12, 0.19], labels=True), "a"), ["0.120..0.190", "a           "]),
+        (Column(Sparkline([0.12, 0.19], labels=True), "a"), [" " * 10 + "▁█", "a           "]),
+        (Sparkline([12.6] * 2, labels=True), ["12.6        ", "12.6      ▁▁"]),
+        (Table([["PV", "3250"], ["Load", str(0.1 + 0.2)]]), ["PV      3250", "Load #######"]),
+        (
+            Table([["PV", "3"], ["Load", "4"], ["x" * 99, "5" * 99]]),
+            ["PV         3", "Load       4"],
+        ),
     ],
 )
 def test_on_character_glass(widget, expected):
@@ -69,6 +75,18 @@ def test_columns_hold_still_as_digits_change():
         for at, n in zip([0, 1, 2, 3, 4, 900], readings, strict=True)
     ]
     assert [row.index("5") for row in rows] == [16, 16, 16, 13, 13, 16]
+
+
+def test_a_column_stays_on_the_right_while_a_word_stands_in_for_its_number():
+    glass = Cells(12, 1)
+    rows = [glass.read(Table([["Bus", due]]))[0] for due in ("3 min", "now")]
+    assert rows == ["Bus    3 min", "Bus      now"]
+
+
+def test_pages_are_turned_by_hand_and_then_wait_their_whole_time():
+    glass = Cells(1, 1)
+    steps = [(0, 0), (1, 1), (5.5, 1), (6.1, 1), (7, 0), (7.1, -2)]
+    assert [glass.read(Pages(*"abc", turns=n), at)[0] for at, n in steps] == [*"abbcbc"]
 
 
 def test_a_border_and_an_inverse_box_on_mono_glass():
@@ -88,6 +106,7 @@ def test_a_border_and_an_inverse_box_on_mono_glass():
     plain, inverse = Mono(18, 9).frame("L"), Mono(18, 9).frame(Text("L", inverse=True))
     assert np.array_equal(inverse, ~np.roll(plain, (1, 2), (0, 1)))
     assert np.array_equal(inverse, Mono(18, 9).frame(Row("L", inverse=True)))
+    assert not Mono(18, 32).frame(Column(Text("L", inverse=True), "T"))[9].any()
 
 
 def test_inverse_text_in_colour_can_be_read_on_its_box():
@@ -155,7 +174,12 @@ def test_an_mdi_icon(monkeypatch):
     # By its name: the font's `square` is 18 of 24 units wide, in the middle.
     assert ink(Mono(24, 24).frame(Icon("mdi:square", scale=3))) == (3, 3, 21, 21)
     assert Cells(1, 1).frame(Icon("MDI:Weather-Rainy")) == Cells(1, 1).frame(Icon("rain"))
-    assert Cells(1, 1).frame(Icon("mdi:wifi-off")) != Cells(1, 1).frame(Icon("wifi"))
+    for name, opposite in (
+        ("wifi-off", "wifi"),
+        ("lan-disconnect", "network"),
+        ("battery-10", "battery"),
+    ):
+        assert Cells(1, 1).frame(Icon(f"mdi:{name}")) != Cells(1, 1).frame(Icon(opposite))
     assert Color().frame(Icon("mdi:import")).any()
     with pytest.raises(InputError, match="Did you mean mdi:water-boiler"):
         Icon("mdi:water-boyler")

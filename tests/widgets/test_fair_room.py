@@ -117,6 +117,7 @@ def test_two_long_texts_shrink_alike():
 def test_a_number_keeps_its_room_and_the_last_child_goes():
     assert Cells(10, 1).read(Row("Temperature", "21.5")) == ["Tempe 21.5"]
     assert Cells(8, 1).read(Row("12500", "98765")) == ["12500   "]
+    assert Cells(16, 1).read(Row("IP", "192.168.178.123")) == ["IP #############"]
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lcmkit import Theme, open_display
-from lcmkit.widgets import Bar, BigDigits, Column, Log, Marquee, Menu, Row, Table, Text
+from lcmkit.widgets import Bar, BigDigits, Column, Gauge, Log, Marquee, Menu, Row, Table, Text
 from tests.widgets.glass import Cells, Color, Mono, ink
 
 POWER = Row("Power", Bar(0.5), "1250", sizes=[5, "*", 3])
@@ -26,6 +26,7 @@ MODERN = Theme(modern=True)
         ("Temp 21", 5, "Temp "),
         ("12:30", 3, "###"),
         ("5k", 1, "#"),
+        ("50mA", 2, "##"),
         ("1e-9", 3, "###"),
         ("10 000 W", 3, "###"),
         ("10\u00a0000 W", 2, "##"),
@@ -47,6 +48,8 @@ def test_a_number_that_does_not_fit_is_marked(text, columns, shown):
         (Marquee("T 1250"), "T ###"),
         (Table([["123456"]]), "#####"),
         (Text("123456", wrap=True), "#####"),
+        (Text("ab -$125", wrap=True), "-$125"),
+        (Gauge(12.55, high=15), "12.6 "),
         (Text("ab 123", wrap=True), "123  "),
         (Text("abc123", wrap=True), "123  "),
         (Text("T 12500", ellipsis=True), "T…   "),

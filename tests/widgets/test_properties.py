@@ -11,7 +11,7 @@ from PIL import Image
 from lcmkit import widgets as w
 from lcmkit._drawing import Box, Layer
 from lcmkit._text.glyph import Dots
-from lcmkit.widgets._content import as_widget
+from lcmkit.widgets._content import as_screen, as_widget
 from lcmkit.widgets._icon_art import ICONS
 from tests.widgets.glass import NOON, Cells, Color, Mono, glyphs
 
@@ -70,6 +70,7 @@ def boxes(draw, width, height):
 def lit(frame):
     if isinstance(frame, tuple):
         return np.array([[cell != 0x20 for cell in row] for row in frame])
+    frame = np.array(frame)
     return frame.reshape(*frame.shape[:2], -1).any(axis=2)
 
 
@@ -109,7 +110,8 @@ def test_any_tree_keeps_to_the_slots_and_the_codes_that_there_are(tree, slots, r
 @given(text=texts | st.text(st.sampled_from("ab \n\\|")))
 def test_a_plain_str_is_the_same_with_and_without_the_short_cut(text):
     glass = Cells(5, 3, unsendable=UNSENDABLE)
-    assert glass.frame(text) == glass.frame(w.Pages(text))
+    for widget in as_screen(text), w.Text(text):
+        assert glass.frame(widget) == glass.frame(w.Pages(widget))
 
 
 @pytest.mark.parametrize("make", [Cells, Mono, Color])

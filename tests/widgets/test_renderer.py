@@ -28,7 +28,7 @@ def test_no_layers_give_a_blank_frame():
     assert Cells(2, 1).renderer.render([], 0, 0) == (((0x20, 0x20),), None)
     for glass, shape in ((Mono(), (32, 120)), (Color(), (320, 240, 3))):
         frame, due = glass.renderer.render([], 0, 0)
-        assert (frame.shape, frame.any(), due) == (shape, False, None)
+        assert (np.shape(frame), np.any(np.asarray(frame)), due) == (shape, False, None)
 
 
 def test_a_layer_hides_what_it_covers():
@@ -38,7 +38,7 @@ def test_a_layer_hides_what_it_covers():
     full = Custom(lambda canvas: canvas.fill(0, 0, inf, inf, color="white"))
     for glass in (Mono(), Color(120, 32)):
         layers = [Layer(full, glass.box), Layer(Text(""), Box(10, 1, 100, 30))]
-        lit = glass.renderer.render(layers, 0, 0)[0].reshape(32, 120, -1).any(axis=2)
+        lit = np.asarray(glass.renderer.render(layers, 0, 0)[0]).reshape(32, 120, -1).any(axis=2)
         assert not lit[1:31, 10:110].any()
         assert lit.sum() == 120 * 32 - 100 * 30
 

@@ -3,8 +3,7 @@
 from functools import lru_cache
 from itertools import pairwise
 
-import numpy as np
-from PIL import Image, ImageFont
+from PIL import Image, ImageChops, ImageFont
 
 from lcmkit._drawing.fonts.files import open_font
 from lcmkit._drawing.fonts.installed import FontFile
@@ -57,7 +56,7 @@ def find_grid(file: FontFile) -> float | None:
         if any(len(edges) > 2 * _FINEST_GRID for edges in letters):  # a curve or a slope
             return None
     gaps = [b - a for edges in letters for a, b in pairwise(edges) if b - a > 2 * _TOLERANCE]
-    spans = np.array([edge - edges[0] for edges in letters for edge in edges[1:]])
+    spans = [edge - edges[0] for edges in letters for edge in edges[1:]]
     if len({*spans}) < _LEAST_SPANS or len({*map(tuple, letters)}) < 3 or not gaps:
         return None
     unit = float(min(gaps))
@@ -65,7 +64,7 @@ def find_grid(file: FontFile) -> float | None:
         if count := round(span / unit):
             unit = span / count
     grid = _MEASURING_EM / unit
-    is_regular = np.abs(spans - np.round(spans / unit) * unit).max() <= _TOLERANCE
+    is_regular = all(abs(span - round(span / unit) * unit) <= _TOLERANCE for span in spans)
     if not (is_regular and _COARSEST_GRID <= round(grid) <= _FINEST_GRID):
         return None
     return round(grid) if abs(grid - round(grid)) < 0.08 else grid
@@ -73,5 +72,8 @@ def find_grid(file: FontFile) -> float | None:
 
 def _edges(font: ImageFont.FreeTypeFont, letter: str) -> list[list[int]]:
     """Where its picture changes, down and across."""
-    dots = np.pad(np.asarray(render(font, letter, "L")[0]) > 127, 1)
-    return [np.flatnonzero(np.diff(dots, axis=a).any(axis=1 - a)).tolist() for a in (0, 1)]
+    mask = render(font, letter, "L")[0].point([0] * 128 + [255] * 128)
+    dots = mask.crop((-1, -1, mask.width + 1, mask.height + 1))
+    across = ImageChops.difference(dots, ImageChops.offset(dots, 1, 0)).getprojection()[0]
+    down = ImageChops.difference(dots, ImageChops.offset(dots, 0, 1)).getprojection()[1]
+    return [[at for at, changes in enumerate(line) if changes] for line in (down, across)]

@@ -1,6 +1,6 @@
 """The HTTP front end: routes for programs, and a live page for people."""
 
-from collections.abc import AsyncIterator, Mapping
+from collections.abc import AsyncIterator
 from contextlib import asynccontextmanager
 from dataclasses import dataclass, field
 
@@ -12,7 +12,7 @@ from lcmkit._serve.http.feed import Feed
 from lcmkit._serve.http.gate import Gate
 from lcmkit._serve.http.routes import make_app
 from lcmkit._serve.listening import listening
-from lcmkit._serve.served import ServedDisplay
+from lcmkit._serve.served import Served
 
 _SAFE_TOKEN = 16
 _logger = get_logger("lcmkit.serve")
@@ -24,7 +24,7 @@ class HttpFrontEnd:
     token: str | None = field(repr=False)
 
     @asynccontextmanager
-    async def __call__(self, displays: Mapping[str, ServedDisplay]) -> AsyncIterator[str]:
+    async def __call__(self, displays: Served) -> AsyncIterator[str]:
         if self.token and len(self.token) < _SAFE_TOKEN:
             _logger.warning("A token of under %d characters can be guessed.", _SAFE_TOKEN)
         feed = Feed(displays)

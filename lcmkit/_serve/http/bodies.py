@@ -80,7 +80,8 @@ class Bodies:
                     raise ClientDisconnect
                 more = message["more_body"]
                 await self._uploads.add(upload, message["body"])
-                body = body._replace(data=bytes(upload.data[:1024]))
+                if len(body.data) < content.MAX_TEXT_BYTES < len(upload.data):
+                    body = body._replace(data=bytes(upload.data[: content.MAX_TEXT_BYTES]))
                 content.check_size(len(upload.data), picture=body.may_be_large)
         body = body._replace(data=bytes(upload.data))
         if body.kind.startswith("multipart/"):

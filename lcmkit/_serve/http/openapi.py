@@ -40,6 +40,7 @@ _DISPLAY = {
     "backlight": {"type": ["object", "null"], "properties": _BACKLIGHT},
     "keys": {"type": "array", "items": _STRING},
 }
+_VALUE = {"value": {"type": ["number", "string", "null"]}, "age": {"type": ["number", "null"]}}
 _REFUSAL = (
     "400 is a mistake, 401 a wrong token, 403 a wrong Host or Origin, 404 an unknown display, "
     "413 too large, 429 too often, and 503 a display that is down, which keeps the content."
@@ -54,17 +55,20 @@ def describe_api() -> dict[str, Any]:
     hold = _parameter("hold", "query", _BOOLEAN)
     light = {**_TEXT, "application/json": {"schema": _LIGHT}}
     listing = {"type": "array", "items": {"type": "object", "properties": _DISPLAY}}
+    values = {"type": "object", "additionalProperties": {"type": "object", "properties": _VALUE}}
     one = "/displays/{name}"
     paths = {
         "/displays": _get("list_displays", {"application/json": {"schema": listing}}),
         "/events": _get("watch_the_glass", {"text/event-stream": {}}),
-        one: _change("put", "show", _CONTENT, name),
+        one: _change("put", "show", _CONTENT, name) | _change("delete", "clear", None, name),
         f"{one}/rows/{{row}}": _change("put", "set_row", _TEXT, name, row),
         f"{one}/message": _change("post", "show_message", _CONTENT, name, seconds),
         f"{one}/backlight": _change("put", "set_backlight", light, name),
         f"{one}/keys/{{key}}": _change("post", "press_key", None, name, key, hold),
         f"{one}/text": _get("read_text", _TEXT, name),
         f"{one}/glass.png": _get("read_picture", {"image/png": {}}, name),
+        "/values": _get("list_values", {"application/json": {"schema": values}}),
+        "/values/{name}": _change("put", "set_value", {**_TEXT, "application/json": {}}, name),
     }
     return {
         "openapi": "3.1.0",
@@ -84,7 +88,7 @@ def _get(name: str, content: object, *parameters: object) -> object:
     return {"get": _operation(name, answers, parameters)}
 
 
-def _change(method: str, name: str, content: object, *parameters: object) -> object:
+def _change(method: str, name: str, content: object, *parameters: object) -> dict[str, Any]:
     body = {"requestBody": {"content": content}} if content else {}
     return {method: _operation(name, {"204": {"description": "It is done."}}, parameters) | body}
 

@@ -1,6 +1,6 @@
 """What each route does. `openapi.py` describes them."""
 
-from collections.abc import Awaitable, Callable, Mapping
+from collections.abc import Awaitable, Callable
 from importlib.resources import files
 
 import anyio
@@ -14,8 +14,9 @@ from lcmkit._errors import InputError, unknown
 from lcmkit._serve.http.bodies import Bodies
 from lcmkit._serve.http.feed import Feed, describe_display
 from lcmkit._serve.http.openapi import describe_api
+from lcmkit._serve.json_nodes import parse_json
 from lcmkit._serve.lights import SWITCH, read_light
-from lcmkit._serve.served import ServedDisplay, as_png
+from lcmkit._serve.served import Served, ServedDisplay, as_png
 from lcmkit_transports.runtime import off_loop
 
 PAGE_FILES = {
@@ -27,7 +28,7 @@ PAGE_FILES = {
 """They hold nothing of any display's, so they need no token."""
 
 
-def make_app(displays: Mapping[str, ServedDisplay], feed: Feed) -> ASGIApp:
+def make_app(displays: Served, feed: Feed) -> ASGIApp:
     """Its errors are left to the gate."""
     routes = _Routes(displays)
     router = Router(
@@ -36,7 +37,10 @@ def make_app(displays: Mapping[str, ServedDisplay], feed: Feed) -> ASGIApp:
             Route("/openapi.json", JSONResponse(describe_api()), methods=["GET"]),
             Route("/events", feed, methods=["GET"]),
             Route("/displays", routes.list_displays),
+            Route("/values", routes.list_values),
+            Route("/values/{name}", routes.set_value, methods=["PUT"]),
             routes.on_display("PUT", "", routes.show),
+            routes.on_display("DELETE", "", routes.clear),
             routes.on_display("PUT", "/rows/{row}", routes.set_row),
             routes.on_display("POST", "/message", routes.show_message),
             routes.on_display("PUT", "/backlight", routes.set_backlight),
@@ -61,7 +65,7 @@ def make_app(displays: Mapping[str, ServedDisplay], feed: Feed) -> ASGIApp:
 
 
 class _Routes:
-    def __init__(self, displays: Mapping[str, ServedDisplay]) -> None:
+    def __init__(self, displays: Served) -> None:
         self._displays = displays
         self._bodies = Bodies()
         self._drawing = anyio.Lock()
@@ -86,6 +90,33 @@ class _Routes:
 
     async def show(self, served: ServedDisplay, request: Request) -> None:
         await served.show(await self._bodies.content(request))
+
+    async def clear(self, served: ServedDisplay, request: Request) -> None:
+        await served.clear()
+
+    async def list_values(self, request: Request) -> Response:
+        values = self._displays.file_values
+        ages = {name: values.age(name) for name in values.definitions}
+        return JSONResponse(
+            {
+                name: {"value": values.get(name), "age": age and round(age, 3)}
+                for name, age in ages.items()
+            }
+        )
+
+    async def set_value(self, request: Request) -> Response:
+        values, name = self._displays.file_values, request.path_params["name"]
+        try:
+            values.get(name)
+        except InputError as error:
+            raise HTTPException(404, str(error)) from None
+        value: object = await self._bodies.text(request, json=True)
+        if value and "json" in request.headers.get("content-type", "").lower():
+            value = parse_json(str(value)).value
+            if isinstance(value, dict) and not values.definitions[name].key:
+                value = value.get("value", value)  # as GET gives it
+        values.set_from_outside(name, value)
+        return Response(status_code=204)
 
     async def set_row(self, served: ServedDisplay, request: Request) -> None:
         row = served.find_row(request.path_params["row"])

@@ -10,12 +10,15 @@ from lcmkit._serve.mqtt.session import Session
 from lcmkit._serve.served import ServedDisplay
 
 
+def checked_login(settings: MqttSettings, password: str | None) -> Login:
+    if password and not settings.broker.user:
+        raise InputError("A password needs a user. Write mqtt://USER@HOST:PORT/PREFIX.")
+    return Login(settings.broker, password, make_tls(settings))
+
+
 class MqttFrontEnd:
-    def __init__(self, settings: MqttSettings, password: str | None) -> None:
-        if password and not settings.broker.user:
-            raise InputError("A password needs a user. Write mqtt://USER@HOST:PORT/PREFIX.")
-        self._login = Login(settings.broker, password, make_tls(settings))
-        self._discovery = settings.discovery
+    def __init__(self, login: Login, discovery: str | None) -> None:
+        self._login, self._discovery = login, discovery
 
     @asynccontextmanager
     async def __call__(self, displays: Mapping[str, ServedDisplay]) -> AsyncIterator[str]:

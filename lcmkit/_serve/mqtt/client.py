@@ -82,9 +82,9 @@ class Login(NamedTuple):
 
 
 class BrokerClient:
-    """Joins a broker, and rejoins it. `status_topic` says `online` for as long as it is there."""
+    """Joins a broker, and rejoins it. Any `status_topic` says `online` while it is there."""
 
-    def __init__(self, login: Login, status_topic: str, *, quiet: bool = False) -> None:
+    def __init__(self, login: Login, status_topic: str = "", *, quiet: bool = False) -> None:
         self.status_topic = status_topic
         self.largest_packet: float | None = None
         """None from each joining until it has been set."""
@@ -95,7 +95,8 @@ class BrokerClient:
         self._joined = self._leaving = False
         self._subscriptions: dict[int | None, str] = {}
         self._paho = login.make_client()
-        self._paho.will_set(status_topic, "offline", retain=True)
+        if status_topic:
+            self._paho.will_set(status_topic, "offline", retain=True)
         self._paho.reconnect_delay_set(1, _SLOWEST_RETRY)
 
     @property
@@ -124,8 +125,9 @@ class BrokerClient:
         topics: list[str],
         on_join: Callable[[], None],
         on_message: Callable[[str, bytes, bool], None],
+        on_loss: Callable[[], object] = int,
     ) -> AsyncIterator[None]:
-        """Both functions are called in paho's thread."""
+        """The functions are called in paho's thread."""
         paho = self._paho
 
         def on_connect(client: Any, data: Any, flags: Any, reason: Any, properties: Any) -> None:
@@ -136,9 +138,9 @@ class BrokerClient:
             if not self._quiet:
                 _logger.info("Joined %s", self._broker)
             # One by one, so that what is retained comes in this order.
-            wanted = [self.status_topic, *topics]
+            wanted = filter(None, [self.status_topic, *topics])
             self._subscriptions = {paho.subscribe(topic)[1]: topic for topic in wanted}
-            paho.publish(self.status_topic, "online", retain=True)
+            self._say("online")
             on_join()
 
         def on_subscribe(
@@ -156,12 +158,14 @@ class BrokerClient:
                 self.status_was_heard = True
             elif message.payload == b"offline" and not (message.retain or self._leaving):
                 # Another server has left, or the will of our last run has only now come.
-                paho.publish(self.status_topic, "online", retain=True)
+                self._say("online")
 
         def on_disconnect(*told: object) -> None:
             joined, self._joined = self._joined, False
             closed = self._problem or why_closed(tls=self._broker.tls)
             self._complain("The connection was lost." if joined else closed)
+            if joined and not self._leaving:
+                on_loss()
 
         paho.on_connect, paho.on_disconnect = on_connect, on_disconnect
         paho.on_subscribe, paho.on_message = on_subscribe, on_paho_message
@@ -172,10 +176,14 @@ class BrokerClient:
             yield
         finally:
             self._leaving = True
-            self.publish(self.status_topic, "offline")  # a clean leave sends no will
+            self._say("offline")  # a clean leave sends no will
             paho.disconnect()
             with anyio.move_on_after(_LEAVING_SECONDS, shield=True):
                 await off_loop(paho.loop_stop)
+
+    def _say(self, status: str) -> None:
+        if self.status_topic:
+            self.publish(self.status_topic, status)
 
     def _complain(self, problem: str, *, again: bool = True) -> None:
         if problem != self._problem and not (self._leaving or self._quiet):

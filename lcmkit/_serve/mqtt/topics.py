@@ -99,7 +99,7 @@ class CommandTopics:
         text = content.read_text(payload)
         if topic == "show":
             self._shown_as = served.screens + 1
-            await served.show(text)
+            await (served.show(text) if text or not served.display._rests else served.clear())
         elif topic == "message":
             await served.show_message(text)
         elif topic == "backlight/set":

@@ -1,0 +1,45 @@
+"""The file that a value is read from: a sensor's, or one that a script writes."""
+
+import glob
+import os
+import re
+import time
+
+from lcmkit._errors import InputError
+from lcmkit._files.decoding import Decoder
+from lcmkit._values.definition import FileSource, NoReadingError
+
+MAX_BYTES = 64 << 10
+_REWRITING_SECONDS = 0.1
+_ONE_WIRE = re.compile(r"(?P<bytes>[0-9a-f ]{26}) : crc=\w\w (?P<check>YES|NO)\s.*t=(?P<t>-?\d+)")
+_UNMEASURED = re.compile("50 05 .. .. .. .. 0c .*|[0 ]+")
+"""A DS18B20 that has just been powered says 85°, and a bus that is held low says 0°."""
+
+
+def read_value_file(source: FileSource, *, whole: bool) -> str:
+    """Its first line that has anything on it, unless the `whole` is wanted. This may block."""
+    path = str(source.path)
+    if "*" in path and not os.path.exists(path):
+        path = min(glob.glob("*".join(map(glob.escape, path.split("*")))), default=path)
+    if not (text := _read(path, source.max_age)):
+        time.sleep(_REWRITING_SECONDS)  # `echo 5 > file` empties it first
+        text = _read(path, source.max_age)
+    if sensor := _ONE_WIRE.match(text):
+        if sensor["check"] == "NO" or _UNMEASURED.fullmatch(sensor["bytes"]):
+            raise NoReadingError("The 1-Wire sensor gave no measurement. Check its wires.")
+        return sensor["t"]
+    return text if whole else text.partition("\n")[0]
+
+
+def _read(path: str, max_age: float) -> str:
+    with open(path, "rb") as file:
+        data, status = file.read(MAX_BYTES + 1), os.fstat(file.fileno())
+    if len(data) > MAX_BYTES:
+        raise NoReadingError(f"{path} is over {MAX_BYTES >> 10} KiB.")
+    is_stored = len(data) == status.st_size  # The kernel's own files have neither length nor age.
+    if is_stored and time.time() - status.st_mtime > max_age:
+        raise NoReadingError(f"{path} has not been written for over {max_age:g} s.")
+    try:
+        return Decoder(path, "Save it as UTF-8.").decode(data, final=True).strip("\0").strip()
+    except InputError as error:
+        raise NoReadingError(str(error)) from None

@@ -1,0 +1,1 @@
+"""A file at work: its displays, its values and their sources, its screens, and its tracks."""

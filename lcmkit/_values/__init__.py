@@ -1,0 +1,1 @@
+"""Named readings: where they come from, how long they count, and how they are written."""
