@@ -58,6 +58,7 @@ nav:
   - Home: README.md
   - Guides:
       - docs/first-display.md
+      - docs/values.md
       - docs/recipes.md
       - docs/text-and-widgets.md
       - docs/fonts-and-themes.md

@@ -3,7 +3,7 @@
 import json
 from collections.abc import Callable, Collection, Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -31,7 +31,7 @@ class Node:
     place: Place = ()
 
     def __getitem__(self, key: str | int) -> "Node":
-        return replace(self, value=self.value[key], place=(*self.place, key))
+        return type(self)(self.value[key], self.path, self.text, (*self.place, key))
 
     def __contains__(self, key: str) -> bool:
         return key in self.value

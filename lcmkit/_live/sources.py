@@ -1,6 +1,5 @@
-"""Take the readings of a file's values. Each source has its own task and thread."""
+"""Take the readings of a file's values."""
 
-from collections.abc import Callable
 from contextlib import aclosing
 from functools import partial
 
@@ -11,41 +10,52 @@ from lcmkit._files.serve_tables import MqttSettings
 from lcmkit._files.value_files import read_value_file
 from lcmkit._values.definition import FileSource, MqttSource, NoReadingError, SystemSource
 from lcmkit._values.store import Values
-from lcmkit._values.system import READINGS
+from lcmkit._values.system import READINGS, Read, TooEarlyError
 from lcmkit_transports.runtime import Worker, off_loop
+
+_FIRST_SPAN = 0.25  # seconds
 
 
 async def run_sources(values: Values, mqtt: MqttSettings | None) -> None:
     topics: dict[str, list[str]] = {}
-    async with anyio.create_task_group() as tasks:
+    async with aclosing(Worker("values")) as shared, anyio.create_task_group() as tasks:
         for name, definition in values.definitions.items():
             match source := definition.source:
+                case SystemSource(reading, which) if not READINGS[reading].may_hang:
+                    tasks.start_soon(_poll, values, name, READINGS[reading].begin(which), shared)
                 case SystemSource(reading, which):
-                    tasks.start_soon(_poll, values, name, READINGS[reading].begin(which))
+                    tasks.start_soon(_poll_apart, values, name, READINGS[reading].begin(which))
                 case FileSource():
                     read = partial(read_value_file, source, whole=bool(definition.key))
-                    tasks.start_soon(_poll, values, name, read)
+                    tasks.start_soon(_poll_apart, values, name, read)
                 case MqttSource(topic):
                     topics.setdefault(topic, []).append(name)
         if topics:
             await _subscribe(values, topics, mqtt)
 
 
-async def _poll(values: Values, name: str, read: Callable[[], object]) -> None:
-    """If a reading hangs, so does only this, and the value goes stale."""
-    every = values.definitions[name].every
+async def _poll_apart(values: Values, name: str, read: Read) -> None:
+    """If a reading hangs, so does only its own thread, and the value goes stale."""
     async with aclosing(Worker(f"value {name}")) as worker:
-        while True:
-            try:
-                values.put(name, await worker.run(read))
-            except NoReadingError as error:
-                values.lose(name, str(error))
-            except OSError as error:
-                values.lose(name, f"Cannot read {error.filename or 'it'}: {error.strerror}.")
-            except Exception as error:  # No fault of one source's may end the others.
-                values.lose(name, repr(error))
-            # In step with the others, so that they make one frame together.
-            await anyio.sleep(every - anyio.current_time() % every)
+        await _poll(values, name, read, worker)
+
+
+async def _poll(values: Values, name: str, read: Read, worker: Worker) -> None:
+    while definition := values.definitions.get(name):
+        try:
+            values.put(name, await worker.run(read))
+        except TooEarlyError:
+            await anyio.sleep(_FIRST_SPAN)
+            continue
+        except NoReadingError as error:
+            values.lose(name, str(error))
+        except OSError as error:
+            values.lose(name, f"Cannot read {error.filename or 'it'}: {error.strerror}.")
+        except Exception as error:  # No fault of one source's may end the others.
+            values.lose(name, repr(error))
+        # In step with the others, so that they make one frame, but never too soon for a rate.
+        every = definition.every
+        await anyio.sleep(1.5 * every - (anyio.current_time() + every / 2) % every)
 
 
 async def _subscribe(

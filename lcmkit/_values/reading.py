@@ -26,7 +26,7 @@ def interpret(raw: object, definition: Definition) -> Reading:
     if definition.key and isinstance(raw, str | dict | list):
         raw = _pick(raw, definition.key)
     if isinstance(raw, bool):
-        return Reading(json.dumps(raw), raw)
+        return Reading(json.dumps(raw), float(raw))
     if isinstance(raw, str):
         raw = re.sub(GLYPH_PATTERN, "?", " ".join(split_lines(raw.strip()[:MAX_LETTERS])))
     elif not isinstance(raw, Real):

@@ -1,4 +1,4 @@
-"""What this computer says of itself. Any reading may block, so each is taken in a thread."""
+"""What this computer says of itself. Take each reading in a thread."""
 
 import os
 import shutil
@@ -13,7 +13,6 @@ from lcmkit._values.definition import NoReadingError
 
 Read = Callable[[], object]
 
-_FIRST_SPAN = 0.25  # seconds
 _COUNTED_TWICE = ("guest", "interrupt", "dpc")
 _NOWHERE = ("192.0.2.1", 9)
 """Reserved for examples. Connecting a UDP socket finds the route there, and sends nothing."""
@@ -24,6 +23,10 @@ _CPU_SENSORS = (
 """Best first. The first sensor in the list is often the board's, and Tctl may read 20° high."""
 
 
+class TooEarlyError(Exception):
+    """A rate needs two samples, and this was the first."""
+
+
 class Kind(NamedTuple):
     begin: Callable[[str | None], Read]
     """Given which disk, sensor or interface, it returns what takes each reading."""
@@ -32,6 +35,11 @@ class Kind(NamedTuple):
     """The key that says which."""
     form: Callable[[float], str] | None = None
     needs_psutil: bool = True
+
+    @property
+    def may_hang(self) -> bool:
+        """A mount or a sensor may, where the kernel's own counters cannot."""
+        return self.option in ("path", "sensor")
 
 
 def address() -> str:
@@ -57,10 +65,9 @@ def _changes(sample: Callable[[], tuple[float, float]]) -> Callable[[], float]:
     def read() -> float:
         nonlocal last
         before, last = last, None
-        if before is None:
-            before = sample()
-            time.sleep(_FIRST_SPAN)
         last = sample()
+        if before is None:
+            raise TooEarlyError
         part, whole = last[0] - before[0], last[1] - before[1]
         if part < 0 or whole <= 0:
             raise NoReadingError("Its counter has started again.")

@@ -117,7 +117,9 @@ class Sparkline(Inset):
     def __post_init__(self) -> None:
         checks.flag("labels", self.labels)
         given = checks.listed("values", self.values)[-_MAX_VALUES:]
-        checks.keep(self, values=tuple(checks.reading("Each value", value) for value in given))
+        if set(map(type, given)) != {float} or math.isnan(sum(given)):  # Else it is as it is kept.
+            given = tuple(checks.reading("Each value", value) for value in given)
+        checks.keep(self, values=given)
         low = None if self.low is None else checks.number("low", self.low)
         high = None if self.high is None else checks.number("high", self.high)
         if low is not None and high is not None:

@@ -89,6 +89,7 @@ def test_command(page, line, monkeypatch):
     if command != "pins":
         words = [f"sim:{word}" if HARDWARE.match(word) else word for word in words]
     brief = {"play": ["--sim", "--seconds", "0.2"], "demo": ["--seconds", "0.2"]}
+    brief["monitor"] = brief["demo"]
     assert main([command, *words, *{**brief, "scan": ["--seconds", "0"]}.get(command, [])]) == 0
 
 

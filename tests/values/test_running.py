@@ -239,17 +239,17 @@ def test_pixel_shift_in_colour_uses_the_margin():
     assert np.array_equal(glass.frame("H", 241), np.roll(Color(80, 60).frame("H"), (2, 2), (0, 1)))
 
 
+WITH_A_FILE_FOR_A_BUS = """
+import fcntl, sys
+from lcmkit._cli import main
+
+fcntl.ioctl = lambda fd, request, argument: request == 0x0705 and setattr(argument, "value", 1)
+print(main(sys.argv[1:]), "numpy" in sys.modules)
+"""
+
+
 def test_dots_need_no_numpy(tmp_path):
-    program = "import lcmkit._cli as c, sys; c.main(sys.argv[1:]); print('numpy' in sys.modules)"
     (bus := tmp_path / "i2c-1").touch()
-    words = [
-        sys.executable,
-        "-c",
-        program,
-        "monitor",
-        "ssd1306-128x64",
-        f"i2c:{bus}",
-        "--seconds",
-        "0.3",
-    ]
-    assert subprocess.run(words, capture_output=True, text=True).stdout == "False\n"
+    words = ["monitor", "ssd1306-128x64", f"i2c:{bus}", "--seconds", "1"]
+    said = subprocess.check_output([sys.executable, "-c", WITH_A_FILE_FOR_A_BUS, *words], text=True)
+    assert said == "0 False\n" and len(bus.read_bytes()) > 1024

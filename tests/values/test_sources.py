@@ -3,6 +3,7 @@
 import os
 import subprocess
 import time
+from contextlib import suppress
 from pathlib import Path
 from types import SimpleNamespace
 
@@ -58,7 +59,10 @@ def test_a_star_finds_a_sensor_whose_number_changes(tmp_path):
 
 
 def reading(name, which=None):
-    return system.READINGS[name].begin(which)()
+    read = system.READINGS[name].begin(which)
+    with suppress(system.TooEarlyError):
+        return read()
+    return read()
 
 
 def run(*words):
@@ -104,11 +108,13 @@ def test_cpu_is_the_busy_share_of_proc_stat(tmp_path, monkeypatch):
 
 def test_a_rate_is_bytes_over_measured_time_and_never_negative(monkeypatch):
     counts, times = iter([1000, 3000, 10, 510]), iter([0, 4, 5, 6])
-    monkeypatch.setattr(system, "time", SimpleNamespace(sleep=bool, monotonic=lambda: next(times)))
+    monkeypatch.setattr(system, "time", SimpleNamespace(monotonic=lambda: next(times)))
     monkeypatch.setattr(
         psutil, "net_io_counters", lambda **_: {"eth0": SimpleNamespace(bytes_recv=next(counts))}
     )
     rate = system.READINGS["received"].begin("eth0")
+    with pytest.raises(system.TooEarlyError):
+        rate()
     assert rate() == 500
     with pytest.raises(NoReadingError, match="started again"):
         rate()

@@ -33,3 +33,16 @@ def test_the_servers_groups_are_ones_that_debian_has():
     wanted = " ".join(re.findall(r"(?m)^SupplementaryGroups=(.*)", unit)).split()
     assert set(wanted) - set(declared) == {"input"}
     assert f"LoadCredential={PASSWORD_CREDENTIAL}\n" in unit
+
+
+def test_the_monitors_unit_runs_as_written_and_stops_cleanly():
+    """With an emulator for its link, and the bare environment that systemd gives."""
+    [unit] = [unit.read_text() for unit in UNITS if "monitor" in unit.name]
+    line = re.search("ExecStart=(.*)", unit)[1].replace("/opt/lcd/venv", sys.prefix)
+    words = [*line.replace(" i2c:", " sim:i2c:").split(), "--http", "0"]
+    with subprocess.Popen(
+        words, env={}, cwd="/", stdin=subprocess.DEVNULL, stdout=subprocess.PIPE
+    ) as service:
+        assert service.stdout.readline().startswith(b"Serving on")
+        service.terminate()
+    assert service.returncode == 0
