@@ -33,7 +33,6 @@ async def attending(displays: Displays, file: "WatchedFile | None") -> AsyncIter
             tasks.start_soon(_report_faults, name, display, told)
         if file:
             tasks.start_soon(file.follow, displays._running)
-        if any(not each.source for each in displays._values.definitions.values()):
             tasks.start_soon(_read_values, displays)
         yield told
 
@@ -81,6 +80,8 @@ async def _report_faults(name: str, display: Display, told: set[str]) -> None:
 
 async def _read_values(displays: Displays) -> None:
     """A terminal is left alone, since reading it would stop a job in the background."""
+    while all(each.source for each in displays._values.definitions.values()):
+        await displays._running.saved.wait()
     with suppress(OSError, ValueError):
         if sys.stdin and not sys.stdin.isatty():
             await each_line(partial(_take_line, displays, set()))

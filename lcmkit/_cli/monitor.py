@@ -9,7 +9,7 @@ import typer
 
 from lcmkit._cli.live import as_a_service
 from lcmkit._cli.options import Http, LinkText, ModuleName, Rotate
-from lcmkit._cli.play import Seconds, run_script
+from lcmkit._cli.play import Seconds, check_seconds, run_script
 from lcmkit._display.traits import find_traits
 from lcmkit._errors import InputError
 from lcmkit._modules import find_module
@@ -43,8 +43,7 @@ def monitor(
     """Show this computer: its address, CPU, memory, disk and temperature."""
     from lcmkit._files.script import read_script
 
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"--seconds must be above 0, not {seconds:g}.")
+    check_seconds(seconds)
     options = {
         "module": _quoted(module),
         "link": _quoted(link),

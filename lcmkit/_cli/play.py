@@ -1,7 +1,6 @@
 """`lcmkit play` and `lcmkit demo`"""
 
 from contextlib import AsyncExitStack
-from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
@@ -51,30 +50,37 @@ def play(
     from lcmkit._files.script import read_script
     from lcmkit._live.watching import WatchedFile
 
-    if seconds is not None and not seconds > 0:
-        raise InputError(f"--seconds must be above 0, not {seconds:g}.")
+    check_seconds(seconds)
     if http is not None and (record or check):
         raise InputError("--http shows a script as it plays. Leave --record and --check out.")
     if record:
         check_writable(record)
         if record.suffix.lower() != ".gif":
             raise InputError(f"--record writes a GIF. End the name in .gif, unlike {record}.")
-    read = partial(
-        read_script, sim=sim or bool(record), seconds=seconds, check_only=check, strict=check
-    )
+
+    def read(path: Path) -> "Script":
+        emulate = sim or bool(record)
+        script = read_script(path, sim=emulate, seconds=seconds, check_only=check, strict=check)
+        if not (check or script.tracks or script.shows):
+            raise InputError(
+                f"{path} has nothing to play. Add [[tracks]] with scenes, or a display's show."
+            )
+        return script
+
     script = (watched := WatchedFile(file, read)).script
     if check:
         print(printable(f"{file} is valid: {_summary(script)}."))
-    elif not (script.tracks or script.shows):
-        raise InputError(
-            f"{file} has nothing to play. Add [[tracks]] with scenes, or a display's show."
-        )
     elif record:
         from lcmkit._cli.record import record_script
 
         record_script(script, record)
     else:
         run_script(context, script, http, watched)
+
+
+def check_seconds(seconds: float | None) -> None:
+    if seconds is not None and not seconds > 0:
+        raise InputError(f"--seconds must be above 0, not {seconds:g}.")
 
 
 def run_script(

@@ -12,6 +12,7 @@ from lcmkit import widgets
 from lcmkit._drawing import checks
 from lcmkit._errors import InputError, unknown
 from lcmkit._files.node import Node
+from lcmkit._files.places import describe
 from lcmkit._files.value_tables import NAME
 from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._text.glyph import Glyph
@@ -32,7 +33,7 @@ class Moment(NamedTuple):
     readings: Mapping[str, Reading]
     turns: int = 0
     """By how many pages the keys have turned."""
-    complain: Callable[[str, str], None] = lambda name, problem: None
+    complain: Callable[[str, str, str], None] = lambda name, wanted, problem: None
 
 
 Fact = Callable[[Moment], object]
@@ -98,7 +99,7 @@ class TemplateReader(WidgetReader):
             except InputError as error:
                 if not moment:
                     raise
-                moment.complain("on this screen", f"cannot be shown. {error}")
+                moment.complain(f"in {describe(node.place)}", "widget", f"cannot be shown. {error}")
                 widget = widgets.Text(MISSING)
             made = self._made[id(node.value)] = _Made(widget, self._facts)
             self._facts = outer
@@ -245,21 +246,21 @@ class TemplateReader(WidgetReader):
             return _NO_COLOR if number is None else [c for low, c in steps if low <= number][-1]
         with suppress(InputError):
             return checks.color(moment.readings[name].text or _NO_COLOR)
-        moment.complain(name, "names no colour. Give it colors, or a colour's name.")
+        moment.complain(name, "color", "names no colour. Give it colors, or a colour's name.")
         return _NO_COLOR
 
     def _icon_of(self, name: str, moment: Moment) -> Glyph | str:
         if text := moment.readings[name].text:
             with suppress(InputError):
                 return widgets.Icon(self._glyphs.get(text, text)).name
-            moment.complain(name, f"is {text!r:.60}, which names no icon.")
+            moment.complain(name, "icon", f"is {text!r:.60}, which names no icon.")
         return Glyph([0, 0, 0, 31], "-")
 
 
 def _number_of(name: str, moment: Moment) -> float | None:
     text, number, _ = moment.readings[name]
     if number is None and text is not None:
-        moment.complain(name, f"is {text!r:.60}, where a number is needed.")
+        moment.complain(name, "number", f"is {text!r:.60}, where a number is needed.")
     return number
 
 

@@ -4,7 +4,7 @@ import inspect
 import os
 import re
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import Any
 
@@ -25,33 +25,24 @@ MAX_PICTURE_BYTES = 128_000_000
 _DECODED_BYTES = 32_000_000
 """Pictures are kept ready up to this. Later ones are decoded as they come on screen."""
 
-WIDGETS: dict[str, type[Widget]] = {
-    "text": widgets.Text,
-    "marquee": widgets.Marquee,
-    "log": widgets.Log,
-    "clock": widgets.Clock,
-    "big_digits": widgets.BigDigits,
-    "bar": widgets.Bar,
-    "sparkline": widgets.Sparkline,
-    "gauge": widgets.Gauge,
-    "qr_code": widgets.QrCode,
-    "icon": widgets.Icon,
-    "spinner": widgets.Spinner,
-    "menu": widgets.Menu,
-    "picture": widgets.Picture,
-    "row": widgets.Row,
-    "column": widgets.Column,
-    "layers": widgets.Layers,
-    "pages": widgets.Pages,
-    "table": widgets.Table,
-    "divider": widgets.Divider,
-    "first_that_fits": widgets.FirstThatFits,
-}
-OPTIONS = {
-    name: [key for key, p in inspect.signature(kind).parameters.items() if p.kind is p.KEYWORD_ONLY]
-    for name, kind in WIDGETS.items()
-}
+WIDGETS = (
+    "text", "marquee", "log", "clock", "big_digits", "bar", "sparkline", "gauge", "qr_code", "icon",
+    "spinner", "menu", "picture", "row", "column", "layers", "pages", "table", "divider",
+    "first_that_fits",
+)  # fmt: skip
 _GLYPH_NAME = r"[\w-]+"
+
+
+def widget_class(name: str) -> type[Widget]:
+    """Each is loaded when a file first names it."""
+    kind: type[Widget] = getattr(widgets, name.title().replace("_", ""))
+    return kind
+
+
+@cache
+def options_of(name: str) -> list[str]:
+    parameters = inspect.signature(widget_class(name)).parameters.values()
+    return [each.name for each in parameters if each.kind is each.KEYWORD_ONLY]
 
 
 def read_glyphs(node: Node) -> dict[str, Glyph]:
@@ -91,7 +82,7 @@ class WidgetReader:
         if type(node.value) in (str, int, float):  # A number is told to get quotes.
             return widgets.Text(self._text(node))
         name = _widget_name(node)
-        node.check_keys([name], OPTIONS[name])
+        node.check_keys([name], options_of(name))
         options = {key: self._option(key, node[key]) for key in node.value if key != name}
         if name == "picture":
             return self._picture(node, options)
@@ -155,7 +146,7 @@ class WidgetReader:
 
     def _begin(self, name: str, first: Node) -> Callable[..., Widget]:
         """The widget's class, given its first argument."""
-        make = partial(partial, WIDGETS[name])
+        make = partial(partial, widget_class(name))
         match name:
             case "row" | "column" | "layers" | "pages" | "first_that_fits":
                 return make(*map(self.read, first.items(MAX_ITEMS)))
@@ -219,7 +210,7 @@ def _widget_name(node: Node) -> str:
             f"One table cannot be both {names[0]} and {names[1]}. Put them in a row or a column."
         )
     if not names:
-        strangers = [key for key in node.value if not any(key in own for own in OPTIONS.values())]
+        strangers = [key for key in node.value if not any(key in options_of(n) for n in WIDGETS)]
         if strangers:
             raise node[strangers[0]].error(unknown("widget", strangers[0], WIDGETS))
         raise node.error(f"These options have no widget. Add one of: {', '.join(WIDGETS)}.")

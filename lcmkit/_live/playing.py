@@ -31,7 +31,8 @@ async def play_script(running: Running) -> None:
             await saved.wait()
         if script is running.script:
             return
-        for display in running.displays.values():  # A track may be gone, or have moved.
+        for name in running.displays.keys() & {track.display for track in script.tracks}:
+            display = running.displays[name]  # A track may be gone, or have moved.
             await unless_down(display, display.clear)
 
 

@@ -32,7 +32,7 @@ class Format(NamedTuple):
         if self.kind == "s" or not (self.needs_a_number or self.has_precision):
             return format(text, self.padding)
         is_whole = self.kind in tuple("bdoxX") or (
-            not (self.kind or self.has_precision) and float(number).is_integer()
+            not (self.kind or self.has_precision or "z" in self.spec) and float(number).is_integer()
         )
         written = format(round(number) if is_whole else float(number), self.spec)
         is_minus_zero = number < 0 and not re.search("[1-9]", written)

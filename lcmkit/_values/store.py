@@ -31,7 +31,7 @@ class Values:
         self._readings: dict[str, Reading] = {}
         self._read_at: dict[str, float] = {}
         self._expires: dict[str, float] = {}
-        self._told: set[tuple[str, bool]] = set()  # by name, and whether it was missing
+        self._told: set[tuple[str, str]] = set()  # by name, and by what was wanted of it
         self._wake: Callable[[], object] = int
         self._announced: anyio.Event | None = None
         self.define(definitions)
@@ -93,8 +93,11 @@ class Values:
         with self._lock:
             now = self._read_at[name] = self._clock()
             self._record(name, reading, now + definition.stale)
-            was_told = (name, True) in self._told
-            self._told -= {(name, True), (name, reading.number is None)}
+            was_told = (name, "reading") in self._told
+            self._told -= {
+                (name, "reading"),
+                (name, "reading" if reading.number is None else "number"),
+            }
         if was_told:
             _logger.info("The value %s is back.", name)
 
@@ -102,11 +105,13 @@ class Values:
         with self._lock:
             self._record(name, Reading(), math.inf)
         if problem:
-            self._tell(name, True, f"is missing. {problem}")
+            self.complain(name, "reading", f"is missing. {problem}")
 
-    def complain(self, name: str, problem: str) -> None:
-        """Of a reading that a screen cannot use."""
-        self._tell(name, False, problem)
+    def complain(self, name: str, wanted: str, problem: str) -> None:
+        """Log it once. For a `reading` or a `number`, again if it has been right since."""
+        if (name, wanted) not in self._told:
+            self._told.add((name, wanted))
+            _logger.warning("The value %s %s", name, problem)
 
     async def changed_since(self, changes: int) -> None:
         while self.changes == changes:
@@ -144,16 +149,10 @@ class Values:
                 return
             self._record(name, Reading(), math.inf)
             seconds = self.definitions[name].stale
-        self._tell(name, True, f"is missing. Nothing has come for {seconds:g} s.")
+        self.complain(name, "reading", f"is missing. Nothing has come for {seconds:g} s.")
 
     def _record(self, name: str, reading: Reading, expires: float) -> None:
         if definition := self.definitions.get(name):
             history = (*self._readings[name].history, reading.number)[-definition.history :]
             self._readings[name], self._expires[name] = reading._replace(history=history), expires
             self._wake()
-
-    def _tell(self, name: str, is_missing: bool, problem: str) -> None:
-        """Once, until the value has been right again."""
-        if (name, is_missing) not in self._told:
-            self._told.add((name, is_missing))
-            _logger.warning("The value %s %s", name, problem)

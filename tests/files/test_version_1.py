@@ -10,7 +10,7 @@ import pytest
 import lcmkit
 from lcmkit import CharacterModule, ColorModule, Glyph, MonoModule, widgets
 from lcmkit._files.script import read_script
-from lcmkit._files.widget_tables import OPTIONS, WIDGETS
+from lcmkit._files.widget_tables import WIDGETS, options_of, widget_class
 from lcmkit.widgets import (
     Bar,
     BigDigits,
@@ -88,7 +88,12 @@ def test_script():
 
 def test_every_widget_can_be_written_in_a_file():
     exported = {getattr(widgets, name) for name in widgets.__all__}
-    assert set(WIDGETS.values()) == exported - {widgets.Widget, widgets.Canvas, widgets.Need, Glyph}
+    assert set(map(widget_class, WIDGETS)) == exported - {
+        widgets.Widget,
+        widgets.Canvas,
+        widgets.Need,
+        Glyph,
+    }
 
 
 @pytest.mark.parametrize("encoding", ["utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32"])
@@ -110,6 +115,7 @@ def test_a_code_page_is_not_guessed(tmp_path):
 
 def test_the_manual_lists_every_widgets_options():
     manual = (Path(__file__).parents[2] / "docs" / "scripts.md").read_text("utf-8")
-    for name, options in OPTIONS.items():
+    for name in WIDGETS:
+        options = options_of(name)
         listed = re.search(rf"^\| `{name}` \|.*\|(.*)\|$", manual, re.MULTILINE)[1]
         assert set(re.findall(r"\w+", listed)) == set(options), name

@@ -20,7 +20,7 @@ from starlette.responses import Response
 import lcmkit
 from lcmkit._files.addresses import Address
 from lcmkit._files.serve_tables import HttpSettings
-from lcmkit._files.widget_tables import OPTIONS, WIDGETS
+from lcmkit._files.widget_tables import WIDGETS, options_of
 from lcmkit._serve import content
 from lcmkit._serve.http import connections, feed, gate, uploads
 from lcmkit._serve.served import ServedDisplay
@@ -126,7 +126,7 @@ def test_no_argument_of_any_widget_at_any_depth_touches_a_file(tmp_path, monkeyp
     refusals = set()
     for name in WIDGETS:
         first = ["a"] if name in LISTS else FIRST.get(name, "a")
-        for key in name, *OPTIONS[name]:
+        for key in name, *options_of(name):
             for value in values:
                 widget = {name: first, key: value}
                 for tried in widget, {"pages": [{"layers": [{"row": [{"column": [widget]}]}]}]}:
@@ -181,7 +181,7 @@ async def test_odd_widgets_are_shown_or_refused(module, anyio_backend):
     async with served(module) as (lcd, client):
         for name in [*WIDGETS] * 8:
             first = ["a", "b"] if name in LISTS else FIRST.get(name, "a")
-            widget = {name: first, chance.choice([name, *OPTIONS[name]]): chance.choice(odd)}
+            widget = {name: first, chance.choice([name, *options_of(name)]): chance.choice(odd)}
             headers = {"Content-Type": "application/json"}
             answer = await client.put(LCD, content=json.dumps(widget), headers=headers)
             assert answer.status_code in (204, 400), widget

@@ -1,11 +1,16 @@
 """From a file's screen and some readings to widgets."""
 
+from contextlib import suppress
+from itertools import product
+
 import pytest
 
 from lcmkit import Glyph, InputError
 from lcmkit._files.script import read_script
 from lcmkit._files.templates import Moment
 from lcmkit._values import forms
+from lcmkit._values.formats import parse_format
+from lcmkit._values.reading import Reading
 from lcmkit._values.store import Values
 from lcmkit.widgets import Bar, Clock, Column, Gauge, Icon, QrCode, Row, Sparkline, Table, Text
 from tests.widgets.glass import Cells
@@ -209,3 +214,25 @@ def test_text_where_a_number_is_needed_is_logged_once(shown, caplog):
 def test_mistakes_are_told_with_their_lines(save, values, show, message):
     with pytest.raises(InputError, match=message):
         read_script(save(values, show), strict=True)
+
+
+def test_a_number_that_is_no_colour_is_logged_once(shown, caplog):
+    shown('{ text = "a", color = "{x}" }', 1, 2, 3)
+    assert len(caplog.messages) == 1
+
+
+def test_a_format_that_passes_the_check_can_write_any_reading():
+    readings = [Reading(), Reading("a"), *(Reading(str(n), n) for n in (5.0, -0.001, 1e300))]
+    parts = [
+        ["", "*<", "=", "z^"],
+        ["", "+", "z", "#", "0"],
+        ["", "7"],
+        ["", ",", "_"],
+        ["", ".2"],
+        ["", *"dxfns%"],
+    ]
+    passed = []
+    for spec in map("".join, product(*parts)):
+        with suppress(InputError):
+            passed.append(parse_format(spec))
+    assert len(passed) > 500 and all(form.write(each) for form in passed for each in readings)

@@ -164,12 +164,16 @@ class BrokerClient:
             joined, self._joined = self._joined, False
             closed = self._problem or why_closed(tls=self._broker.tls)
             self._complain("The connection was lost." if joined else closed)
-            if joined and not self._leaving:
+            if not self._leaving:
                 on_loss()
+
+        def on_connect_fail(*told: object) -> None:
+            self._complain(why_not_connected())
+            on_loss()
 
         paho.on_connect, paho.on_disconnect = on_connect, on_disconnect
         paho.on_subscribe, paho.on_message = on_subscribe, on_paho_message
-        paho.on_connect_fail = lambda *_: self._complain(why_not_connected())
+        paho.on_connect_fail = on_connect_fail
         paho.connect_async(*self._broker.address, KEEP_ALIVE)
         paho.loop_start()
         try:

@@ -19,8 +19,8 @@ async def follow_topics(login: Login, topics: dict[str, list[str]], values: Valu
                 values.lose(name, str(error))
 
     def lose_all() -> None:
-        for names in topics.values():
-            for name in names:
+        for name, reading in values.readings().items():
+            if reading.text is not None and any(name in names for names in topics.values()):
                 values.lose(name, None)  # The client logs why.
 
     async with BrokerClient(login).running([*topics], lambda: None, hear, lose_all):
