@@ -54,7 +54,7 @@ class Keeper(Member):
         self.state = LinkState.CONNECTING
         self.fault: Exception | None = None
         self._times_entered: Counter[LinkState] = Counter()
-        self._faults = 0  # since the link was last up
+        self._faults = 0  # since a frame last got through
         self._port: BasePort | None = None
         self._requested = self._sent = 0
         self._batches: deque[deque[Job]] = deque()
@@ -176,6 +176,7 @@ class Keeper(Member):
                 if self.fault:
                     self.painter.stack.count_time_lost()
                 await self._paint(port)
+                self._faults = 0
                 if self.life.allows(Act.WORK):
                     await self._serve(port, refresh)
                 if self.config.last_picture or self._sent < self._requested:
@@ -199,7 +200,6 @@ class Keeper(Member):
         """A frame and a job in turn, and the batches of jobs in turn, so that nothing starves."""
         for reader in self._readers:
             reader(port)
-        self._faults = 0
         self.life.mark_open()
         self._set_state(LinkState.UP)
         refresh_at = anyio.current_time() + self.config.refresh

@@ -82,6 +82,28 @@ async def test_one_glitch_does_not_lose_the_last_text_and_a_dead_link_is_left(fa
     assert lcd.emulator.text == text
 
 
+@pytest.mark.anyio
+async def test_nor_does_one_that_follows_a_glitch_which_was_mended_as_closing_began():
+    mended, closing = anyio.Event(), anyio.Event()
+
+    async def paint(port, **options):
+        sent = await real_paint(port, **options)
+        if not mended.is_set():
+            mended.set()
+            await closing.wait()
+            lcd.emulator.inject(Fault.BUS_ERROR)
+        return sent
+
+    async with open_display("16x2", "sim:i2c:", exit_text="Stopped") as lcd:
+        real_paint, lcd._painter.paint = lcd._painter.paint, paint
+        lcd.emulator.inject(Fault.BUS_ERROR)
+        with anyio.move_on_after(0.01):
+            await lcd.show("Running")
+        await mended.wait()
+        closing.set()
+    assert lcd.emulator.text == "Stopped\n"
+
+
 GLITCH_AT_THE_SIGNAL = """
 import signal, time, lcmkit.blocking
 from lcmkit.emulator import Emulator
