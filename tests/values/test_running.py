@@ -95,6 +95,12 @@ async def test_an_unchanged_value_costs_no_frame(save):
         assert displays["lcd"]._keeper._requested == frames and displays._values.age("a") < 0.4
 
 
+async def test_a_resting_screen_that_is_covered_does_not_move(save):
+    async with lcmkit.open_displays(save("", f'{{ marquee = "{"ab" * 30}" }}')) as displays:
+        await displays["lcd"].show("Mine")
+        assert displays["lcd"]._painter.due == float("inf")
+
+
 async def test_keys_turn_pages_which_keep_their_place_as_values_change(save):
     path = save("x = {}", '{ pages = ["a{x}", "b{x}", "c{x}"], seconds = 999 }')
     async with lcmkit.open_displays(path) as displays:
@@ -225,10 +231,12 @@ def test_pixel_shift_moves_the_picture_and_cuts_nothing_off(theme, size):
     glass = Mono(*size, theme, pixel_shift=True)
     frames = [glass.frame(screen, 60 * minute + 1) for minute in range(9)]
     assert glass.due == 9 * 60 and len({frame.tobytes() for frame in frames}) >= 4
+    left, top, right, bottom = ink(frames[0])
+    first = frames[0][top:bottom, left:right]
     for frame in frames:
-        left, top, *_ = ink(frame)
+        left, top, right, bottom = ink(frame)
         assert max(left, top - 2) <= 2
-        assert frame.sum() == frames[0].sum()
+        assert np.array_equal(frame[top:bottom, left:right], first)
     if not theme:
         plain = "\n".join(["H" * (size[0] // 6)] * (size[1] // 8))
         assert glass.frame(plain, 241).sum() == Mono(*size).frame(plain).sum()

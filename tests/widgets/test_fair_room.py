@@ -9,7 +9,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from lcmkit import InputError, Theme
-from lcmkit.widgets import Bar, Column, Need, Row, Sparkline, Text, Widget
+from lcmkit.widgets import Bar, Clock, Column, Need, Row, Sparkline, Text, Widget
 from tests.widgets.glass import Cells, Color, Mono
 
 GLASSES = [
@@ -139,3 +139,21 @@ def test_a_users_widget_says_what_it_needs():
     for wrong in (12, Need("wide"), Need(float("nan"))):
         with pytest.raises(InputError, match=r"Asks asks for .* Return Need"):
             Cells().frame(Row(Asks(wrong)))
+
+
+def test_a_need_that_can_change_is_asked_again_however_deep_it_lies():
+    class Changing(Asks):
+        def needed_width(self, canvas):
+            return Need(self.need[0])
+
+    dots, glass = [5], Cells(8, 1)
+    tree = Row(Column(Changing(dots)), Column(Clock("%B", zone="UTC")), "a")
+    assert glass.read(tree) == ["█ Nove a"]
+    dots[0] = 10
+    assert glass.read(tree) == ["██ Nov a"]
+    assert Cells(12, 1).read(tree) == ["██ Novembe a"]
+    tree, glass = Row(Column(Clock("%B", zone="UTC")), "a"), Cells(12, 1)
+    assert [glass.read(tree, days * 86_400)[0].split() for days in (180, 0)] == [
+        ["May", "a"],
+        ["November", "a"],
+    ]
