@@ -10,6 +10,8 @@ from contextlib import aclosing
 from functools import partial
 from typing import TYPE_CHECKING
 
+from anyio.lowlevel import checkpoint
+
 from lcmkit._cli.output import complain
 from lcmkit._errors import InputError
 from lcmkit_transports.runtime import Worker, off_loop
@@ -20,6 +22,7 @@ if TYPE_CHECKING:
 MAX_BYTES = 1 << 20
 _LONGEST_LINE = 1000
 _CHUNK = 1 << 16
+_NAME_THE_ENCODING = "Name its encoding, as in --encoding cp1252."
 
 
 async def read_text(encoding: str | None) -> str:
@@ -57,7 +60,7 @@ class Tail:
 
 async def each_line(take: Callable[[str], object]) -> None:
     """Hand over each line of standard input, until that ends."""
-    decoder, unfinished, chunk = _decoder(None), "", b"?"
+    decoder, unfinished, chunk = _decoder(None, "Send UTF-8."), "", b"?"
     async with aclosing(Worker("input")) as worker:
         while chunk:
             chunk = await worker.run(_read_blocking, sys.stdin.fileno())
@@ -66,6 +69,7 @@ async def each_line(take: Callable[[str], object]) -> None:
             unfinished = rest[:_CHUNK]
             for line in lines:
                 take(line)
+                await checkpoint()
 
 
 def has_input() -> bool:
@@ -83,10 +87,10 @@ def has_input() -> bool:
     return bool(events & select.POLLIN or not events)  # data waits, or the writer is still at work
 
 
-def _decoder(encoding: str | None) -> "Decoder":
+def _decoder(encoding: str | None, remedy: str = _NAME_THE_ENCODING) -> "Decoder":
     from lcmkit._files.decoding import Decoder
 
-    return Decoder("Standard input", "Name its encoding, as in --encoding cp1252.", encoding)
+    return Decoder("Standard input", remedy, encoding)
 
 
 async def _read() -> bytes:

@@ -33,6 +33,8 @@ class Script:
     shows: dict[str, Widget | Template] = field(default_factory=dict)
     """The screens that displays rest on."""
     lights: dict[str, Schedule] = field(default_factory=dict)
+    limit: float = math.inf
+    """The seconds after which it stops, whatever its tracks are."""
     settings: object = None
     """All that the file says and only a restart can take up."""
 
@@ -78,5 +80,7 @@ def read_script(
         if (schedule := read_schedule(table, configs[name]))
     }
     settings = [{**table.value, "show": name} for name, table in tables.items()], serve
-    length = min(seconds or stated or longest, longest)
-    return Script(configs, tracks, length, serve, values, shows, lights, settings)
+    limit = seconds or stated or math.inf
+    return Script(
+        configs, tracks, min(limit, longest), serve, values, shows, lights, limit, settings
+    )

@@ -4,6 +4,7 @@ import glob
 import os
 import re
 import time
+from contextlib import suppress
 
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
@@ -11,24 +12,46 @@ from lcmkit._values.definition import FileSource, NoReadingError
 
 MAX_BYTES = 64 << 10
 _REWRITING_SECONDS = 0.1
-_ONE_WIRE = re.compile(r"(?P<bytes>[0-9a-f ]{26}) : crc=\w\w (?P<check>YES|NO)\s.*t=(?P<t>-?\d+)")
+_ONE_WIRE = re.compile(r"(?P<bytes>[0-9a-f ]{26}) : crc=(\w\w YES\s.*t=(?P<t>-?\d+))?")
 _UNMEASURED = re.compile("50 05 .. .. .. .. 0c .*|[0 ]+")
 """A DS18B20 that has just been powered says 85°, and a bus that is held low says 0°."""
 
 
-def read_value_file(source: FileSource, *, whole: bool) -> str:
-    """Its first line that has anything on it, unless the `whole` is wanted. This may block."""
-    path = str(source.path)
-    if "*" in path and not os.path.exists(path):
-        path = min(glob.glob("*".join(map(glob.escape, path.split("*")))), default=path)
-    if not (text := _read(path, source.max_age)):
+class ValueFile:
+    """Its calls may block."""
+
+    def __init__(self, source: FileSource, *, whole: bool) -> None:
+        self._source, self._whole = source, whole
+        self._opened: tuple[str, int] | None = None
+
+    def read(self) -> str:
+        """Its first line that has anything on it, unless the whole was asked for."""
+        path, _ = self._opened = self._find()
+        text = _read_value(path, self._source.max_age)
+        return text if self._whole else text.partition("\n")[0]
+
+    def is_replaced(self) -> bool:
+        """Whether its path now leads to another file than the one that was last opened."""
+        with suppress(OSError):
+            return self._opened not in (None, self._find())
+        return False
+
+    def _find(self) -> tuple[str, int]:
+        path = str(self._source.path)
+        if "*" in path and not os.path.exists(path):
+            path = min(glob.glob("*".join(map(glob.escape, path.split("*")))), default=path)
+        return path, os.stat(path).st_ino
+
+
+def _read_value(path: str, max_age: float) -> str:
+    if not (text := _read(path, max_age)):
         time.sleep(_REWRITING_SECONDS)  # `echo 5 > file` empties it first
-        text = _read(path, source.max_age)
+        text = _read(path, max_age)
     if sensor := _ONE_WIRE.match(text):
-        if sensor["check"] == "NO" or _UNMEASURED.fullmatch(sensor["bytes"]):
+        if not sensor["t"] or _UNMEASURED.fullmatch(sensor["bytes"]):
             raise NoReadingError("The 1-Wire sensor gave no measurement. Check its wires.")
         return sensor["t"]
-    return text if whole else text.partition("\n")[0]
+    return text
 
 
 def _read(path: str, max_age: float) -> str:

@@ -23,25 +23,29 @@ async def play_script(running: Running) -> None:
     """
     if not (running.script.shows or await _any_comes_up(running.displays)):
         return
-    start = anyio.current_time()
+    first = start = anyio.current_time()
     while True:
         script, saved = running.script, running.saved
+        seconds = min(script.seconds, script.limit - (start - first))
         async with background_tasks() as tasks:
-            tasks.start_soon(_play_tracks, running, start, tasks.cancel_scope)
+            tasks.start_soon(_play_tracks, running, start, seconds, tasks.cancel_scope)
             await saved.wait()
         if script is running.script:
             return
         for name in running.displays.keys() & {track.display for track in script.tracks}:
             display = running.displays[name]  # A track may be gone, or have moved.
             await unless_down(display, display.clear)
+        start = anyio.current_time()
 
 
-async def _play_tracks(running: Running, start: float, whole: anyio.CancelScope) -> None:
+async def _play_tracks(
+    running: Running, start: float, seconds: float, whole: anyio.CancelScope
+) -> None:
     async with anyio.create_task_group() as tasks:
         for track in running.script.tracks:
             if track.display in running.displays:
-                tasks.start_soon(_play_track, track, running, start)
-    await anyio.sleep_until(start + running.script.seconds)
+                tasks.start_soon(_play_track, track, running, start, seconds)
+    await anyio.sleep_until(start + seconds)
     whole.cancel()
 
 
@@ -57,10 +61,10 @@ async def _any_comes_up(displays: Mapping[str, Display]) -> bool:
     return tasks.cancel_scope.cancel_called
 
 
-async def _play_track(track: Track, running: Running, start: float) -> None:
+async def _play_track(track: Track, running: Running, start: float, seconds: float) -> None:
     """A display that falls behind skips to the scene that is due."""
     display, values = running.displays[track.display], running.values
-    region, seconds = display.region(*track.region), running.script.seconds
+    region = display.region(*track.region)
     rests = track.display in running.script.shows
     last_moment = max(seconds - 2 * SLACK, 0)
     end = min(seconds, track.seconds if rests else math.inf)

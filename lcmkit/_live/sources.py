@@ -7,13 +7,15 @@ import anyio
 
 from lcmkit._errors import InputError
 from lcmkit._files.serve_tables import MqttSettings
-from lcmkit._files.value_files import read_value_file
+from lcmkit._files.value_files import ValueFile
+from lcmkit._runtime.tasks import background_tasks
 from lcmkit._values.definition import FileSource, MqttSource, NoReadingError, SystemSource
 from lcmkit._values.store import Values
 from lcmkit._values.system import READINGS, Read, TooEarlyError
 from lcmkit_transports.runtime import Worker, off_loop
 
 _FIRST_SPAN = 0.25  # seconds
+_LOOKING_SECONDS = 2
 
 
 async def run_sources(values: Values, mqtt: MqttSettings | None) -> None:
@@ -26,8 +28,8 @@ async def run_sources(values: Values, mqtt: MqttSettings | None) -> None:
                 case SystemSource(reading, which):
                     tasks.start_soon(_poll_apart, values, name, READINGS[reading].begin(which))
                 case FileSource():
-                    read = partial(read_value_file, source, whole=bool(definition.key))
-                    tasks.start_soon(_poll_apart, values, name, read)
+                    file = ValueFile(source, whole=bool(definition.key))
+                    tasks.start_soon(_poll_file, values, name, file)
                 case MqttSource(topic):
                     topics.setdefault(topic, []).append(name)
         if topics:
@@ -38,6 +40,15 @@ async def _poll_apart(values: Values, name: str, read: Read) -> None:
     """If a reading hangs, so does only its own thread, and the value goes stale."""
     async with aclosing(Worker(f"value {name}")) as worker:
         await _poll(values, name, read, worker)
+
+
+async def _poll_file(values: Values, name: str, file: ValueFile) -> None:
+    """A read that hangs is given up once there is another file to read."""
+    while True:
+        async with aclosing(Worker(f"value {name}")) as worker, background_tasks() as tasks:
+            tasks.start_soon(_poll, values, name, file.read, worker)
+            while not (worker.busy.locked() and await off_loop(file.is_replaced)):  # noqa: ASYNC110
+                await anyio.sleep(_LOOKING_SECONDS)
 
 
 async def _poll(values: Values, name: str, read: Read, worker: Worker) -> None:

@@ -37,6 +37,8 @@ class WatchedFile:
                 self._seen = stamp
                 try:
                     script = await worker.run(self._read, self._path)
+                    for name in running.displays.keys() - script.configs.keys():
+                        raise InputError(f"The display {name} is gone. That needs a restart.")
                 except (InputError, MemoryError) as error:
                     _logger.warning("Nothing has changed. %s", error)
                 else:

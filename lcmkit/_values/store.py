@@ -119,11 +119,19 @@ class Values:
             await self._announced.wait()
 
     async def run(self) -> None:
-        woken, call_soon = anyio.Event(), loop_caller()
-        self._wake = lambda: woken.is_set() or call_soon(lambda: woken.set())
+        woken, call_soon, is_due = anyio.Event(), loop_caller(), threading.Event()
+
+        def wake() -> None:
+            """Once, since a flood of calls would fill the pipe by which signals reach the loop."""
+            if not is_due.is_set():
+                is_due.set()
+                call_soon(lambda: woken.set())
+
+        self._wake = wake
         try:
             while True:
                 woken = anyio.Event()
+                is_due.clear()
                 self.readings()
                 self.changes += 1
                 if announced := self._announced:

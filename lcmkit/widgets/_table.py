@@ -14,6 +14,7 @@ from lcmkit._drawing.colors import Color
 from lcmkit._drawing.surface import Box
 from lcmkit._drawing.widget import Inset, Need, Widget
 from lcmkit._errors import InputError
+from lcmkit.widgets._charts import Bar
 from lcmkit.widgets._content import Content
 from lcmkit.widgets._layout import gap_across, height_of_row, place_across, place_down
 from lcmkit.widgets._parents import MAX_CHILDREN, adopt
@@ -123,6 +124,11 @@ class Table(Inset):
         """With no bar or chart to take it, spare room goes before the first column on the right."""
         columns = map(self._column, range(len(self.align)))
         claims = [largest([width_of(cell, canvas) for cell in column]) for column in columns]
+        for at, claim in enumerate(claims):
+            if claim.weight and any(type(cell) is Bar for cell in self._column(at)):
+                # A stub of a bar says less than a whole label, and may look like a 0.
+                stub = 2 * canvas.cell_width
+                claims[at] = Claim(stub, 0, stub, 1) if claim.natural <= stub else claim
         if "right" in self.align[1:] and not any(claim.weight for claim in claims):
             at = self.align.index("right", 1)
             claims[at] = claims[at]._replace(weight=1)

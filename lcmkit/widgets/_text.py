@@ -208,20 +208,22 @@ class Marquee(Lettered):
         canvas._surface.reserve_letters(line)
         character = canvas.cell_width * face.height / canvas.line_height
         lap = length + round(_MARQUEE_GAP * character)
-        moved = self._moved(canvas, lap, self.speed * character)
-        if not moved:  # At rest, nothing tells that a number goes on.
-            line = pen.marked(line, face)
+        at_rest = pen.marked(line, face)  # At rest, nothing tells that a number goes on.
+        pause = self.pause if at_rest[:1] == line[:1] else 0  # A row of # is not worth a rest.
+        moved = self._moved(canvas, lap, self.speed * character, pause)
+        if pause and not moved:
+            line = at_rest
             length = typeset.width(line, face)
         for start in (-moved, lap - moved):
             x = canvas.width - start - length if face.runs_backwards(line) else start
             pen.write_at(line, x, self.color)
 
-    def _moved(self, canvas: Canvas, lap: int, dots_per_second: float) -> int:
+    def _moved(self, canvas: Canvas, lap: int, dots_per_second: float, pause: float) -> int:
         stride = canvas.grain[0]
         if canvas.kind != "character":
             stride = max(round(dots_per_second / _FRAMES_PER_SECOND), 1)
         period = stride / dots_per_second
-        rest = max(round(self.pause / period), 1)
+        rest = max(round(pause / period), 1)
         steps = rest + (lap - 1) // stride
         # Counted from this round's start, as a number that gains a digit makes rounds longer.
         began = canvas.memory or 0

@@ -81,9 +81,12 @@ async def test_a_file_that_goes_or_hangs_harms_no_other_and_heals(save, caplog):
         await until(top(lcd), "1 --")
         await anyio.Path("a").unlink()
         await until(top(lcd), "-- --")
-        await anyio.sleep(0.3)
+        await anyio.Path("hung").rename("pipe")
+        await anyio.Path("hung").write_text("8")
+        os.utime("hung", (0, time.time() + 60))  # as if it were written again and again
+        await until(top(lcd), "-- 8")
     assert sum("The value a is missing. Cannot read" in line for line in caplog.messages) == 2
-    os.close(os.open("hung", os.O_RDWR))  # which lets the reader's thread end
+    os.close(os.open("pipe", os.O_RDWR))  # which lets the reader's thread end
 
 
 async def test_an_unchanged_value_costs_no_frame(save):
@@ -187,6 +190,30 @@ def test_play_reads_standard_input_and_check_finds_a_wrong_name(save):
     assert "line 7" in result.stderr and result.returncode == 2
 
 
+def test_a_flood_on_standard_input_does_not_keep_it_from_ending(save):
+    with subprocess.Popen(["yes", "n=1"], stdout=subprocess.PIPE) as flood:
+        result = lcmkit_says("play", save("n = {}", '"N {n}"'), "--seconds", 1, stdin=flood.stdout)
+        flood.kill()
+    assert "N 1" in result.stdout and (result.returncode, result.stderr) == (0, "")
+
+
+def test_a_track_that_is_saved_plays_from_its_start_and_a_lost_display_changes_nothing(save):
+    path = save("", '"Rest"')
+    with command("play", path, "--http", 0) as player:
+        time.sleep(1)
+        save(
+            "",
+            '"New"',
+            more='[[tracks]]\ndisplay = "lcd"\nscenes = [{ seconds = 1, show = "Scene" }]',
+        )
+        for text in "Scene", "New":
+            eventually(lambda: text_on(player, "lcd"), text)
+        assert "Took up" in player.stderr.readline()
+        path.write_text('version = 1\ndisplays.other = { module = "16x2", show = "a" }')
+        assert "The display lcd is gone" in player.stderr.readline()
+        assert text_on(player, "lcd") == "New"
+
+
 def test_the_monitor_is_only_a_file():
     printed = lcmkit_says("monitor", "20x4", "sim:", "--night", "22:00-7:00", "--print").stdout
     Path("m.toml").write_text(printed)
@@ -221,6 +248,8 @@ def test_the_monitor_on_character_glass():
     assert rest == ["RAM               0%", "Disk              0%"]
     assert monitor_rows("20x4")[0] == "192.168.178.123"
     assert monitor_rows("16x1", 4, temperature=48)[0].startswith("Temp")
+    assert monitor_rows("8x2", 1) == ["CPU 100%", "RAM   0%"]
+    assert monitor_rows("8x2")[1] == "192.168."
     assert monitor_rows("16x1", 4) == ["192.168.178.123"]
 
 

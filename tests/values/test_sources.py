@@ -10,12 +10,16 @@ from types import SimpleNamespace
 import psutil
 import pytest
 
-from lcmkit._files.value_files import read_value_file
+from lcmkit._files.value_files import ValueFile
 from lcmkit._values import system
 from lcmkit._values.definition import FileSource, NoReadingError
 
 # In the form of Linux's Documentation/w1/slaves/w1_therm.rst.
 ONE_WIRE = "{0} : crc=57 {1}\n{0} t={2}\n"
+
+
+def read_value_file(source, whole):
+    return ValueFile(source, whole=whole).read()
 
 
 def read(data, **options):
@@ -38,6 +42,11 @@ def test_one_wire():
     ]:
         with pytest.raises(NoReadingError, match="no measurement"):
             read(ONE_WIRE.format(scratchpad, check, 0))
+
+
+def test_half_of_a_one_wire_file_is_no_reading():
+    with pytest.raises(NoReadingError, match="no measurement"):
+        read("72 01 4b 46 7f ff 0e 10 57 : crc=57 YES")
 
 
 def test_a_file_that_is_endless_old_or_in_a_code_page_is_no_reading():

@@ -153,7 +153,5 @@ def test_a_need_that_can_change_is_asked_again_however_deep_it_lies():
     assert glass.read(tree) == ["██ Nov a"]
     assert Cells(12, 1).read(tree) == ["██ Novembe a"]
     tree, glass = Row(Column(Clock("%B", zone="UTC")), "a"), Cells(12, 1)
-    assert [glass.read(tree, days * 86_400)[0].split() for days in (180, 0)] == [
-        ["May", "a"],
-        ["November", "a"],
-    ]
+    shown = [glass.read(tree, days * 86_400)[0].rstrip() for days in (0, 180)]
+    assert shown == ["November a", "May a"]

@@ -1,5 +1,6 @@
 """Values from a real broker."""
 
+import time
 from pathlib import Path
 
 import pytest
@@ -22,10 +23,17 @@ def test_values_follow_a_broker_that_comes_late_and_goes(broker):
         broker.start().publish("garden/rain", "dry", "-r")
         broker.publish("garden/sensor", '{"temperature": 21.54}', "-r")
         eventually(server.door, "dry 21.5", 20)
+        broker.publish("garden/rain", "wet")
+        Path("d.toml").write_text(FILE.replace("{plain}", "{plain}!"))
+        eventually(server.door, "wet! 21.5")
+        time.sleep(1)  # for the retained message that must not count
+        assert server.door() == "wet! 21.5"
+        Path("d.toml").write_text(FILE)
         broker.publish("lcd/door/show", "Theirs", "-r")
         eventually(server.door, "Theirs", 20)
+        time.sleep(2.5)  # for the save
         broker.publish("garden/sensor", b"\xff\xfe{")
         broker.publish("lcd/door/show", "", "-r")
-        eventually(server.door, "dry --")
+        eventually(server.door, "wet --")
         broker.kill()
         eventually(server.door, "-- --")
