@@ -8,10 +8,9 @@ from contextlib import suppress
 
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
-from lcmkit._values.definition import FileSource, NoReadingError
+from lcmkit._values.definition import FileSource, NoReadingError, TooEarlyError
 
 MAX_BYTES = 64 << 10
-_REWRITING_SECONDS = 0.1
 _ONE_WIRE = re.compile(r"(?P<bytes>[0-9a-f ]{26}) : crc=(\w\w YES\s.*t=(?P<t>-?\d+))?")
 _UNMEASURED = re.compile("50 05 .. .. .. .. 0c .*|[0 ]+")
 """A DS18B20 that has just been powered says 85°, and a bus that is held low says 0°."""
@@ -23,11 +22,15 @@ class ValueFile:
     def __init__(self, source: FileSource, *, whole: bool) -> None:
         self._source, self._whole = source, whole
         self._opened: tuple[str, int] | None = None
+        self._is_empty = False
 
     def read(self) -> str:
         """Its first line that has anything on it, unless the whole was asked for."""
         path, _ = self._opened = self._find()
         text = _read_value(path, self._source.max_age)
+        was_empty, self._is_empty = self._is_empty, not text
+        if self._is_empty and not was_empty:  # `echo 5 > file` empties it first
+            raise TooEarlyError
         return text if self._whole else text.partition("\n")[0]
 
     def is_replaced(self) -> bool:
@@ -44,9 +47,7 @@ class ValueFile:
 
 
 def _read_value(path: str, max_age: float) -> str:
-    if not (text := _read(path, max_age)):
-        time.sleep(_REWRITING_SECONDS)  # `echo 5 > file` empties it first
-        text = _read(path, max_age)
+    text = _read(path, max_age)
     if sensor := _ONE_WIRE.match(text):
         if not sensor["t"] or _UNMEASURED.fullmatch(sensor["bytes"]):
             raise NoReadingError("The 1-Wire sensor gave no measurement. Check its wires.")

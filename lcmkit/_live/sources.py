@@ -9,12 +9,18 @@ from lcmkit._errors import InputError
 from lcmkit._files.serve_tables import MqttSettings
 from lcmkit._files.value_files import ValueFile
 from lcmkit._runtime.tasks import background_tasks
-from lcmkit._values.definition import FileSource, MqttSource, NoReadingError, SystemSource
+from lcmkit._values.definition import (
+    FileSource,
+    MqttSource,
+    NoReadingError,
+    SystemSource,
+    TooEarlyError,
+)
 from lcmkit._values.store import Values
-from lcmkit._values.system import READINGS, Read, TooEarlyError
+from lcmkit._values.system import READINGS, Read
 from lcmkit_transports.runtime import Worker, off_loop
 
-_FIRST_SPAN = 0.25  # seconds
+_MOMENT = 0.25  # seconds
 _LOOKING_SECONDS = 2
 
 
@@ -56,7 +62,7 @@ async def _poll(values: Values, name: str, read: Read, worker: Worker) -> None:
         try:
             values.put(name, await worker.run(read))
         except TooEarlyError:
-            await anyio.sleep(_FIRST_SPAN)
+            await anyio.sleep(_MOMENT)
             continue
         except NoReadingError as error:
             values.lose(name, str(error))

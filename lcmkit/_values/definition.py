@@ -12,6 +12,10 @@ class NoReadingError(Exception):
     """A source has nothing true to say just now. The message says why."""
 
 
+class TooEarlyError(Exception):
+    """Ask again in a moment. A rate needs two samples, and a file may be being written."""
+
+
 @dataclass(frozen=True)
 class SystemSource:
     reading: str

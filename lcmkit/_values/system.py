@@ -9,7 +9,7 @@ from functools import lru_cache
 from typing import Any, NamedTuple
 
 from lcmkit._values import forms
-from lcmkit._values.definition import NoReadingError
+from lcmkit._values.definition import NoReadingError, TooEarlyError
 
 Read = Callable[[], object]
 
@@ -21,10 +21,6 @@ _CPU_SENSORS = (
     "Tdie", "Tctl", "k10temp", "coretemp", "x86_pkg_temp", "cpu0_thermal", "cpu0-thermal",
 )  # fmt: skip
 """Best first. The first sensor in the list is often the board's, and Tctl may read 20° high."""
-
-
-class TooEarlyError(Exception):
-    """A rate needs two samples, and this was the first."""
 
 
 class Kind(NamedTuple):

@@ -156,3 +156,11 @@ def test_the_sensor_is_chosen_by_name(monkeypatch, chips, wanted, expected):
             reading("temperature", wanted)
     else:
         assert reading("temperature", wanted) == expected
+
+
+def test_a_file_that_is_being_written_gets_a_second_look():
+    Path("v").touch()
+    file = ValueFile(FileSource(Path("v")), whole=False)
+    with pytest.raises(system.TooEarlyError):
+        file.read()
+    assert file.read() == ""
