@@ -24,6 +24,7 @@ def tool(session, name, *arguments, **options):
 
 
 def pytest(session, *arguments, **options):
+    session.env["PYTHONDONTWRITEBYTECODE"] = ""  # or each program that a test starts compiles anew
     tool(session, "pytest", "-q", *arguments, *session.posargs, **options)
 
 

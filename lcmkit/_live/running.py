@@ -3,6 +3,7 @@
 from collections.abc import Awaitable, Callable, Mapping
 from contextlib import suppress
 from functools import partial
+from typing import TYPE_CHECKING
 
 import anyio
 
@@ -11,13 +12,15 @@ from lcmkit._display.keeper import LinkState
 from lcmkit._errors import ClosedError, DeviceError
 from lcmkit._files.schedules import Schedule, level_now
 from lcmkit._files.script import Script
-from lcmkit._files.serve_tables import MqttSettings
 from lcmkit._files.templates import Moment, Template, widget_of
 from lcmkit._live.sources import run_sources
 from lcmkit._runtime.logs import get_logger
 from lcmkit._runtime.tasks import background_tasks
 from lcmkit._values.store import Values
 from lcmkit.widgets import Widget
+
+if TYPE_CHECKING:
+    from lcmkit._files.serve_tables import MqttSettings
 
 _SCHEDULE_SECONDS = 20
 """Nothing tells a sleeper that the clock has been set."""
@@ -29,7 +32,7 @@ class Running:
     """The screens are put up at once. `run` then keeps them right."""
 
     def __init__(
-        self, script: Script, displays: Mapping[str, Display], mqtt: MqttSettings | None = None
+        self, script: Script, displays: Mapping[str, Display], mqtt: "MqttSettings | None" = None
     ) -> None:
         self.script, self.displays, self.values = script, displays, Values(script.values)
         self.saved = anyio.Event()

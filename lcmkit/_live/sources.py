@@ -2,11 +2,11 @@
 
 from contextlib import aclosing
 from functools import partial
+from typing import TYPE_CHECKING
 
 import anyio
 
 from lcmkit._errors import InputError
-from lcmkit._files.serve_tables import MqttSettings
 from lcmkit._files.value_files import ValueFile
 from lcmkit._runtime.tasks import background_tasks
 from lcmkit._values.definition import (
@@ -20,11 +20,14 @@ from lcmkit._values.store import Values
 from lcmkit._values.system import READINGS, Read
 from lcmkit_transports.runtime import Worker, off_loop
 
+if TYPE_CHECKING:
+    from lcmkit._files.serve_tables import MqttSettings
+
 _MOMENT = 0.25  # seconds
 _LOOKING_SECONDS = 2
 
 
-async def run_sources(values: Values, mqtt: MqttSettings | None) -> None:
+async def run_sources(values: Values, mqtt: "MqttSettings | None") -> None:
     topics: dict[str, list[str]] = {}
     async with aclosing(Worker("values")) as shared, anyio.create_task_group() as tasks:
         for name, definition in values.definitions.items():
@@ -76,7 +79,7 @@ async def _poll(values: Values, name: str, read: Read, worker: Worker) -> None:
 
 
 async def _subscribe(
-    values: Values, topics: dict[str, list[str]], mqtt: MqttSettings | None
+    values: Values, topics: dict[str, list[str]], mqtt: "MqttSettings | None"
 ) -> None:
     try:
         if not mqtt:
