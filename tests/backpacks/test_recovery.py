@@ -57,6 +57,7 @@ async def started(board):
     return glass, dialect, stream, port
 
 
+@pytest.mark.slow
 async def test_a_new_connection_recovers_from_a_cut_at_every_byte_of_every_command(board):
     for cut in every_cut(dialect_of(board)):
         glass, dialect, stream, _ = await started(board)

@@ -22,6 +22,7 @@ EIGHT = "data=2,3,4,5,6,7,8,9"
         ("st7789-135x240", f"rs=12&wr=11&{EIGHT}"),
     ],
 )
+@pytest.mark.slow
 async def test_the_picture_is_right_through_faults(module, pins):
     emulator = Emulator(module, f"serial:?backpack=bridge&baud=4000000&{pins}")
     async with lcmkit.open_display(module, emulator, refresh=None) as lcd:

@@ -88,6 +88,7 @@ def test_a_healthy_module_passes_and_no_rule_is_broken(module, link, pins, backe
 
 
 @each(BUSES)
+@pytest.mark.slow
 def test_every_fault_is_named_from_power_on(module, link, pins):
     assert not misnamed(Emulator, module, link, pins)
 

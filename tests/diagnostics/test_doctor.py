@@ -27,6 +27,7 @@ def test_the_lists_hold_every_board():
 
 @pytest.mark.parametrize("real", READABLE)
 @pytest.mark.parametrize("typed", ["pcf8574", "lcm1602", "mlt"])
+@pytest.mark.slow
 def test_the_probe_prints_a_link_that_works(real, typed):
     emulator = Emulator("16x2", f"i2c:?board={real}")
     findings = consult(emulator, f"i2c:?addr=0x24&board={typed}", probe=True)

@@ -69,6 +69,7 @@ def test_pixel_frames(backend, module, rotate, frames):
 @BACKENDS
 @settings(max_examples=25)
 @given(st.lists(st.lists(st.integers(0, 13), max_size=8), min_size=2, max_size=5))
+@pytest.mark.slow
 def test_no_cell_ever_flashes_a_wrong_glyph(backend, frames):
     """After every write, a cell shows its old shape, its new one or its stand-in."""
 

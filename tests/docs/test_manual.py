@@ -48,6 +48,7 @@ def folder(page, tmp_path, monkeypatch):
 
 
 @each("python")
+@pytest.mark.slow
 def test_python(page, block):
     code = compile(on_a_free_port(block), page.name, "exec", ast.PyCF_ALLOW_TOP_LEVEL_AWAIT)
 
@@ -82,6 +83,7 @@ def test_toml(page, block):
         if line.startswith("lcmkit ")
     ],
 )
+@pytest.mark.slow
 def test_command(page, line, monkeypatch):
     """With emulators in place of hardware, and with no wait for a script or for the radio."""
     monkeypatch.setattr("lcmkit._cli.serve.run", lambda *_: None)  # it is checked, and not started

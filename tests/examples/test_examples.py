@@ -29,6 +29,7 @@ SCRIPTS = {"welcome.toml": "We are open", "departures.toml": "Kraków"}
 
 
 @pytest.mark.parametrize("name", RUNS)
+@pytest.mark.slow
 def test_a_program(name, monkeypatch, capsys):
     arguments, words = RUNS[name]
     monkeypatch.setattr(sys, "argv", [name, *arguments])

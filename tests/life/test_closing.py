@@ -109,6 +109,7 @@ async def test_what_on_error_raises_ends_the_block_with_its_last_text(on_error, 
 
 @pytest.mark.parametrize("exit_text", [None, "Стоп"])
 @pytest.mark.parametrize(("cancelled", "computes"), [(False, False), (True, False), (True, True)])
+@pytest.mark.slow
 async def test_a_widget_that_never_returns_is_left_behind(exit_text, cancelled, computes):
     with nothing_left_behind(), Stuck(computes=computes) as stuck, anyio.CancelScope() as scope:
         async with open_display("16x2", exit_text=exit_text) as lcd:

@@ -96,6 +96,7 @@ def test_a_handler_may_take_a_lock_that_a_caller_holds():
         eventually(lambda: logger.shown)
 
 
+@pytest.mark.slow
 def test_ctrl_c_at_any_line_of_a_call_leaves_a_display_that_closes():
     def interrupt(frame, event, argument):
         if event == "line" and next(lines) == last[0]:

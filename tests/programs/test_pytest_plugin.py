@@ -44,6 +44,7 @@ def run(folder, suite):
     return subprocess.run(command, cwd=folder, capture_output=True, text=True).stdout
 
 
+@pytest.mark.slow
 def test_the_fixtures(tmp_path):
     output = run(tmp_path, SUITE)
     assert re.findall(r"(?:FAILED|ERROR) \S+::(\w+)", output) == [

@@ -64,6 +64,7 @@ async def test_the_pi_header_is_found_by_its_label(kernel, monkeypatch):
 
 
 @pytest.mark.parametrize("edge", range(1, 8))
+@pytest.mark.slow
 async def test_a_failure_between_any_two_edges_heals(kernel, edge):
     glass = Emulator("16x2", f"gpio:?{PINS}")
     link = kernel.attach(glass)

@@ -68,6 +68,7 @@ def test_a_blocking_program_sets_values_and_serves_them(save):
                 displays.set_value(name, value)
 
 
+@pytest.mark.slow
 async def test_a_file_that_goes_or_hangs_harms_no_other_and_heals(save, caplog):
     os.mkfifo("hung")
     values = 'a = { file = "a", every = 0.05 }\nb = { file = "hung", every = 0.05, stale = 0.3 }'
@@ -117,6 +118,7 @@ async def test_keys_turn_pages_which_keep_their_place_as_values_change(save):
         await until(top(lcd), "b1")
 
 
+@pytest.mark.slow
 async def test_a_scene_is_live_and_gives_way_to_the_rest_at_its_end(save):
     track = '[[tracks]]\ndisplay = "lcd"\nscenes = [{ seconds = 2, show = "Scene {x}" }]'
     async with (
@@ -146,6 +148,7 @@ async def test_the_light_follows_the_time_of_day(save, monkeypatch):
             await until(lambda: displays["lcd"].glass.backlight, level)
 
 
+@pytest.mark.slow
 def test_serve_takes_values_and_saves_and_goes_back_to_its_own_screen(save):
     path = save("x = {}", '"X {x}"')
     with command("serve", path, "--http", 0) as server:
@@ -190,6 +193,7 @@ def test_play_reads_standard_input_and_check_finds_a_wrong_name(save):
     assert "line 7" in result.stderr and result.returncode == 2
 
 
+@pytest.mark.slow
 def test_a_flood_on_standard_input_does_not_keep_it_from_ending(save):
     with subprocess.Popen(["yes", "n=1"], stdout=subprocess.PIPE) as flood:
         result = lcmkit_says("play", save("n = {}", '"N {n}"'), "--seconds", 1, stdin=flood.stdout)
@@ -197,6 +201,7 @@ def test_a_flood_on_standard_input_does_not_keep_it_from_ending(save):
     assert "N 1" in result.stdout and (result.returncode, result.stderr) == (0, "")
 
 
+@pytest.mark.slow
 def test_a_track_that_is_saved_plays_from_its_start_and_a_lost_display_changes_nothing(save):
     path = save("", '"Rest"')
     with command("play", path, "--http", 0) as player:
@@ -214,6 +219,7 @@ def test_a_track_that_is_saved_plays_from_its_start_and_a_lost_display_changes_n
         assert text_on(player, "lcd") == "New"
 
 
+@pytest.mark.slow
 def test_the_monitor_is_only_a_file():
     printed = lcmkit_says("monitor", "20x4", "sim:", "--night", "22:00-7:00", "--print").stdout
     Path("m.toml").write_text(printed)

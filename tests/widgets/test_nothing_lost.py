@@ -171,6 +171,7 @@ def test_what_is_no_rom_code(code):
 
 @pytest.mark.anyio
 @pytest.mark.parametrize("glyphs", [True, False])
+@pytest.mark.slow
 async def test_a_rom_code_never_becomes_a_backpack_command(glyphs):
     # To a SerLCD, 0xFE starts a command, 0x7C a setting, and 0x12 resets the baud rate.
     emulator = Emulator("16x2", "serial:/dev/ttyS0?backpack=serlcd")

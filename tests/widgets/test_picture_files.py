@@ -171,6 +171,7 @@ for path, megabytes in zip(sys.argv[1::2], sys.argv[2::2]):
 
 
 @ON_LINUX
+@pytest.mark.slow
 def test_large_pictures_open_under_a_memory_cap(tmp_path):
     rows = zlib.compress(bytes(32_001) * 8000, 1)
     files = {
