@@ -21,11 +21,6 @@ from tests.support.streams import over_ble, over_pty, over_tcp
 pytestmark = pytest.mark.anyio
 
 
-@pytest.fixture(params=["asyncio", pytest.param("trio", marks=pytest.mark.slow)])
-def anyio_backend(request):
-    return request.param
-
-
 def named(kind, bus):
     """The modules of one kind, but for ready-made boards, whose chip can be on such a bus."""
     return {
@@ -144,12 +139,14 @@ async def conform(module, link, kernel, **options):
     assert emulator.violations == [], module
 
 
+def marks_of(link, modules):
+    """A TFT's pictures take long to emulate."""
+    return [getattr(pytest.mark, link.split(":")[0]), *[pytest.mark.slow] * bool(modules & COLOR)]
+
+
 @pytest.mark.parametrize(
     ("link", "modules"),
-    [
-        pytest.param(*row, id=row[0], marks=getattr(pytest.mark, row[0].split(":")[0]))
-        for row in ROWS
-    ],
+    [pytest.param(*row, id=row[0], marks=marks_of(*row)) for row in ROWS],
 )
 async def test_the_right_glass_and_no_broken_rule(link, modules, kernel):
     async with anyio.create_task_group() as tasks:

@@ -7,3 +7,9 @@ from tests.programs.conftest import backpack  # noqa: F401
 def endless_closing(monkeypatch):
     """For a test that must end without the help of the deadline."""
     monkeypatch.setattr("lcmkit._runtime.life.CLOSING_SECONDS", 3600)
+
+
+@pytest.fixture(params=["asyncio", "trio"])
+def anyio_backend(request):
+    """The loops differ most in how they end, so here trio is among the quick tests too."""
+    return request.param

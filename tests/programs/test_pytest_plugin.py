@@ -4,6 +4,8 @@ import re
 import subprocess
 import sys
 
+import pytest
+
 SUITE = """
 import sys, pytest, lcmkit
 from lcmkit_protocols import DATA, Write
