@@ -49,7 +49,7 @@ def icons():
 
     with blocking.open_display("ssd1306-128x64", theme="modern") as lcd:
         lcd.show(Icon("mdi:water-boiler"))
-        assert lcd.emulator.pixels().any()
+        assert lcd.emulator.pixels().getbbox()
 
 
 def text():

@@ -71,6 +71,7 @@ def test_the_base_install(base):
     assert lcmkit.__version__ in base.run("lcmkit", "--version")
     assert "Hello" in base.run("lcmkit", "show", "16x2", "sim:", "Hello")
     base.run("lcmkit", "demo", "--seconds", "1")
+    assert "RAM" in base.run("lcmkit", "monitor", "20x4", "sim:", "--seconds", "1")
     base.run("lcmkit", "firmware", "sketch")
     assert list(base.folder.glob("sketch/**/*.ino"))
 
