@@ -111,7 +111,9 @@ def test_a_dimmer_keeps_running_after_close(bench, anyio_backend):
 
 
 def test_lines_that_are_taken(bench):
-    with pytest.raises(lcmkit.DeviceError, match=r"^Line 41 of \S+ is in use by 'lcmkit'"):
+    with pytest.raises(lcmkit.DeviceError, match=r"^Line 41 of \S+ is in use by 'doorbell'"):
+        bench.call(user.open_beside_a_doorbell, "16x2", link(FOUR_BITS), 41)
+    with pytest.raises(lcmkit.DeviceError, match=r"^This program has line \d+ of \S+ open already"):
         bench.call(user.open_twice, "asyncio", "16x2", link(FOUR_BITS))
 
 

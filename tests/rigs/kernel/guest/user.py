@@ -4,8 +4,10 @@ import subprocess
 from unittest import mock
 
 import anyio
+import gpiod
 
 import lcmkit
+import lcmkit.blocking
 
 # Python or the project may lie in a folder that only root can read. This lends no right to write.
 _AS_USER = (
@@ -38,6 +40,11 @@ def open_twice(backend, module, link):
             pass
 
     anyio.run(main, backend=backend)
+
+
+def open_beside_a_doorbell(module, link, line):
+    with gpiod.request_lines("/dev/gpiochip1", {line: None}, consumer="doorbell"):
+        lcmkit.blocking.open_display(module, link).close()
 
 
 def run_command(*arguments, root=True):
