@@ -186,7 +186,7 @@ def test_a_wrong_keyword_is_both_kinds_of_error(kind):
         ({"row": ["a", {"divider": True}], "border": True}, Row("a", Divider(), border=True)),
         ({"first_that_fits": ["abc", "a"]}, FirstThatFits("abc", "a")),
         ({"text": "a", "inverse": True, "size": 9}, Text("a", inverse=True, size=9)),
-        ({"icon": "mdi:home"}, Icon("mdi:home")),
+        ({"icon": "rain"}, Icon("rain")),
     ],
 )
 def test_as_json(sent, meant):
