@@ -16,6 +16,8 @@ nox.options.sessions = ["lint", "types", "imports", "tests(quick)"]
 ROOT = Path(__file__).parent.resolve()
 TRANSPORTS = ["gpio", "i2c", "spi", "serial", "tcp", "ble"]
 PARTS = {"all": "", "quick": "not slow", "slow": "slow"} | {name: name for name in TRANSPORTS}
+LONG = [f"tests/{name}" for name in ("cli", "conformance", "diagnostics", "life", "programs")]
+"""Folders that start many programs or emulate much. They run with the slow tests."""
 PARALLEL = ["-n", "4"]  # more than the cores of a small machine, since many tests mostly wait
 
 
@@ -56,7 +58,10 @@ def imports(session):
 @nox.parametrize("part", [nox.param(part, id=part) for part in PARTS])
 def tests(session, part):
     """Run all the tests, the quick or the slow ones, or those that go through one transport."""
-    pytest(session, *PARALLEL, "-m", PARTS[part], "--ignore", "tests/rigs")
+    ignored = [f"--ignore={folder}" for folder in ["tests/rigs", *LONG * (part == "quick")]]
+    pytest(session, *PARALLEL, "-m", PARTS[part], *ignored)
+    if part == "slow":
+        pytest(session, *PARALLEL, "-m", "not slow", *LONG)
 
 
 @nox.session

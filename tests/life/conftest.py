@@ -11,5 +11,5 @@ def endless_closing(monkeypatch):
 
 @pytest.fixture(params=["asyncio", "trio"])
 def anyio_backend(request):
-    """The loops differ most in how they end, so here trio is among the quick tests too."""
+    """The loops differ most in how they end, so here trio runs on every Python."""
     return request.param
