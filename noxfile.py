@@ -16,7 +16,8 @@ nox.options.sessions = ["lint", "types", "imports", "tests(quick)"]
 ROOT = Path(__file__).parent.resolve()
 TRANSPORTS = ["gpio", "i2c", "spi", "serial", "tcp", "ble"]
 PARTS = {"all": "", "quick": "not slow", "slow": "slow"} | {name: name for name in TRANSPORTS}
-LONG = [f"tests/{name}" for name in ("cli", "conformance", "diagnostics", "life", "programs")]
+_LONG = "backpacks bridge cli conformance diagnostics examples lcdproc life programs serve"
+LONG = [f"tests/{name}" for name in _LONG.split()]
 """Folders that start many programs or emulate much. They run with the slow tests."""
 PARALLEL = ["-n", "4"]  # more than the cores of a small machine, since many tests mostly wait
 
