@@ -12,6 +12,7 @@ from concurrent.futures import ProcessPoolExecutor
 import anyio
 
 from lcmkit import open_display
+from lcmkit._loading.cache import forget_all
 from lcmkit.emulator import Fault
 from lcmkit.widgets import Bar, Column, Marquee
 from tests.support.virtual_time import run_in_virtual_time
@@ -52,6 +53,7 @@ async def soak(frames):
             if frame % (frames // SAMPLES) == 0:
                 for display in lcd, mono, tft:
                     display.emulator.log.clear()
+                forget_all()  # This cache takes far longer to fill, and has a test of its own.
                 gc.collect()
                 peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss // MAXRSS_PER_KIB
                 samples.append((sys.getallocatedblocks(), peak))
