@@ -27,7 +27,7 @@ class ValueFile:
     def read(self) -> str:
         """Its first line that has anything on it, unless the whole was asked for."""
         path, _ = self._opened = self._find()
-        text = _read_value(path, self._source.max_age)
+        text = _measurement(_read(path, self._source.max_age))
         was_empty, self._is_empty = self._is_empty, not text
         if self._is_empty and not was_empty:  # `echo 5 > file` empties it first
             raise TooEarlyError
@@ -46,8 +46,8 @@ class ValueFile:
         return path, os.stat(path).st_ino
 
 
-def _read_value(path: str, max_age: float) -> str:
-    text = _read(path, max_age)
+def _measurement(text: str) -> str:
+    """The `t=` of a 1-Wire sensor's file. Any other text stays as it is."""
     if sensor := _ONE_WIRE.match(text):
         if not sensor["t"] or _UNMEASURED.fullmatch(sensor["bytes"]):
             raise NoReadingError("The 1-Wire sensor gave no measurement. Check its wires.")

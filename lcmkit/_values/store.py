@@ -94,10 +94,9 @@ class Values:
             now = self._read_at[name] = self._clock()
             self._record(name, reading, now + definition.stale)
             was_told = (name, "reading") in self._told
-            self._told -= {
-                (name, "reading"),
-                (name, "reading" if reading.number is None else "number"),
-            }
+            self._told.discard((name, "reading"))
+            if reading.number is not None:
+                self._told.discard((name, "number"))
         if was_told:
             _logger.info("The value %s is back.", name)
 
