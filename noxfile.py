@@ -147,16 +147,27 @@ def kernel(session):
     rig(session, "kernel")
 
 
+def replay(session, name):
+    """Run a rig on others' files, in the folder that the session's first argument names."""
+    if not session.posargs:
+        session.error(f"Name the folder of {name}: nox -s {name} -- FOLDER")
+    folder = Path(session.invoked_from, session.posargs.pop(0)).resolve()
+    if not folder.is_dir():
+        session.error(f"{folder} is not a folder. Name the one that holds the {name}")
+    session.env[f"LCMKIT_{name.upper()}"] = str(folder)
+    rig(session, name)
+
+
 @nox.session
 def captures(session):
     """Replay captures of real chips into the emulator: `nox -s captures -- FOLDER`."""
-    if not session.posargs:
-        session.error("Name the folder of sigrok captures: nox -s captures -- FOLDER")
-    folder = Path(session.invoked_from, session.posargs.pop(0)).resolve()
-    if not folder.is_dir():
-        session.error(f"{folder} is not a folder. Name the one that holds the .sr files")
-    session.env["LCMKIT_CAPTURES"] = str(folder)
-    rig(session, "captures")
+    replay(session, "captures")
+
+
+@nox.session
+def recordings(session):
+    """Replay u8g2's and real MAX7219s' traffic into the emulator: `nox -s recordings -- FOLDER`."""
+    replay(session, "recordings")
 
 
 @nox.session

@@ -27,8 +27,17 @@ Oscillator = Annotated[
 Rotate = Annotated[int, typer.Option(metavar="DEGREES", help="Turn the picture clockwise.")]
 Invert = Annotated[bool, typer.Option("--invert", help="Show the negative.")]
 Split = Annotated[int | None, typer.Option(metavar="COLUMNS", help="What the left chip drives.")]
-Bgr = Annotated[bool, typer.Option("--bgr", help="Swap red and blue.")]
-Mirror = Annotated[bool, typer.Option("--mirror", help="Swap left and right.")]
+Bgr = Annotated[bool | None, typer.Option("--bgr/--no-bgr", help="Red and blue are swapped.")]
+Mirror = Annotated[
+    bool | None, typer.Option("--mirror/--no-mirror", help="Left and right are swapped.")
+]
+BlockTurn = Annotated[
+    int | None, typer.Option(metavar="DEGREES", help="Turn each block of an LED matrix clockwise.")
+]
+ReverseBlocks = Annotated[
+    bool, typer.Option("--reverse-blocks", help="An LED matrix's blocks run from right to left.")
+]
+Contrast = Annotated[float | None, typer.Option(metavar="LEVEL", help="From 0 to 1.")]
 Offset = Annotated[str | None, typer.Option(metavar="X,Y", help="Where the glass starts in RAM.")]
 Png = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a picture of the glass.")]
 Trace = Annotated[Path | None, typer.Option(metavar="FILE", help="Record the lines as a VCD file.")]

@@ -54,7 +54,7 @@ def show(
     backlight: Annotated[
         str | None, typer.Option(metavar="LEVEL", help="on, off, or from 0 to 1.")
     ] = None,
-    contrast: Annotated[float | None, typer.Option(metavar="LEVEL", help="From 0 to 1.")] = None,
+    contrast: options.Contrast = None,
     exit_text: Annotated[
         str | None, typer.Option(metavar="TEXT", help="Leave this, however the command ends.")
     ] = None,
@@ -76,9 +76,11 @@ def show(
     ] = None,
     invert: options.Invert = False,
     split: options.Split = None,
-    bgr: options.Bgr = False,
-    mirror: options.Mirror = False,
+    bgr: options.Bgr = None,
+    mirror: options.Mirror = None,
     offset: options.Offset = None,
+    block_turn: options.BlockTurn = None,
+    reverse_blocks: options.ReverseBlocks = False,
     png: options.Png = None,
     trace: options.Trace = None,
 ) -> None:
@@ -112,9 +114,11 @@ def show(
         "rotate": rotate,
         "invert": invert or None,
         "split": split,
-        "bgr": bgr or None,
-        "mirror": mirror or None,
+        "bgr": bgr,
+        "mirror": mirror,
         "offset": options.parse_offset(offset),
+        "block_turn": block_turn,
+        "reverse_blocks": reverse_blocks or None,
         "theme": theme,
         "exit_text": exit_text,
         "exit_dark": exit_dark or None,

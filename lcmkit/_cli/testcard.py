@@ -16,9 +16,12 @@ def testcard(
     rotate: options.Rotate = 0,
     invert: options.Invert = False,
     split: options.Split = None,
-    bgr: options.Bgr = False,
-    mirror: options.Mirror = False,
+    bgr: options.Bgr = None,
+    mirror: options.Mirror = None,
     offset: options.Offset = None,
+    block_turn: options.BlockTurn = None,
+    reverse_blocks: options.ReverseBlocks = False,
+    contrast: options.Contrast = None,
     png: options.Png = None,
     trace: options.Trace = None,
 ) -> None:
@@ -37,9 +40,12 @@ def testcard(
             rotate=rotate,
             invert=invert,
             split=split,
-            bgr=bgr or None,
-            mirror=mirror or None,
+            bgr=bgr,
+            mirror=mirror,
             offset=options.parse_offset(offset),
+            block_turn=block_turn,
+            reverse_blocks=reverse_blocks or None,
+            contrast=contrast,
         ) as screen:
             card = make_card(screen.display.module, rotate=rotate % 360, invert=invert)
             await screen.show(card.content)

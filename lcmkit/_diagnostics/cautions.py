@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from lcmkit._diagnostics import hosts
 from lcmkit._diagnostics.wires import is_3v3_backpack, on_shop_board, supply
-from lcmkit._links import ParsedLink
+from lcmkit._links import ParsedLink, parse_link
 from lcmkit._links.i2c import I2cLink
 from lcmkit._links.pinout import Pinout, misfit, mistaken_chip
 from lcmkit._links.spi import SpiLink
@@ -13,6 +13,7 @@ from lcmkit._modules import Module
 from lcmkit_protocols import PinMap
 
 _HOST_VOLTS = 3.3
+_PWM_CHIP = "The PWM chip's number differs between kernels. `lcmkit scan` shows the header's."
 _PI_BUSES = {"I2C": range(2, 4), "SPI": range(7, 12), "the serial port": range(14, 16)}
 
 
@@ -126,7 +127,7 @@ def _host_pins(module: Module, link: ParsedLink) -> Iterator[str]:
             if line in link.pins.lines:
                 yield f"On a Raspberry Pi GPIO{line} is this bus's {role.upper()}. Use another."
         if link.mode != 3:
-            if not module.wiring:
+            if not module.wiring and "rs" in link.pins.signals and "cs" not in link.pins.signals:
                 yield "If the module has no CS pin, add mode=3 to the link, and wire reset=."
         elif "reset" not in link.pins.signals:
             yield (
@@ -134,7 +135,23 @@ def _host_pins(module: Module, link: ParsedLink) -> Iterator[str]:
                 "with no CS pin counts that as a bit, and stays out of step until its reset pin "
                 "is pulsed. Wire that pin, and add reset= to the link."
             )
-    yield from _pwm_pins(link)
+        if "cs" in link.pins.signals and (unused := hosts.spi_lines(link).get("cs")):
+            yield f"The kernel still pulses this device's own select, GPIO{unused}. Leave it open."
+    yield from _pwm_of_board(module, link) if module.wiring and link.pwm else _pwm_pins(link)
+
+
+def _pwm_of_board(module: Module, link: ParsedLink) -> Iterator[str]:
+    """A board's light is soldered to one line, so it is the channel that must suit."""
+    line = parse_link(module.wiring, module).pins.signals.get("backlight")
+    if line is None or not (channels := hosts.pwm_channels(line)):
+        where = "no line" if line is None else f"GPIO{line}, which has no PWM"
+        yield f"This board's light is on {where}. Leave pwm= out."
+        return
+    yield f"This board's light is on {hosts.pwm_pin(line)}."
+    for model, channel in channels.items():
+        advice = f" Write pwm={link.pwm[0]},{channel} there." * (channel != link.pwm[1])
+        yield f"On a Raspberry {model} that is PWM channel {channel}.{advice}"
+    yield _PWM_CHIP
 
 
 def _pwm_pins(link: ParsedLink) -> Iterator[str]:
@@ -146,4 +163,4 @@ def _pwm_pins(link: ParsedLink) -> Iterator[str]:
         clash = " The link uses that line already: move one of them." * (line in taken)
         yield f"On a Raspberry {model} this PWM channel is {hosts.pwm_pin(line)}.{clash}"
     if lines:
-        yield "The PWM chip's number differs between kernels. `lcmkit scan` shows the header's."
+        yield _PWM_CHIP

@@ -54,7 +54,7 @@ def needs_mega(link: StreamLink) -> bool:
 def on_pi_header(link: ParsedLink) -> bool:
     """Whether the link's lines could be those of a Raspberry Pi."""
     direct = link.scheme in ("gpio", "spi")
-    return direct and _chip(link) in PI_CHIPS and max(link.pins.lines) < len(_HEADER)
+    return direct and _chip(link) in PI_CHIPS and max(link.pins.lines, default=0) < len(_HEADER)
 
 
 def spi_lines(link: SpiLink) -> dict[str, int]:
@@ -67,6 +67,7 @@ def spi_pins(link: SpiLink) -> dict[str, str]:
     return {
         role: f"SPI {role.upper()}" + (f": {pi_pin(lines[role])}" if lines else "")
         for role in ("mosi", "sclk", "cs")
+        if role not in link.pins.signals
     }
 
 
@@ -89,6 +90,17 @@ def pwm_lines(link: ParsedLink) -> dict[str, int]:
         return {}
     _, channel = link.pwm
     return {model: lines[channel] for model, lines in PI_PWM_LINES.items() if channel < len(lines)}
+
+
+def pwm_channels(line: int) -> dict[str, int]:
+    """The PWM channel that can be put on a GPIO line, on each kind of Raspberry Pi."""
+    if line not in _PWM_OVERLAYS:
+        return {}
+    # Before the Pi 5, each channel has a choice of two lines.
+    return {
+        model: lines.index(line) if len(lines) > 2 else line % 2
+        for model, lines in PI_PWM_LINES.items()
+    }
 
 
 def pwm_pin(line: int) -> str:

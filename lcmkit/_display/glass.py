@@ -55,7 +55,7 @@ class Glass:
 
     @explaining_imports()
     def pixels(self) -> "Image":
-        """One pixel a dot: mode "1", black and white as seen, or "RGB" for a TFT. Blank if off."""
+        """One pixel a dot: as seen, in mode "1", "L" for greys or "RGB". Blank if off."""
         from PIL import Image, ImageChops
 
         if self._module._kind == "character":
@@ -89,7 +89,7 @@ class Glass:
         from PIL import Image, ImageChops
 
         if self._is_blank:
-            return Image.new("1", self._panel.size, 255)
+            return Image.new("L" if self._module._is_gray else "1", self._panel.size, 255)
         return ImageChops.invert(self._panel.as_seen(self._frame, self._settings))
 
     def _cells(self) -> list[list[ShownCell]]:

@@ -46,6 +46,8 @@ def open_display(
     backlight_timeout: float | None = None,
     contrast: float | None = None,
     pixel_shift: bool = False,
+    block_turn: int | None = None,
+    reverse_blocks: bool | None = None,
 ) -> AbstractAsyncContextManager[Display]:
     """Set a module up, and keep its glass right until the block ends. The picture stays on.
 
@@ -73,6 +75,8 @@ def open_display(
         backlight_timeout: Seconds with no key before the backlight goes off. A key wakes it.
         theme: The colours and fonts of a graphic module: "dark", "light", "modern" or a `Theme`.
         pixel_shift: Move a graphic module's picture by a dot each minute, against burn-in.
+        block_turn: Turns the picture on each block of an LED matrix clockwise, in degrees.
+        reverse_blocks: An LED matrix's chain of blocks runs from right to left.
     """
     options = locals().copy()
     del options["wait"]

@@ -14,7 +14,7 @@ CellFrame: TypeAlias = tuple[tuple[int | Dots, ...], ...]
 """Rows of ROM codes and glyphs, with no more distinct `Dots.rows` than there are slots."""
 
 MonoFrame: TypeAlias = "Image"
-"""In mode "1". White is a set dot: dark on an LCD, and lit on an OLED."""
+"""In mode "1", or "L" with 16 levels. White is a set dot: dark on an LCD, and lit on an OLED."""
 
 ColorFrame: TypeAlias = "NDArray[np.uint8]"
 """Height by width by RGB."""

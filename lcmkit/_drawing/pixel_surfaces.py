@@ -33,6 +33,7 @@ class PixelSurface(ABC):
     grain = (1, 1)
     _mode: str
     _text: Look
+    _modern_text = MODERN
     text_size = 1.0
 
     def __init__(
@@ -47,9 +48,9 @@ class PixelSurface(ABC):
         self.size, self.look, self._theme, self._disc = size, background, theme, disc
         self.modern = self.kind == "color" or theme.modern
         if self.modern and self.kind == "mono":
-            self.cell, self._text = MODERN.cell, MODERN
+            self.cell, self._text = self._modern_text.cell, self._modern_text
         self.ground = background
-        self.measure = size, self.cell, theme.font, theme.language, theme.system_fonts
+        self.measure = size, self.cell, self._text, theme.font, theme.language, theme.system_fonts
         self.has_own_font = theme.font is not None
         self.shows_through = beneath is not None
         self._ground: Rgb | None = resolve(background, theme)
@@ -147,7 +148,7 @@ def edges(box: Box) -> tuple[int, int, int, int]:
 class MonoSurface(PixelSurface):
     kind: Kind = "mono"
     cell, _text = MONO.cell, MONO
-    _mode = "L"
+    _mode, _lit = "L", False
 
     def _ink(self, color: Color, *, on_ground: bool = True) -> int:
         return 0 if color == "background" else 255
@@ -192,20 +193,21 @@ class MonoSurface(PixelSurface):
             (pen.polygon if filled else pen.line)(path, self._ink(color))
 
     def picture(self, image: Image.Image, x: int, y: int, dither: bool) -> None:
-        self.image.paste(ImageChops.invert(_two_tones(image, 255, dither)), (x, y))
+        page = Image.new("L", image.size, 0 if self._lit else 255)
+        page.paste(image.convert("L"), mask=image if image.mode == "RGBA" else None)
+        tones = self._tones(page, dither)
+        self.image.paste(tones if self._lit else ImageChops.invert(tones), (x, y))
+
+    def _tones(self, page: Image.Image, dither: bool) -> Image.Image:
+        return page.convert(
+            "1", dither=Image.Dither.FLOYDSTEINBERG if dither else Image.Dither.NONE
+        )
 
 
 class LitSurface(MonoSurface):
     """Glass whose dots give light. A white pixel is lit, and a transparent one is not."""
 
-    def picture(self, image: Image.Image, x: int, y: int, dither: bool) -> None:
-        self.image.paste(_two_tones(image, 0, dither), (x, y))
-
-
-def _two_tones(image: Image.Image, ground: int, dither: bool) -> Image.Image:
-    page = Image.new("L", image.size, ground)
-    page.paste(image.convert("L"), mask=image if image.mode == "RGBA" else None)
-    return page.convert("1", dither=Image.Dither.FLOYDSTEINBERG if dither else Image.Dither.NONE)
+    _lit = True
 
 
 def smooth(strokes: Sequence[Polyline], width: int, height: int) -> Image.Image:

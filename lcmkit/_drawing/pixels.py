@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 
-class _PixelRenderer:
+class PixelRenderer:
     def __init__(self, glass: PixelSurface, pixel_shift: bool) -> None:
         self._size, self._glass, self._shifts = glass.size, glass, pixel_shift
         self._room = room_to_move(glass) if pixel_shift else glass.size
@@ -58,7 +58,7 @@ class _PixelRenderer:
         return image, min(drawing.finish() or moves_at, moves_at)
 
 
-class MonoRenderer(_PixelRenderer):
+class MonoRenderer(PixelRenderer):
     def __init__(
         self,
         size: tuple[int, int],
@@ -85,7 +85,7 @@ class MonoRenderer(_PixelRenderer):
         return image.convert("1", dither=Image.Dither.NONE), due
 
 
-class ColorRenderer(_PixelRenderer):
+class ColorRenderer(PixelRenderer):
     def __init__(
         self,
         size: tuple[int, int],

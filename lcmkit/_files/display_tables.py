@@ -13,6 +13,7 @@ from lcmkit._files.root import read_root
 from lcmkit._files.schedules import level_now, read_level, read_schedule
 from lcmkit._files.theme_tables import read_theme
 from lcmkit._links import SIM, is_emulated
+from lcmkit._links.parsed import clash
 
 MAX_DISPLAYS = 128
 _LONGEST_NAME = 60
@@ -28,6 +29,8 @@ _OPTIONS = (
     "bgr",
     "mirror",
     "offset",
+    "block_turn",
+    "reverse_blocks",
     "backlight",
     "backlight_timeout",
     "contrast",
@@ -44,7 +47,7 @@ _OPTIONS = (
 def read_displays(node: Node, *, sim: bool) -> dict[str, DisplayConfig]:
     """With `sim`, every link is emulated."""
     configs: dict[str, DisplayConfig] = {}
-    owners: dict[str, str] = {}
+    owners: dict[str, tuple[str, str]] = {}
     for name, table in node.named(MAX_DISPLAYS).items():
         if not (0 < len(name) <= _LONGEST_NAME and name.isprintable()):
             raise table.error(f"A display's name is 1 to {_LONGEST_NAME} printable characters.")
@@ -53,9 +56,10 @@ def read_displays(node: Node, *, sim: bool) -> dict[str, DisplayConfig]:
         configs[name] = _read_display(name, table, sim)
         if not is_emulated(table.value.get("link", SIM)):
             for key, claim in _claims(configs[name], table):
-                if owners.setdefault(claim, name) != name:
+                owner, first = owners.setdefault(claim, (name, claim))
+                if owner != name and clash(first, claim):
                     raise table[key].error(
-                        f"The display {owners[claim]} uses {claim} too. Give each its own."
+                        f"The display {owner} uses {claim} too. Give each its own."
                     )
     if not configs:
         raise node.error("There is no display. Add one, as in [displays.main].")

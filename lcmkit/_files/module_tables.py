@@ -13,7 +13,11 @@ _MAX_SETUP = 100
 _GRAPHIC = ("offset", "setup", "mirror")
 _KINDS: dict[str, tuple[Callable[..., Module], tuple[str, ...], tuple[str, ...]]] = {
     "character": (CharacterModule, ("columns", "rows"), ("rom", "linear", "oscillator", "glass")),
-    "mono": (MonoModule, ("width",), ("height", "split", "glass", *_GRAPHIC)),
+    "mono": (
+        MonoModule,
+        ("width",),
+        ("height", "split", "glass", "block_turn", "reverse_blocks", *_GRAPHIC),
+    ),
     "color": (
         ColorModule,
         ("width", "height"),
@@ -34,8 +38,8 @@ def read_module(node: Node) -> Module:
     kind, required, optional = node["kind"].choice("kind of module", _KINDS)
     node.check_keys(("kind", *required), ("name", "chip", *optional))
     if "chip" in node:
-        chips = {name: family for name, family in FAMILIES.items() if family.func is kind}
-        kind = node["chip"].choice("chip for this kind of module", chips)
+        chips = {name: family for name, family in FAMILIES.items() if family.kind is kind}
+        kind = node["chip"].choice("chip for this kind of module", chips).make
     make = partial(kind, **_values(node, ("name", *required)))
     return node.build(make, _values(node, optional), node)
 
@@ -49,7 +53,7 @@ def field_value(key: str, node: Node) -> object:
     match key:
         case "rom" | "name":
             return node.of(str)
-        case "bgr" | "mirror" | "linear" | "inversion" | "round" | "small_text":
+        case "bgr" | "mirror" | "linear" | "inversion" | "round" | "small_text" | "reverse_blocks":
             return node.of(bool)
         case "offset" | "ram_size":
             return tuple(part.of(int) for part in node.items(2))

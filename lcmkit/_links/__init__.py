@@ -61,7 +61,7 @@ def parse_link(link: str | Link, module: Module) -> ParsedLink:
     if name in _SCHEMES and not scheme:
         kind = _SCHEMES[name]
         usual_device, usual = _wiring(module, name)
-        options = Options(query, kind.option_names, usual)
+        options = Options(query, kind.option_names, usual, module.link_options)
         parsed = replace(
             kind.parse(device or usual_device, options, module), keys=options.text("keys")
         )
@@ -76,7 +76,8 @@ def _parse_own(scheme: Scheme, device: str, query: str, module: Module) -> Parse
     if scheme.kind not in _KINDS:
         raise unknown(f"kind for the scheme {scheme.name}", scheme.kind, _KINDS)
     kind = _KINDS[scheme.kind]
-    options = Options(query, (*kind.option_names, *scheme.options), _wiring(module, scheme.kind)[1])
+    allowed, usual = (*kind.option_names, *scheme.options), _wiring(module, scheme.kind)[1]
+    options = Options(query, allowed, usual, module.link_options)
     own = {name: options.text(name) for name in scheme.options if name in options}
     parsed = kind.parse("", options, module)
     keys = None if "keys" in own else options.text("keys")

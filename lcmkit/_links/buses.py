@@ -1,11 +1,12 @@
 """Which buses a module can be on, and how it is usually wired."""
 
+from collections.abc import Sequence
 from typing import TypeVar
 
 from lcmkit._errors import UnsupportedError
 from lcmkit._modules import Module
 from lcmkit._modules.pinout import Pin
-from lcmkit_protocols import Bus, I2cBus, ParallelBus, SpiBus
+from lcmkit_protocols import Bus, I2cBus, ParallelBus, PinMap, SpiBus
 
 B = TypeVar("B", ParallelBus, SpiBus, I2cBus)
 
@@ -38,6 +39,25 @@ def parallel_buses(module: Module) -> list[ParallelBus]:
     return require_buses(module, ParallelBus)
 
 
+def has_selects(bus: ParallelBus) -> bool:
+    """Whether its chips share a strobe. If not, each has an E of its own."""
+    return bus.family == "8080" or bus.cs_active is not None
+
+
+def chip_lines(module: Module, bus: ParallelBus, lines: Sequence[int]) -> dict[str, int]:
+    """The signals that tell a module's chips apart, on the first of `lines`."""
+    names = PinMap.SELECTS[: module.chips] if has_selects(bus) else ("e2",)
+    return dict(zip(names, lines, strict=False)) if module.chips > 1 else {}
+
+
+def require_one_chip(module: Module, kind: type[Bus]) -> None:
+    if module.chips > 1:
+        raise UnsupportedError(
+            f"{module.name} has {module.chips} chips, and {_NAMES[kind]} reaches only one. "
+            "Open each as a display of its own."
+        )
+
+
 def usual_link(module: Module) -> str:
     """Write-only wiring for the first of the chip's buses that the module's connector has."""
     if module.wiring:
@@ -48,11 +68,11 @@ def usual_link(module: Module) -> str:
     if isinstance(bus, I2cBus):
         return f"i2c:/dev/i2c-1?addr=0x{bus.address:02x}"
     if isinstance(bus, SpiBus):
-        return "spi:/dev/spidev0.0?dc=25&reset=24"
-    if bus.family == "8080":
-        control = "wr=24&reset=23" + "&cs1=27&cs2=22" * (module.chips == 2)
-    else:
-        control = "e=24" + "&e2=27" * (module.chips == 2)
+        options = ["dc=25", "reset=24"] if bus.dc else ["cs=22"] * (bus.cs_active == "high")
+        return "?".join(filter(None, ["spi:/dev/spidev0.0", "&".join(options)]))
+    control = "wr=24&reset=23" if bus.family == "8080" else "e=24"
+    for name, line in chip_lines(module, bus, (27, 22, 17)).items():
+        control += f"&{'cs1' if name == 'cs' else name}={line}"
     return f"gpio:?rs=25&{control}&data={_DATA[bus.width]}"
 
 

@@ -7,7 +7,7 @@ from typing import Any, Self
 import lcmkit_transports
 from lcmkit._errors import InputError
 from lcmkit._links.options import Options
-from lcmkit._links.parsed import ParsedLink, Speed, device_name
+from lcmkit._links.parsed import ParsedLink, SharedClaim, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
 from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort
@@ -47,11 +47,12 @@ class GpioLink(ParsedLink):
         return GpioPort(transport, self.pins.packed(), self.timing, self.speed.per_byte)
 
 
-def line_claims(link: ParsedLink, chip: str) -> Iterator[str]:
+def line_claims(link: ParsedLink, chip: str, shared: int | None = None) -> Iterator[str]:
     if link.pwm:
         yield "channel {1} of PWM chip {0}".format(*link.pwm)
     chip = f"{link.scheme}:{link.device}" if link.opener else device_name(chip or "/dev/gpiochip0")
-    yield from (f"line {line} of {chip}" for line in link.pins.lines)
+    for line in link.pins.lines:
+        yield (SharedClaim if line == shared else str)(f"line {line} of {chip}")
 
 
 def read_pwm(options: Options) -> tuple[int, ...]:

@@ -2,11 +2,17 @@
 
 from abc import abstractmethod
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, ClassVar
 
 from lcmkit._errors import InputError, UnsupportedError
-from lcmkit._links.buses import buses_of, parallel_buses, require_buses
+from lcmkit._links.buses import (
+    buses_of,
+    chip_lines,
+    parallel_buses,
+    require_buses,
+    require_one_chip,
+)
 from lcmkit._links.expander_boards import BOARDS, EXPANDERS, with_rw
 from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._links.options import Options
@@ -55,6 +61,7 @@ class I2cLink(ParsedLink):
         if buses_of(module, ParallelBus) and (option or not buses_of(module, I2cBus)):
             return _parse_expander(path, clock, options, module)
         bus, *_ = require_buses(module, I2cBus)
+        require_one_chip(module, I2cBus)
         _refuse(options, _EXPANDER_OPTIONS, f"{module.name} is on I2C itself")
         if not module._has_backlight:
             _refuse(options, ["light"], f"{module.name} has no backlight")
@@ -133,7 +140,7 @@ class ExpanderLink(I2cLink):
     def module_claims(self) -> list[str]:
         """Two modules may share an expander, if each has its own enable or select line."""
         signals = self.pins.signals
-        pins = [signals[name] for name in ("e", "e2", "cs", "cs2") if name in signals]
+        pins = [signals[name] for name in ("e", "e2", *PinMap.SELECTS) if name in signals]
         expanders = super().module_claims()
         return [f"pin {pin} at {each}" for each in expanders for pin in pins] or expanders
 
@@ -175,8 +182,12 @@ def _parse_backpack(path: str, clock: int, options: Options, module: Module) -> 
 
 def _parse_expander(path: str, clock: int, options: Options, module: Module) -> ExpanderLink:
     _refuse(options, ["light"], "An expander switches the backlight itself")
-    default = "pcf8574" if parallel_buses(module)[0].width == 4 else "mcp23017"
-    board = options.choice("board", BOARDS, BOARDS[default])
+    bus = parallel_buses(module)[0]
+    board = options.choice("board", BOARDS, BOARDS["pcf8574" if bus.width == 4 else "mcp23017"])
+    if bus.cs_active and not board.soldered:  # the selects take the place of E2
+        signals = {name: pin for name, pin in board.pins.signals.items() if name != "e2"}
+        signals |= chip_lines(module, bus, (11, 12, 13))
+        board = board._replace(pins=replace(board.pins, signals=signals))
     pins, timing = read_bus(options, 8 * EXPANDERS[board.expander].ports - 1, module, board.pins)
     pins, readable = with_rw(pins, board), options.flag("read")
     if readable and not pins.readable:

@@ -33,8 +33,8 @@ class Link:
     `text` says how the module is wired, and its scheme says what `connect` must return:
     `GpioLines` for `gpio:`, `I2cDevice` for `i2c:`, `SpiDevice` for `spi:`, and an anyio
     `ByteStream` for `serial:`, `tcp:` and `ble:`. Line levels are packed from bit 0 upwards: first
-    the data lines, then those of rs, e, e2, rw, wr, rd, cs, cs2, reset, backlight, red, green and
-    blue that `text` names.
+    the data lines, then those of rs, e, e2, rw, wr, rd, cs, cs2, cs3, reset, backlight, red,
+    green and blue that `text` names.
     """
 
     text: str

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Collection, Mapping
 from typing import TypeVar
-from urllib.parse import unquote
+from urllib.parse import parse_qsl, unquote
 
 from lcmkit._errors import InputError, unknown
 
@@ -18,9 +18,12 @@ class Options:
     """Typed access to the options. Any name outside `allowed` is refused at once.
 
     `usual` holds a ready-made board's options. The user's override them, and `none` drops one.
+    `fallback` holds a module's own, for any `choice` that both leave out.
     """
 
-    def __init__(self, query: str, allowed: Collection[str], usual: str = "") -> None:
+    def __init__(
+        self, query: str, allowed: Collection[str], usual: str = "", fallback: str = ""
+    ) -> None:
         self._typed: dict[str, tuple[str, str]] = {}
         spellings = [*allowed, *(alias for alias, name in _ALIASES.items() if name in allowed)]
         for item in filter(str.strip, query.split("&")):
@@ -38,6 +41,7 @@ class Options:
                 del self._typed[name]
             elif _REPLACED_BY.get(name, name) not in self:
                 self._typed.setdefault(name, given)
+        self._fallback = dict(parse_qsl(fallback))
 
     def __contains__(self, name: str) -> bool:
         return name in self._typed
@@ -50,7 +54,7 @@ class Options:
         return self._typed[name][1] if name in self else None
 
     def choice(self, name: str, choices: Mapping[str, T], default: T) -> T:
-        if (value := self.text(name)) is None:
+        if (value := self.text(name) or self._fallback.get(name)) is None:
             return default
         if value.lower() not in choices:
             raise unknown(f"value for {name}", value, choices)

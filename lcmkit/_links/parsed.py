@@ -21,6 +21,15 @@ Opener: TypeAlias = Callable[..., Awaitable[Any]]
 _first_names: dict[int, str] = {}
 
 
+class SharedClaim(str):
+    """What several displays may have at once, unless another needs it all to itself."""
+
+
+def clash(one: str, other: str) -> bool:
+    """Whether two claims cannot both be had."""
+    return one == other and not (isinstance(one, SharedClaim) and isinstance(other, SharedClaim))
+
+
 class Speed(NamedTuple):
     """Rough costs in seconds, to size bursts and to choose between ways of sending a change."""
 
@@ -83,7 +92,7 @@ class ParsedLink(ABC):
             raise UnsupportedError(f"{self.scheme}: links need Linux. Use serial:, tcp: or ble:.")
 
     def claims(self) -> Iterator[str]:
-        """What the link needs all to itself. Two names for one device give the same words."""
+        """What it needs, alone or shared. Two names for one device give the same words."""
         yield f"{self.scheme}:{device_name(self.device)}"
 
     def module_claims(self) -> list[str]:

@@ -10,11 +10,14 @@ from lcmkit._modules.description import HD44780_PINOUT
 from lcmkit._modules.pinout import Pin
 from lcmkit_protocols import I2cBus
 
+_ONLY_EXPANDERS = range(0x20, 0x28)  # which spares loading every controller to ask it
+
 
 class Pinout:
     def __init__(self, module: Module, link: ParsedLink) -> None:
-        usual = [Pin(None, name) for name in _usual_names(module, link)]
-        self.pins = [Pin(*pin) for pin in enumerate(module.pinout, 1)] or usual
+        on_spi = isinstance(link, SpiLink)
+        usual = [Pin(None, name, on_spi) for name in _usual_names(module, link)]
+        self.pins = [Pin(*pin, on_spi) for pin in enumerate(module.pinout, 1)] or usual
         self.bus = _data_pins(self.pins)
         """All its data pins, lowest first."""
         width = len(link.pins.data)
@@ -37,6 +40,9 @@ def misfit(module: Module, link: ParsedLink) -> str | None:
         return None
     pinout = Pinout(module, link)
     needed = [name for name in ("rs", "e", "wr") if name in link.pins.signals]
+    needed += [name for name in ("e2", "cs2", "cs3") if name in link.pins.signals] * (
+        module.chips > 1
+    )
     needed += ["sclk", "mosi"] * isinstance(link, SpiLink | ControlByteLink)
     if lacking := [name.upper() for name in needed if not pinout.find(name)]:
         return f"The connector has no {' or '.join(lacking)}."
@@ -48,12 +54,12 @@ def misfit(module: Module, link: ParsedLink) -> str | None:
 
 def mistaken_chip(link: ParsedLink) -> str | None:
     """A warning, if an expander is assumed at an address that a known chip has too."""
-    if not (isinstance(link, ExpanderLink) and link.assumed):
+    if not (isinstance(link, ExpanderLink) and link.assumed) or link.address in _ONLY_EXPANDERS:
         return None
     own = I2cBus(link.address)
     names = {
         module.controller: name
-        for name, module in reversed(MODULES.items())
+        for name, module in reversed([*MODULES.items()])
         if own in module.controller.buses
     }
     if not names:
@@ -75,10 +81,22 @@ def _usual_names(module: Module, link: ParsedLink) -> tuple[str, ...]:
     if isinstance(link, ControlByteLink):
         return "GND", "VCC", "SCL", "SDA"
     if isinstance(link, SpiLink):
-        return "GND", "VCC", "SCL", "SDA", "RES", "DC", "CS", *["BLK"] * module._has_backlight
+        dc = ["DC"] * ("rs" in link.pins.signals)
+        return "GND", "VCC", "SCL", "SDA", "RES", *dc, "CS", *["BLK"] * module._has_backlight
+    selects = [f"CS{number}" for number, _ in enumerate(link.pins.select(0), 1)]
+    if selects and not link.pins.is_8080:
+        return (
+            *("VSS", "VDD", "V0", "RS", "R/W", "E", *data),
+            *selects,
+            "RST",
+            "VOUT (VEE)",
+            "A",
+            "K",
+        )
     if link.pins.is_8080 and module.chips == 1:
         return "GND", "VCC", "CS", "DC", "WR", "RD", "RES", *data, "BLK"
     if module.chips == 1:
         return HD44780_PINOUT
-    strobes = ("/RD", "/WR", "/CS1", "/CS2") if link.pins.is_8080 else ("R/W", "E1", "E2")
+    in_8080 = ["/RD", "/WR", *(f"/{name}" for name in selects)]
+    strobes = in_8080 if link.pins.is_8080 else ["R/W", "E1", "E2"]
     return "VSS", "VDD", "VO", "A0", *strobes, "RES", *data, "A", "K"

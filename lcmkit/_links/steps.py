@@ -38,8 +38,8 @@ def _mistake(field: str, value: object) -> str | None:
             return "bytes"
         case "register" if value not in (COMMAND, DATA):
             return "COMMAND or DATA"
-        case "chip" if value not in (0, 1):
-            return "0 or 1"
+        case "chip" if value not in (0, 1, 2):
+            return "0, 1 or 2"
         case "unit" if not isinstance(value, Unit):
             return "a Unit"
         case "size" | "mask":
@@ -55,7 +55,11 @@ def _mistake(field: str, value: object) -> str | None:
 
 def _fit(step: Step, link: ParsedLink) -> Iterator[Step]:
     if isinstance(step, Write | Read | Poll) and step.chip >= link.pins.chips:
-        raise UnsupportedError("This link reaches only chip 0. Add e2= or cs2= for a second.")
+        raise UnsupportedError(
+            "This link reaches only chips 0 and 1. Add cs3= for a third."
+            if link.pins.chips == 2
+            else "This link reaches only chip 0. Add e2= or cs2= for a second."
+        )
     if isinstance(step, Read) and not link.readable:
         raise not_readable()
     if isinstance(step, Level) and step.line not in link.pins.signals:

@@ -8,7 +8,7 @@ from anyio.abc import ByteStream
 
 import lcmkit_transports
 from lcmkit._errors import InputError
-from lcmkit._links.buses import parallel_buses
+from lcmkit._links.buses import chip_lines, parallel_buses
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
@@ -135,12 +135,14 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
 
 def _bridge_pins(module: Module) -> PinMap:
     """Write-only wiring that fits an Uno, or a Mega for the 8080 bus."""
-    family, width, *_ = parallel_buses(module)[0]
-    if family == "8080":
+    bus = parallel_buses(module)[0]
+    if bus.family == "8080":
         signals = {"rs": 38, "wr": 39, "cs": 40, "reset": 41, "backlight": 10}
-        return PinMap(signals, tuple(range(22, 22 + width)))
-    second = {"e2": 14} if module.chips == 2 else {}
-    return PinMap({"rs": 12, "e": 11, **second, "backlight": 10}, tuple(range(10 - width, 10)))
+        return PinMap(
+            signals | chip_lines(module, bus, (40, 42, 43)), tuple(range(22, 22 + bus.width))
+        )
+    signals = {"rs": 12, "e": 11, **chip_lines(module, bus, (14, 15, 16)), "backlight": 10}
+    return PinMap(signals, tuple(range(10 - bus.width, 10)))
 
 
 def _uuid(text: str) -> str:

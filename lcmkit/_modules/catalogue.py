@@ -1,7 +1,10 @@
 """The modules that lcmkit knows by name. Powertip's figures are from each part's specification."""
 
+from collections import UserDict
+from collections.abc import Mapping
 from dataclasses import replace
-from typing import Any, cast
+from functools import partial
+from typing import Any
 
 from lcmkit._modules.description import (
     HD44780_PINOUT,
@@ -89,15 +92,15 @@ _GENERIC: list[Module] = [
 ]
 
 
-def _module(name: str, *setup: str, **fields: Any) -> Module:
-    """One whose name gives its chip and its size."""
+def _module(name: str, *setup: str, **fields: Any) -> partial[Module]:
+    """What makes one whose name gives its chip and its size."""
     chip, size, *_ = name.split("-")
-    make = FAMILIES[chip]
-    sides = ("columns", "rows") if make.func is CharacterModule else ("width", "height")
+    family = FAMILIES[chip]
+    sides = ("columns", "rows") if family.kind is CharacterModule else ("width", "height")
     fields |= zip(sides, map(int, size.split("x")), strict=True)
     if setup:
         fields["setup"] = tuple(map(bytes.fromhex, setup))
-    return cast(Module, make(name=name, **fields))
+    return partial(family.make, name=name, **fields)
 
 
 # Offsets and setup values are those of luma, u8g2, TFT_eSPI, Adafruit and Pimoroni.
@@ -105,6 +108,9 @@ _BY_CHIP = [
     *map(_module, ["ws0010-16x2", "ws0010-20x2", "ws0010-20x4"]),
     *map(_module, ["aip31068-16x2", "st7032-16x2", "st7032-8x2"]),
     _module("sed1520-122x32"),
+    _module("ks0108-128x64"),
+    _module("ks0108-192x64", link_options="cs_active=low"),  # ERM19264
+    _module("st7920-128x64"),
     _module("ssd1306-128x64"),
     _module("ssd1306-128x32", "DA 02"),  # rows are wired in order
     _module("ssd1306-96x16", "DA 02"),
@@ -114,14 +120,23 @@ _BY_CHIP = [
     _module("ssd1309-128x64"),
     _module("ssd1315-128x64"),
     _module("sh1106-128x64", offset=(2, 0)),
+    _module("sh1107-128x128"),
+    _module("sh1107-64x128", offset=(32, 0)),
+    _module("ssd1322-256x64", offset=(112, 0)),
+    _module("ssd1322-256x64-zjy", "A0 16 11", offset=(96, 0)),
+    _module("ssd1327-128x128"),
+    *map(_module, ["max7219-8x8", "max7219-32x8", "max7219-64x8", "max7219-32x16"]),
     # Directions, bias, ratio and contrast.
     _module("st7565-128x64", "A1", "C0", "A2", "27", "81 18"),  # DOGM128
     _module("st7565-128x32", "A1", "C0", "A2", "23", "81 0A", offset=(4, 0)),  # NHD-C12832
     _module("st7567-128x64", "A0", "C8", "A3", "23", "81 28"),  # GFX HAT
     _module("st7567-128x64-jlx", "A1", "C0", "A3", "23", "81 0A", offset=(4, 0)),  # JLX12864
-    _module("uc1701-128x64", "A0", "C8", "A2", "23", "81 28"),  # mini12864
+    _module("uc1701-128x64", "A0", "C8", "A2", "23", "81 28"),  # MKS's mini12864
+    _module("uc1701-128x64-fysetc", "A0", "C8", "A2", "23", "81 3F"),  # and BTT's
+    _module("ssd1351-128x128"),
     _module("st7735-128x160", ram_size=(128, 160), bgr=False),  # the "black tab"
     _module("st7735-128x160-green", offset=(2, 1)),
+    _module("st7735-128x160-waveshare", offset=(2, 1), bgr=False),
     _module("st7735-128x128", ram_size=(132, 132), offset=(2, 3)),
     _module("st7735-80x160", offset=(26, 1), inversion=True),
     _module("st7735-80x160-tn", ram_size=(128, 160), offset=(24, 0), bgr=False),
@@ -131,12 +146,33 @@ _BY_CHIP = [
     _module("st7789-170x320", offset=(35, 0)),
     _module("st7789-172x320", offset=(34, 0)),
     _module("st7789-240x280", offset=(0, 20)),
-    _module("st7789-76x284", offset=(82, 18), inversion=False, small_text=True),
+    _module(
+        "st7789-76x284",
+        offset=(82, 18),
+        inversion=False,
+        small_text=True,
+        link_options="backlight_active=low",
+    ),
     *map(_module, ["st7796-320x480", "ili9341-240x320", "ili9488-320x480", "gc9a01-240x240"]),
 ]
 
-MODULES = {module.name: module for module in _POWERTIP + _GENERIC + _BY_CHIP}
-MODULES |= {
-    name: replace(MODULES[board.module], name=name, **board.fields())
-    for name, board in READY_MADE.items()
-}
+
+def _ready_made(name: str) -> Module:
+    board = READY_MADE[name]
+    return replace(MODULES[board.module], name=name, **board.fields())
+
+
+class _Catalogue(UserDict[str, Any]):
+    """Makes a module when it is first wanted, since that loads its controller."""
+
+    def __getitem__(self, name: str) -> Module:
+        if callable(module := self.data[name]):
+            module = self.data[name] = module()
+        return module  # type: ignore[no-any-return]
+
+
+MODULES: Mapping[str, Module] = _Catalogue(
+    {module.name: module for module in _POWERTIP + _GENERIC}
+    | {make.keywords["name"]: make for make in _BY_CHIP}
+    | {name: partial(_ready_made, name) for name in READY_MADE}
+)

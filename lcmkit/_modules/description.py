@@ -1,5 +1,6 @@
 """The three kinds of module. Each names a controller, which states the limits."""
 
+import re
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import Any, ClassVar
@@ -11,6 +12,7 @@ from lcmkit_protocols import (
     ColorController,
     ColorGlass,
     Controller,
+    GrayController,
     MonoController,
     MonoGlass,
     Sbn1661g,
@@ -19,18 +21,21 @@ from lcmkit_protocols import (
 )
 
 ROMS = ("0A", "0B", "0T", "A02")
+_TURNS = (0, 90, 180, 270)
 _ROM_TWINS = {"A00": "0A", "0R": "A02"}
 
 HD44780_PINOUT = ("VSS", "VDD", "VO", "RS", "R/W", "E", *(f"DB{n}" for n in range(8)), "A", "K")
 
 
 class _OnBoard:
-    """What a ready-made board adds. Each kind lists these fields last, in order of release."""
+    """What a board around the glass adds. Each kind lists these last, in order of release."""
 
     wiring: str
     """The board's link. It gives whatever the user's link of that kind leaves out."""
     keys: tuple[tuple[str, int], ...]
     """Its buttons: each is a name, and the GPIO line that a press pulls low."""
+    link_options: str
+    """Such as `cs_active=low`, for a link that leaves that or `backlight_active` out."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -47,14 +52,19 @@ class _Description(_OnBoard, ABC):
     notes: tuple[str, ...] = ()
     """Warnings for `lcmkit pins`."""
     _kind: ClassVar[str]
-    _contract: ClassVar[type[Controller[Any]]]
+    _contracts: ClassVar[tuple[type[Controller[Any]], ...]]
 
     def __post_init__(self) -> None:
-        controller, contract = self._controller, self._contract
-        if not (isinstance(controller, type) and issubclass(controller, contract)):
+        controller, contracts = self._controller, self._contracts
+        if not (isinstance(controller, type) and issubclass(controller, contracts)):
             raise InputError(
                 f"{self.name}: controller must be a subclass of lcmkit_protocols."
-                f"{contract.__name__}, not {controller!r:.60}."
+                f"{' or '.join(each.__name__ for each in contracts)}, not {controller!r:.60}."
+            )
+        if not re.fullmatch("(?:(?:cs|backlight)_active=(?:low|high)(?:&|$))*", self.link_options):
+            raise InputError(
+                f"{self.name}: link_options takes cs_active and backlight_active, each low or "
+                f"high, as in 'cs_active=low'. It is {self.link_options!r:.60}."
             )
         try:
             controller.check(self._glass())
@@ -105,6 +115,10 @@ class _Graphic(_Description):
         """Width and height, in dots or pixels."""
         return self.width, self.height
 
+    @property
+    def _has_backlight(self) -> bool:
+        return not self._controller.lit_dots
+
     def _turned_size(self, rotate: int = 0) -> tuple[int, int]:
         return (self.height, self.width) if (self.turn + rotate) % 180 else self.size
 
@@ -134,7 +148,7 @@ class _Graphic(_Description):
             raise InputError(f"{self.name}: each setup entry must be bytes, command byte first.")
         if not isinstance(self.mirror, bool):
             raise InputError(f"{self.name}: mirror must be True or False, not {self.mirror!r}.")
-        if self._whole("turn", self.turn) not in (0, 90, 180, 270):
+        if self._whole("turn", self.turn) not in _TURNS:
             raise InputError(f"{self.name}: turn must be 0, 90, 180 or 270, not {self.turn}.")
         size = self._whole("width", self.width), self._whole("height", self.height)
         return *size, self._pair("offset") or (0, 0), self.setup
@@ -166,7 +180,8 @@ class CharacterModule(_Description):
     controller: type[CharacterController] = St7066u
     wiring: str = ""
     keys: tuple[tuple[str, int], ...] = ()
-    _kind, _contract = "character", CharacterController
+    link_options: str = ""
+    _kind, _contracts = "character", (CharacterController,)
 
     def __post_init__(self) -> None:
         rom = str(self.rom).upper()
@@ -201,7 +216,7 @@ class CharacterModule(_Description):
 
 @dataclass(frozen=True, kw_only=True)
 class MonoModule(_Graphic):
-    """A monochrome graphic module. By default it has two SBN1661G or SED1520 side by side."""
+    """A graphic module of one colour, with or without greys. By default it has two SED1520."""
 
     width: int
     height: int = 32
@@ -210,23 +225,41 @@ class MonoModule(_Graphic):
     glass: str = "#9fc131"
     """The colour that the emulator gives the lit glass."""
     input_high: float = 2.8
-    controller: type[MonoController] = Sbn1661g
+    controller: type[MonoController | GrayController] = Sbn1661g
     offset: tuple[int, int] | None = (0, 0)
     setup: tuple[bytes, ...] = ()
     mirror: bool = False
     turn: int = 0
     wiring: str = ""
     keys: tuple[tuple[str, int], ...] = ()
-    _kind, _contract = "mono", MonoController
+    link_options: str = ""
+    block_turn: int = 0
+    """On glass made of blocks: how far to turn each block's picture, in degrees clockwise."""
+    reverse_blocks: bool = False
+    """On glass made of blocks: their chain runs the other way."""
+    _kind, _contracts = "mono", (MonoController, GrayController)
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        if self._whole("block_turn", self.block_turn) not in _TURNS:
+            raise InputError(f"{self.name}: block_turn must be 0, 90, 180 or 270.")
+        if not isinstance(self.reverse_blocks, bool):
+            raise InputError(f"{self.name}: reverse_blocks must be True or False.")
+        if (self.block_turn or self.reverse_blocks) and not self._block:
+            raise InputError(f"{self.name} has no blocks. Leave block_turn and reverse_blocks out.")
 
     @property
-    def _has_backlight(self) -> bool:
-        return not self.controller.lit_dots
+    def _is_gray(self) -> bool:
+        return issubclass(self.controller, GrayController)
+
+    @property
+    def _block(self) -> int:
+        return getattr(self.controller, "block", 0)
 
     @classmethod
     def _of_size(cls, width: int, height: int, controller: Any) -> dict[str, Any]:
         fields = super()._of_size(width, height, controller)
-        if (controller or cls.controller).chips(MonoGlass(width, height)) == 2:
+        if not (controller or cls.controller).has_offset:
             return fields | {"offset": (0, 0), "split": width // 2}
         return fields
 
@@ -240,12 +273,12 @@ class MonoModule(_Graphic):
         return MonoGlass(*self._start(), self._whole("split", self.split))
 
     def _summary(self) -> str:
-        return f"dots, {self.controller.name}"
+        return f"{'grey ' * self._is_gray}dots, {self.controller.name}"
 
 
 @dataclass(frozen=True, kw_only=True)
 class ColorModule(_Graphic):
-    """A TFT module, described upright. By default it has an ST7789."""
+    """A TFT or a colour OLED, described upright. By default it has an ST7789."""
 
     width: int
     height: int
@@ -268,7 +301,8 @@ class ColorModule(_Graphic):
     turn: int = 0
     wiring: str = ""
     keys: tuple[tuple[str, int], ...] = ()
-    _kind, _contract = "color", ColorController
+    link_options: str = ""
+    _kind, _contracts = "color", (ColorController,)
 
     def _ram_size(self) -> tuple[int, int]:
         return self.controller.ram(self._glass())

@@ -18,10 +18,10 @@ def find_module(module: str | Module) -> Module:
         return module
     if not isinstance(module, str):
         raise InputError(f"A module is a name such as '16x2', or a description, not {module!r}.")
-    by_lower = {name.lower(): description for name, description in MODULES.items()}
+    by_lower = {name.lower(): name for name in MODULES}
     typed = module.strip().lower().replace("×", "x")
     if typed in by_lower:
-        return by_lower[typed]
+        return MODULES[by_lower[typed]]
     if ":" in typed:
         raise InputError(
             f"{module!r:.60} looks like a link. The module comes first, as in 16x2 sim:."
@@ -31,19 +31,19 @@ def find_module(module: str | Module) -> Module:
     if not (match := _SIZED.fullmatch(typed)) or (match[1] and match[1] not in FAMILIES):
         raise _unknown(module, typed)
     chip, across, down, linear = match.groups()
-    if chip and (turned := by_lower.get(f"{chip}-{down}x{across}")) and turned._kind != "character":
-        raise InputError(f"Unknown module {module!r}. Use {turned.name}, and rotate it by 90.")
+    turned = by_lower.get(f"{chip}-{down}x{across}")
+    if turned and MODULES[turned]._kind != "character":
+        raise InputError(f"Unknown module {module!r}. Use {turned}, and rotate it by 90.")
     sizes = f"-{across}x{down}", f"-{down}x{across}"
     if not chip and int(down) > 4 and (found := [n for n in MODULES if n.endswith(sizes)]):
         raise InputError(f"{typed} does not say which chip it has. Use {' or '.join(found)}.")
     if down == "1" and int(across) % 2 and not linear:
         raise InputError(f"{typed} has no halves, so it is one line in RAM. Use {typed}-linear.")
-    make = FAMILIES[chip or "hd44780"]
-    kind = cast(type[Module], make.func)
-    if linear and kind._kind != "character":
+    family = FAMILIES[chip or "hd44780"]
+    if linear and family.kind._kind != "character":
         raise _unknown(module, typed)
-    fields = kind._of_size(int(across), int(down), make.keywords.get("controller"))
-    return cast(Module, make(name=typed, **fields, **({"linear": True} if linear else {})))
+    fields = family.kind._of_size(int(across), int(down), family.controller)
+    return family.make(name=typed, **fields, **({"linear": True} if linear else {}))
 
 
 def _unknown(module: str, typed: str) -> InputError:

@@ -38,7 +38,7 @@ READY_MADE = {
         "ili9341-240x320",
         "spi:/dev/spidev0.0?dc=25&backlight=18",
         {"key1": 17, "key2": 22, "key3": 23, "key4": 27},
-        turn=90,
+        turn=270,
     ),
     "tft-bonnet": ReadyMade(
         "st7789-240x240", "spi:/dev/spidev0.0?dc=25&reset=24&backlight=26", _BONNET_KEYS

@@ -30,14 +30,15 @@ def make_panel(
         return CharacterPanel(module, link, glyphs=glyphs)
     module._require_offset()
     rotate = (module.turn + rotate) % 360
-    if isinstance(module, MonoModule):
-        from lcmkit._panels.mono import MonoPanel
+    look: Any = {"rotation": rotate, "invert": invert, "theme": theme, "pixel_shift": pixel_shift}
+    if not isinstance(module, MonoModule):
+        from lcmkit._panels.color import ColorPanel
 
-        return MonoPanel(
-            module, link, rotation=rotate, invert=invert, theme=theme, pixel_shift=pixel_shift
-        )
-    from lcmkit._panels.color import ColorPanel
+        return ColorPanel(module, link, **look)
+    if module._is_gray:
+        from lcmkit._panels.gray import GrayPanel
 
-    return ColorPanel(
-        module, link, rotation=rotate, invert=invert, theme=theme, pixel_shift=pixel_shift
-    )
+        return GrayPanel(module, link, **look)
+    from lcmkit._panels.mono import MonoPanel
+
+    return MonoPanel(module, link, **look)

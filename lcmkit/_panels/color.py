@@ -9,14 +9,14 @@ from lcmkit._drawing.pixels import ColorRenderer
 from lcmkit._drawing.theme import Theme
 from lcmkit._links import ParsedLink
 from lcmkit._modules import ColorModule
+from lcmkit._panels.color_pixels import changed_channels, rgb565
 from lcmkit._panels.graphic import GraphicPanel
 from lcmkit._panels.panel import Job, Scroll, Settings
-from lcmkit._panels.rectangles import rectangles, rgb565
+from lcmkit._panels.rectangles import aligned, bands, rectangles, window_cost
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import ColorController, Light, Step, Window
 
-_WINDOW_STEPS, _WINDOW_BYTES = 6, 11
-_JOB_SECONDS = 0.005
+_NEARLY_ALL = 0.98  # on SPI, the search takes longer than sending the rest
 
 
 class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
@@ -32,13 +32,16 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         theme: Theme | None,
         pixel_shift: bool,
     ) -> None:
-        glass = module._glass()._replace(rotation=rotation, inversion=module.inversion != invert)
+        glass = module._glass()
+        if module.controller.rotates:
+            glass = glass._replace(rotation=rotation, inversion=module.inversion != invert)
+        else:
+            glass = glass._replace(mirror=False)
         super().__init__(module.controller, glass, link, rotation)
-        per_byte, per_step = link.speed
-        self._pixel_seconds = self.controller.pixel_size * per_byte
-        self._overhead = (_WINDOW_STEPS * per_step + _WINDOW_BYTES * per_byte) / self._pixel_seconds
-        self.frame_seconds = self.size[0] * self.size[1] * self._pixel_seconds
-        self._invert = invert
+        pixel_size = self.controller.pixel_size
+        self._overhead = window_cost(link) / pixel_size
+        self.frame_seconds = self.size[0] * self.size[1] * pixel_size * link.speed.per_byte
+        self._invert, self._mirror = invert, module.mirror
         self._glass: ColorFrame | None = None
         self.renderer = ColorRenderer(
             self.size,
@@ -73,22 +76,30 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
 
     async def _resync(self, port: BasePort) -> None:
         scroll = self._settings.scroll if self._settings else Scroll()
-        await port.run(self.controller.resync() + self._scroll(scroll, Scroll()))
+        await port.run(self._resync_steps() + self._scroll(scroll, Scroll()))
 
     async def _paint(self, port: BasePort, frame: ColorFrame, *, moving: bool) -> None:
-        await self._write(port, self._glass, frame, top=0)
-        self._glass = frame
+        pixels = frame if self.controller.rotates else self._as_in_ram(frame)
+        await self._write(port, self._glass, pixels, top=0)
+        self._glass = pixels
+
+    def _as_in_ram(self, frame: ColorFrame) -> ColorFrame:
+        turned = np.rot90(~frame if self._invert else frame, -self._rotation // 90)
+        return np.ascontiguousarray(turned[:, ::-1] if self._mirror else turned)
 
     async def _write(
         self, port: BasePort, old: "ColorFrame | None", new: ColorFrame, top: int
     ) -> None:
         """Send the difference between two bands that start at row `top`."""
         height, width, _ = new.shape
-        areas = (
-            [Window(0, 0, width, height)] if old is None else rectangles(old, new, self._overhead)
-        )
+        areas = [Window(0, 0, width, height)]
+        if old is not None:
+            changes = changed_channels(old, new)
+            if sum(map(int.bit_count, changes)) <= _NEARLY_ALL * new.size:
+                areas = rectangles(changes, 3, self._overhead)
         steps: list[Step] = []
         for area in areas:
+            area = aligned(area, self.controller.alignment)
             part = new[area.top : area.bottom, area.left : area.right]
             pixels = rgb565(part) if self.controller.pixel_size == 2 else part.tobytes()
             window = area._replace(top=top + area.top, bottom=top + area.bottom)
@@ -96,20 +107,20 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         await port.run(steps)
 
     def _repaint_jobs(self) -> list[Job]:
-        width, height = self.size
-        rows = max(1, int(_JOB_SECONDS / (width * self._pixel_seconds)))
-        return [partial(self._refresh_band, top=top, rows=rows) for top in range(0, height, rows)]
+        glass = self.controller.glass
+        size = self.size if self.controller.rotates else (glass.width, glass.height)
+        every = bands(size, self.frame_seconds, self.controller.alignment)
+        return [partial(self._refresh_band, band) for band in every]
 
-    async def _refresh_band(self, port: BasePort, top: int, rows: int) -> None:
+    async def _refresh_band(self, band: Window, port: BasePort) -> None:
         assert self._glass is not None
-        wanted, found = self._glass[top : top + rows], None
-        band = Window(0, top, self.size[0], top + len(wanted))
+        wanted, found = self._glass[band.top : band.bottom], None
         if self._link.readable and (steps := self.controller.read(band)):
             data = await port.run(steps)
             kept_bits = np.array([0xF8, 0xFC, 0xF8], np.uint8)
             found = np.frombuffer(data, np.uint8, wanted.size, 1).reshape(wanted.shape) & kept_bits
             wanted = wanted & kept_bits
-        await self._write(port, found, wanted, top)
+        await self._write(port, found, wanted, band.top)
 
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:
         steps = self._scroll(settings.scroll, previous.scroll if previous else Scroll())

@@ -1,4 +1,4 @@
-"""What the two kinds of pixel glass share."""
+"""What all graphic glass shares."""
 
 from typing import TypeVar
 
@@ -6,9 +6,9 @@ from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._panels.panel import Frame, Panel, Scroll, Settings
 from lcmkit._ports.base import BasePort
-from lcmkit_protocols import ColorController, ColorGlass, MonoController, MonoGlass
+from lcmkit_protocols import ColorController, ColorGlass, GrayController, MonoController, MonoGlass
 
-G = TypeVar("G", bound=MonoController | ColorController)
+G = TypeVar("G", bound=MonoController | GrayController | ColorController)
 
 
 class GraphicPanel(Panel[Frame, G]):

@@ -13,8 +13,6 @@ from lcmkit._panels.lighting import LineLighting, MixedLighting, OwnLighting
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import Controller, Cursor, Dialect, Light, Step, Wait
 
-_POWER_ON = 0.12  # the fault may have cut the power, and this is the longest that a chip then needs
-
 Frame = TypeVar("Frame")
 C = TypeVar("C", bound=Controller[Any])
 Job = Callable[[BasePort], Awaitable[object]]
@@ -69,6 +67,7 @@ class Panel(ABC, Generic[Frame, C]):
         """Others have written to the chip since the last frame."""
         self._link = link
         self._settings: Settings | None = None
+        self._is_lit = False
         # What a board was last told. It may have stored these, so a fault does not clear them.
         self._light: Light | None = None
         self._contrast: float | None = None
@@ -76,12 +75,14 @@ class Panel(ABC, Generic[Frame, C]):
     async def start(self, port: BasePort) -> None:
         """Initialise a module in any state."""
         self._forget()
+        self._is_lit = False
         await port.run(self.controller.start())
 
     async def resume(self, port: BasePort) -> None:
         """After a fault: get the module to listen again, and trust nothing that it holds."""
         self._forget()
-        await port.run([Wait(_POWER_ON)])
+        self._is_lit = False
+        await port.run([Wait(self.controller.power_on_seconds)])  # the fault may have cut it
         await self._recover(port)
 
     async def update(
@@ -147,7 +148,10 @@ class Panel(ABC, Generic[Frame, C]):
         await self._resync(port)
 
     async def _resync(self, port: BasePort) -> None:
-        await port.run(self.controller.resync())
+        await port.run(self._resync_steps())
+
+    def _resync_steps(self) -> list[Step]:
+        return self.controller.resync() if self._is_lit else self.controller.resync_dark()
 
     @abstractmethod
     async def _paint(self, port: BasePort, frame: Frame, *, moving: bool) -> None: ...
@@ -176,3 +180,4 @@ class Panel(ABC, Generic[Frame, C]):
         self._contrast = contrast if contrast == self._contrast else None
         await port.run(steps)
         self._settings, self._light, self._contrast = settings, light, contrast
+        self._is_lit = settings.on

@@ -1,71 +1,53 @@
-"""The few rectangles that cover what changed between two colour frames.
-
-NumPy lets go of the GIL in each call on over 500 items, and beside a thread that computes each
-can cost 5 ms. So small work is done on Python's own integers and bytes.
-"""
+"""The few rectangles that cover what changed between two frames."""
 
 from functools import reduce
 from operator import or_
 
-import numpy as np
-
-from lcmkit._drawing.frames import ColorFrame
+from lcmkit._links import ParsedLink
 from lcmkit._panels.runs import spans
 from lcmkit_protocols import Window
 
 _BAND = 32  # rows; bands follow a diagonal or an outline, where one box would cover everything
 _NEIGHBOURS = 6
-_NEARLY_ALL = 0.98  # on SPI, the search takes longer than sending the rest
-_FEW_PIXELS = 4000
-_RED = bytes(level & 0xF8 for level in range(256))
-_GREEN_HIGH = bytes(level >> 5 for level in range(256))
-_GREEN_LOW = bytes(level << 3 & 0xE0 for level in range(256))
-_BLUE = bytes(level >> 3 for level in range(256))
+_WINDOW_STEPS, _WINDOW_BYTES = 6, 11
+_JOB_SECONDS = 0.005
 
 
-def rectangles(old: ColorFrame, new: ColorFrame, overhead: float) -> list[Window]:
-    """`overhead` is what one more rectangle costs on this bus, in pixels."""
-    height, width, _ = new.shape
-    rows = _changed_channels(old, new)
-    if sum(map(int.bit_count, rows)) > _NEARLY_ALL * new.size:
-        return [Window(0, 0, width, height)]
+def window_cost(link: ParsedLink) -> float:
+    """What one more rectangle costs on this link, in bytes of data."""
+    per_byte, per_step = link.speed
+    return _WINDOW_STEPS * per_step / per_byte + _WINDOW_BYTES
+
+
+def rectangles(rows: list[int], bits: int, overhead: float) -> list[Window]:
+    """Each row has `bits` bits a column, lowest first, which are set where it changed.
+
+    `overhead` is what one more rectangle costs, in columns of one row.
+    """
     found: list[Window] = []
     for start, end in spans(b"".join([b"1" if row else b"0" for row in rows]), 0):
         for top in range(start, end, _BAND):
             band = rows[top : min(end, top + _BAND)]
-            channels = reduce(or_, band)
-            columns = f"{channels | channels >> 1 | channels >> 2:b}"[::-3].encode()
-            for left, right in spans(columns, int(overhead / len(band))):
-                mask = (1 << 3 * right) - (1 << 3 * left)
+            any_row = reduce(or_, band)
+            any_bit = reduce(or_, [any_row >> bit for bit in range(bits)])
+            for left, right in spans(f"{any_bit:b}"[::-bits].encode(), int(overhead / len(band))):
+                mask = (1 << bits * right) - (1 << bits * left)
                 used = [y for y, row in enumerate(band, top) if row & mask]
                 _add(found, Window(left, used[0], right, used[-1] + 1), overhead)
     return found
 
 
-def rgb565(pixels: ColorFrame) -> bytes:
-    """High byte first."""
-    if pixels.size <= 3 * _FEW_PIXELS:
-        return _few_rgb565(pixels.tobytes())
-    red, green, blue = np.ascontiguousarray(pixels.reshape(-1, 3).T)
-    packed = np.empty((len(red), 2), np.uint8)
-    packed[:, 0] = red & 0xF8 | green >> 5
-    packed[:, 1] = green * 8 & 0xE0 | blue >> 3
-    return packed.tobytes()
+def aligned(window: Window, unit: tuple[int, int]) -> Window:
+    """The smallest window around it whose edges are multiples of `unit`."""
+    (left, top, right, bottom), (x, y) = window, unit
+    return Window(left - left % x, top - top % y, right + -right % x, bottom + -bottom % y)
 
 
-def _few_rgb565(rgb: bytes) -> bytes:
-    size = len(rgb) // 3 * 2
-    green, others = bytearray(size), bytearray(size)
-    green[0::2], green[1::2] = rgb[1::3].translate(_GREEN_HIGH), rgb[1::3].translate(_GREEN_LOW)
-    others[0::2], others[1::2] = rgb[0::3].translate(_RED), rgb[2::3].translate(_BLUE)
-    return (int.from_bytes(green) | int.from_bytes(others)).to_bytes(size)
-
-
-def _changed_channels(old: ColorFrame, new: ColorFrame) -> list[int]:
-    """For each row, a number whose bits 3x to 3x + 2 say which channels of pixel x differ."""
-    packed = np.packbits((old != new).reshape(len(new), -1), 1, bitorder="little")
-    rows = packed.view(f"S{packed.shape[1]}").ravel().tolist()  # without the zeros that end each
-    return [int.from_bytes(row, "little") if row else 0 for row in rows]
+def bands(size: tuple[int, int], frame_seconds: float, unit: tuple[int, int]) -> list[Window]:
+    """The glass in parts that are quick to send, so that a refresh holds up no frame."""
+    width, height = size
+    rows = max(1, int(height * _JOB_SECONDS / frame_seconds) // unit[1]) * unit[1]
+    return [Window(0, top, width, min(top + rows, height)) for top in range(0, height, rows)]
 
 
 def _add(found: list[Window], new: Window, overhead: float) -> None:

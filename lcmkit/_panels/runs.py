@@ -8,18 +8,22 @@ _ZERO_OR_ONE = b"0" + b"1" * 255
 
 
 def changed_runs(
-    row: int, old: bytes | None, new: bytes, address_cost: int, first: int = 0
+    row: int, old: bytes | None, new: bytes, address_cost: int, first: int = 0, word: int = 1
 ) -> list[Run]:
     """With no `old`, all of `new`. A gap that is cheaper to resend than to skip ends no run.
 
-    `first` is the column at which both rows start.
+    `first` is the column at which both rows start. A run is made of whole words of `word` bytes.
     """
     if old is None:
         return [Run(first, row, new)]
     if old == new:
         return []
     differences = (int.from_bytes(old[: len(new)]) ^ int.from_bytes(new)).to_bytes(len(new))
-    found = spans(differences.translate(_ZERO_OR_ONE), max(address_cost - 1, 0))
+    changed = differences.translate(_ZERO_OR_ONE)
+    if word > 1:
+        starts = range(0, len(changed), word)
+        changed = b"".join([bytes([max(changed[at : at + word])]) * word for at in starts])
+    found = spans(changed, max(address_cost - 1, 0))
     return [Run(first + start, row, new[start:end]) for start, end in found]
 
 

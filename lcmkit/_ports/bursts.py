@@ -22,6 +22,9 @@ _POLL_INTERVAL = 0.001
 
 
 class BurstPort(BasePort):
+    _whole_bytes = 2
+    """A step of up to this many bytes is never cut."""
+
     def __init__(self, per_byte: float, *, readable: bool) -> None:
         self._per_byte = per_byte
         self._readable = readable
@@ -90,7 +93,7 @@ class BurstPort(BasePort):
             size, each = len(step.payload), max(self._per_byte, step.busy)
         else:
             size, each = step.size, self._per_byte * _READ_PENALTY + step.busy
-        most = max(2, int(self._burst_seconds / each) & ~1)
+        most = max(self._whole_bytes, int(self._burst_seconds / each) & ~1)
         if size <= most:
             yield step, size * each
             return

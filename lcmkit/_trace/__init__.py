@@ -89,6 +89,19 @@ class _Tap:
     async def transfer(self, parts: Sequence[Any]) -> Any:
         return await self._pass_on(self._transport.transfer, parts)
 
+    def __getattr__(self, name: str) -> Any:
+        """`transfer_at`, which only some SPI devices have."""
+        if name != "transfer_at":
+            raise AttributeError(name)
+        method = self._transport.transfer_at
+
+        async def transfer_at(clock: int, parts: Sequence[Any]) -> None:
+            began = anyio.current_time()
+            await method(clock, parts)
+            await self._recorder.record(began, parts, clock)
+
+        return transfer_at
+
     async def aclose(self) -> None:
         await self._transport.aclose()
 

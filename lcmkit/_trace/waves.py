@@ -121,15 +121,18 @@ class _Spi(Waves):
     def __init__(self, wires: Mapping[int, str], link: SpiLink) -> None:
         self._half = 0.5 / link.clock
         self._rest = self._SCLK if link.mode == 3 else 0
-        wires = {**wires, 8: "SCLK", 9: "MOSI", 10: "CS"}
-        super().__init__(wires, link.pins.packed().idle | self._rest | self._CS, self._half)
+        self._released = self._CS * link.pins.cs_active_low
+        wires = {**wires, 8: "SCLK", 9: "MOSI"} | ({} if "cs" in link.pins.signals else {10: "CS"})
+        super().__init__(wires, link.pins.packed().idle | self._rest | self._released, self._half)
 
-    def draw(self, burst: Sequence[tuple[int, bytes]], received: None) -> None:
-        half, keep = self._half, self._keep
+    def draw(self, burst: Sequence[tuple[int, bytes]], received: int | None) -> None:
+        """Nothing is received, so `received` is the clock of a burst that had a slower one."""
+        half, keep = 0.5 / received if received else self._half, self._keep
         for levels, data in burst:
-            keep(levels | self._rest | self._CS, half)
+            keep(levels | self._rest | self._released, half)
             if not data:
                 continue
+            levels |= self._released ^ self._CS
             keep(levels | self._rest, half)
             for byte in data:
                 for bit in range(7, -1, -1):
@@ -137,7 +140,7 @@ class _Spi(Waves):
                     keep(state, half)
                     keep(state | self._SCLK, half)
             keep(self._levels & ~self._SCLK | self._rest, half)
-            keep(self._levels | self._CS, half)
+            keep(self._levels ^ self._CS, half)
 
 
 class _I2c(Waves):
@@ -185,7 +188,7 @@ def make_waves(module: Module, link: ParsedLink) -> Waves:
     pins = link.pins if isinstance(link, ExpanderLink) else link.pins.packed()
     names = {line: pinout.name(signal) for signal, line in pins.signals.items()}
     names |= {line: pin.name for line, pin in zip(pins.data, pinout.data, strict=True)}
-    wires = {line: name.replace("/", "") for line, name in names.items()}
+    wires = {line: name.replace("/", "").replace(" ", "") for line, name in names.items()}
     if isinstance(link, ExpanderLink):
         return _Expander(wires, link)
     return _Spi(wires, link) if isinstance(link, SpiLink) else _Gpio(wires, pins)

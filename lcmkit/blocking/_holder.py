@@ -7,11 +7,13 @@ import threading
 from collections.abc import Callable, Collection
 from contextlib import AbstractAsyncContextManager, closing
 from functools import cache, wraps
+from itertools import product, starmap
 from queue import SimpleQueue
 from typing import Any, ParamSpec, TypeVar, cast
 
 import anyio
 
+from lcmkit._links.parsed import clash
 from lcmkit._runtime.blocks import Block
 from lcmkit._runtime.logs import get_logger
 from lcmkit_transports.runtime import SignalGuard, loop_caller, off_loop
@@ -99,7 +101,8 @@ class Holder:
     async def _close_earlier(self, claims: Collection[str]) -> None:
         """A notebook's cell that is run again opens what its last run still holds."""
         for earlier in _open.copy():
-            if earlier._opener == self._opener and earlier._claims.intersection(claims):
+            in_the_way = any(starmap(clash, product(earlier._claims, claims)))
+            if earlier._opener == self._opener and in_the_way:
                 await off_loop(earlier._end)
         self._claims.update(claims)
 

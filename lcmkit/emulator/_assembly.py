@@ -23,7 +23,7 @@ def default_link(module: Module) -> str:
     """The module's usual wiring, with a dimmer where the link can have one."""
     link = usual_link(module)
     dimmable = module._has_backlight and not (module.wiring or link.startswith("i2c:"))
-    return f"{link}&pwm=0,0" if dimmable else link
+    return f"{link}{'&' if '?' in link else '?'}pwm=0,0" if dimmable else link
 
 
 def assemble(module: Module, link: ParsedLink, clock: ChipClock) -> Hardware:

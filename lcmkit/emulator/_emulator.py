@@ -122,7 +122,7 @@ class Emulator:
 
     @explaining_imports()
     def pixels(self) -> Image:
-        """One pixel a dot: mode "1", black and white as seen, or "RGB" for a TFT. Blank if off."""
+        """One pixel a dot: as seen, in mode "1", "L" for greys or "RGB". Blank if off."""
         with self._clock.lock:
             return self._view.pixels()
 

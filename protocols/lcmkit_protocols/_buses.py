@@ -17,13 +17,21 @@ class ParallelBus(NamedTuple):
     width: int
     timing: Timing
     reset_active_low: bool = True
+    cs_active: Literal["low", "high"] | None = None
+    """The level that selects a chip. Several such chips share one strobe.
+
+    With None, each 6800 chip has an E of its own, and an 8080 chip is selected by a low.
+    """
 
 
 class SpiBus(NamedTuple):
-    """Four-wire SPI, on which a D/C line tells commands from data."""
+    """Write-only SPI. Each write of up to 256 bytes has one pulse of the select to itself."""
 
     clock: int
     """The chip's fastest clock, in hertz. A link may ask for another."""
+    dc: bool = True
+    """Whether a D/C line tells commands from data. With none, both registers are the same."""
+    cs_active: Literal["low", "high"] = "low"
 
 
 class I2cBus(NamedTuple):

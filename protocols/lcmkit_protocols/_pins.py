@@ -10,10 +10,11 @@ class PinMap:
     """Line numbers on a GPIO chip, an expander or a bridge.
 
     Signals are `rs`, `reset` and the lights, and then `e`, `e2` and `rw` on a 6800 bus,
-    or `wr`, `rd`, `cs` and `cs2` on an 8080 bus.
+    or `wr` and `rd` on an 8080 bus. Any bus may have the selects `cs`, `cs2` and `cs3`.
     """
 
     LIGHTS: ClassVar[tuple[str, ...]] = ("backlight", "red", "green", "blue")
+    SELECTS: ClassVar[tuple[str, ...]] = ("cs", "cs2", "cs3")
 
     signals: Mapping[str, int]
     data: tuple[int, ...] = ()
@@ -21,6 +22,9 @@ class PinMap:
     lights_active_low: bool = False
     reset_active_low: bool = True
     starts_lit: bool = True
+    cs_active_low: bool = True
+    cs_encoded: bool = False
+    """Two selects carry the number of one of three chips, with its low bit on `cs`."""
 
     @property
     def lines(self) -> tuple[int, ...]:
@@ -35,7 +39,9 @@ class PinMap:
     @property
     def chips(self) -> int:
         """How many controllers the bus can tell apart."""
-        return 2 if ("cs2" if self.is_8080 else "e2") in self.signals else 1
+        if self.cs_encoded or "cs3" in self.signals:
+            return 3
+        return 2 if "cs2" in self.signals or "e2" in self.signals else 1
 
     @property
     def readable(self) -> bool:
@@ -48,7 +54,17 @@ class PinMap:
             return self.lights_active_low
         if signal == "reset":
             return self.reset_active_low
-        return signal in {"wr", "rd", "cs", "cs2"}
+        return self.cs_active_low if signal in self.SELECTS else signal in {"wr", "rd"}
+
+    def select(self, chip: int) -> dict[str, bool]:
+        """Whether each wired select is high, while that chip is selected."""
+        return {
+            name: bool(chip >> index & 1)
+            if self.cs_encoded
+            else (chip == index) != self.cs_active_low
+            for index, name in enumerate(self.SELECTS)
+            if name in self.signals
+        }
 
     def mask(self, signal: str) -> int:
         """The signal's bit in a word of line levels, or 0 if it is not wired."""

@@ -29,7 +29,7 @@ class Write(NamedTuple):
     busy: float = 0.0
     """How long the chip works on each byte. Under a millisecond: longer is a Wait."""
     chip: int = 0
-    """Which chip, on a module with two."""
+    """Which chip, on a module with several."""
     unit: Unit = Unit.BYTE
 
 

@@ -52,6 +52,7 @@ MADE_BY_LCMKIT = {
     "CharacterChip",
     "MonoChip",
     "ColorChip",
+    "GrayChip",
 }
 
 

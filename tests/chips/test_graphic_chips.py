@@ -87,7 +87,7 @@ def test_a_refreshs_steps_mend_any_stray_command(name):
     glass, controller = Emulator(module), module.controller(module._glass())
     [chip] = glass._circuit.chips
     runs = [Run(0, 0, b"\x01\x02\x03\x04"), Run(0, 1, b"\x80\x00\x00\x10")]
-    steps = [*controller.resync(), *controller.write(runs), *controller.scroll(0)]
+    steps = [*controller.resync_dark(), *controller.write(runs), *controller.scroll(0)]
     steps += controller.power(True)
     for code, parameters in product(range(256), [b"", b"\x04\x01"]):
         chip.power_on()

@@ -48,7 +48,7 @@ async def test_with_no_offset_it_says_what_is_missing(link):
         ("st7735", "Use st7735-128x160 or"),
         ("hd44780", "Name the size"),
         ("128x32", "Use ssd1306-128x32 or st7565-128x32"),
-        ("ssd1327-128x64", "`lcmkit modules` lists"),
+        ("ssd1325-128x64", "`lcmkit modules` lists"),
         ("st7798-240x320", "`lcmkit modules` lists"),
         ("st7789-240x200-linear", "`lcmkit modules` lists"),
         ("sd1306-128x64", "Did you mean ssd1306-128x64"),

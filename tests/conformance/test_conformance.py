@@ -33,6 +33,10 @@ def named(kind, bus):
 CHARACTER, MONO, COLOR = (
     named(kind, ParallelBus) for kind in (CharacterModule, MonoModule, ColorModule)
 )
+KS0108 = {name for name in MONO if name.startswith("ks0108")}
+ST7920 = {"st7920-128x64"}
+MONO -= KS0108 | ST7920
+MAX7219 = {name for name in MODULES if name.startswith("max7219")}
 READY_MADE = {name for name, module in MODULES.items() if module.wiring}
 HATS = {name for name in READY_MADE if MODULES[name].wiring.startswith("spi:")}
 ONE_CHIP = CHARACTER - {"40x4"}
@@ -64,7 +68,15 @@ ROWS = [
     (f"gpio:?rs=2&wr=3&reset=20&cs=21&{EIGHT}", COLOR - WIDE_BUS),
     ("spi:?dc=9&reset=25&backlight=13&clock=40000000", named(ColorModule, SpiBus)),
     ("spi:?dc=9&mode=3", COLOR),
-    ("spi:?dc=9&reset=25", named(MonoModule, SpiBus)),
+    ("spi:?dc=9&reset=25", named(MonoModule, SpiBus) - ST7920 - MAX7219),
+    ("spi:?dc=9&cs=22", {"ssd1306-128x64", "ssd1322-256x64", "ssd1351-128x128"}),
+    ("spi:", ST7920 | MAX7219),
+    ("spi:?cs=22&clock=1000000", ST7920 | MAX7219),
+    (f"gpio:?rs=4&e=5&reset=2&{EIGHT}", ST7920),
+    (f"gpio:?rs=4&e=5&rw=3&{EIGHT}", ST7920),
+    (f"gpio:?rs=4&e=5&cs1=6&cs2=3&{EIGHT}", KS0108),
+    (f"gpio:?rs=4&e=5&cs1=6&cs2=3&cs3=2&rw=15&reset=16&{EIGHT}", KS0108),
+    (f"gpio:?rs=4&e=5&cs1=6&cs2=3&cs3=2&cs_active=low&{EIGHT}", KS0108),
     ("spi:", HATS),
     ("i2c:", READY_MADE - HATS),
     ("i2c:?clock=400000", named(CharacterModule | MonoModule, I2cBus)),
@@ -74,14 +86,15 @@ ROWS = [
     ("i2c:?board=wide-hk&read=true&clock=1700000", ONE_CHIP),
     ("i2c:?rs=7&e=6&e2=5&backlight=4&data=3,2,1,0", CHARACTER),
     ("i2c:?board=mcp23017", CHARACTER | MONO),
-    ("i2c:?board=mcp23017&read=true&clock=400000", CHARACTER | MONO),
+    ("i2c:?board=mcp23017&read=true&clock=400000", CHARACTER | MONO | KS0108 | ST7920),
     (f"i2c:?board=mcp23017&rs=0&wr=1&reset=2&{EIGHT}", {"st7789-135x240"}),
     *(
         row
         for stream in ("serial", "tcp", "ble")
         for row in [
             *((f"{stream}:?backpack={name}&boot=0", fit - OLED) for name, fit in BACKPACKS.items()),
-            (f"{stream}:?{BRIDGE}", CHARACTER | MONO | COLOR),
+            (f"{stream}:?{BRIDGE}", CHARACTER | MONO | COLOR | KS0108 | ST7920),
+            (f"{stream}:?{BRIDGE}&rw=13&reset=17", KS0108 | ST7920),
             (f"{stream}:?{BRIDGE}&rw=13&e2=14", {"NPC1602LRS-JWT-H", "PG12032LRS-DGB-H-Q"}),
         ]
     ),
@@ -123,7 +136,7 @@ async def real_link(emulator, kernel, **options):
             yield far.target + query
     else:
         real = kernel.attach(emulator, **options)
-        if scheme == "i2c":
+        if scheme != "gpio":
             emulator._hardware.rest(0)  # power comes on now, and not at the first message
         if light := parse_link(real, emulator.module).light:
             kernel.device(real).cores[light.address] = emulator._hardware.light

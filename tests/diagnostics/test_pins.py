@@ -128,3 +128,16 @@ def test_the_address_straps_and_a_clash_with_the_hosts_other_buses(cli):
     assert "high, high, low, for address 0x3e" in cli("pins", "16x2", "i2c:?addr=0x3e")[1]
     assert "switch I2C off to free GPIO2, GPIO3" in cli("pins", "PH240320T075-ZEA", TFT)[1]
     assert "GPIO10 is this bus's MOSI" in cli("pins", "st7789-240x240", "spi:?dc=10")[1]
+
+
+@pytest.mark.parametrize(
+    ("board", "words"),
+    [
+        ("display-hat-mini", ["GPIO13", "pin=13,func=4", "Pi 1 to 4 that is PWM channel 1. Write"]),
+        ("pitft-2.8", ["GPIO18", "Pi 5 that is PWM channel 2. Write pwm=0,2"]),
+        ("tft-bonnet", ["GPIO26, which has no PWM"]),
+    ],
+)
+def test_advice_on_pwm_follows_the_boards_own_line(cli, board, words):
+    advice = " ".join(cli("pins", board, "spi:?pwm=0,0")[1].split())
+    assert all(each in advice for each in words) and "GPIO19" not in advice

@@ -138,7 +138,7 @@ def test_a_wrong_offset_is_mended_by_reading_the_picture(offset, rotate):
     [
         (["NPC1602LRS-JWT-H", "--rom", "0b"], "|A[á¼]6789012345A|"),
         (["PG12032LRS-DGB-H-Q", "--split", "61", "--rotate", "-90"], "--split 62"),
-        (["st7789-135x240", "--offset", "53,40", "--bgr"], "leave out --bgr"),
+        (["st7789-135x240", "--offset", "53,40", "--bgr"], "--no-bgr"),
     ],
 )
 def test_the_command_advises_from_the_options_given(cli, tmp_path, words, printed):
@@ -147,3 +147,38 @@ def test_the_command_advises_from_the_options_given(cli, tmp_path, words, printe
     assert printed in output
     with Image.open(tmp_path / "a.png") as picture:
         assert picture.format == "PNG"
+
+
+@pytest.mark.parametrize(("name", "option"), [("ili9341-240x320", "--no-bgr"), (TFT.name, "--bgr")])
+def test_the_advice_on_red_and_blue_follows_the_module(name, option, tmp_path):
+    from lcmkit._cli import main
+
+    assert remedy(MODULES[name], "RED is blue") == option
+    assert main(["testcard", name, "sim:", option, "--trace", str(tmp_path / "a.vcd")]) == 0
+    assert remedy(replace(MODULES[name], bgr=option == "--bgr"), "RED is blue") != option
+
+
+@pytest.mark.parametrize(
+    ("turn", "looks"),
+    [(270, "lies on its face"), (180, "is upside down"), (90, "lies on its back")],
+)
+def test_the_card_names_the_turn_of_a_matrixs_blocks(turn, looks):
+    """An F that is turned clockwise has its arms downwards, so it lies on its face."""
+    module = MODULES["max7219-32x8"]
+    right, wrong = seen(module), seen(module, replace(module, block_turn=turn))
+    assert np.array_equal(wrong[:, :8], np.rot90(right[:, :8], turn // 90))
+    assert remedy(module, looks) == f"--block-turn {turn}"
+
+
+def test_the_card_names_the_offset_of_an_sh1107_that_wraps():
+    module = MODULES["sh1107-128x128"]
+    real = replace(module, offset=(96, 0))
+    assert np.array_equal(seen(module, real), np.roll(seen(module), 32, 1))
+    assert remedy(module, "lies N dots in") == "--offset 0-N,0, or if below 0, 128 more"
+
+
+@pytest.mark.parametrize(
+    ("name", "cure"), [("uc1701-128x64", "--contrast"), ("ks0108-128x64", "trimmer")]
+)
+def test_the_card_of_an_lcd_mentions_contrast(name, cure):
+    assert cure in remedy(MODULES[name], "A faint picture")

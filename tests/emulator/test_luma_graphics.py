@@ -6,6 +6,7 @@ from types import SimpleNamespace
 import luma.core.device
 import luma.core.interface.serial as serial
 import luma.lcd.device as lcd
+import luma.led_matrix.device as matrix
 import luma.oled.device as oled
 import numpy as np
 import pytest
@@ -27,6 +28,7 @@ def connect(monkeypatch):
         for part in serial, lcd:
             monkeypatch.setattr(part, "sleep", emulator._clock.advance)
         monkeypatch.setattr(luma.core.device, "atexit", SimpleNamespace(register=lambda _: None))
+        emulator._clock.advance(0.3)  # from power-on
         if bus == "i2c":
 
             def write(_address, control, data):
@@ -51,7 +53,7 @@ def draw_dots(device):
     "name",
     [
         *(f"ssd1306-{size}" for size in ("128x64", "128x32", "96x16", "64x48", "64x32")),
-        *("ssd1309-128x64", "ssd1315-128x64", "sh1106-128x64"),
+        *("ssd1309-128x64", "ssd1315-128x64", "sh1106-128x64", "sh1107-128x128", "sh1107-64x128"),
     ],
 )
 def test_oleds(connect, name, bus):
@@ -129,3 +131,57 @@ def test_an_ili9488_takes_no_16_bit_pixels(connect):
         interface.data(data)
     emulator.pixels()
     assert "not 18-bit colour" in emulator.violations[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "bus"),
+    [("ssd1322-256x64", "spi"), ("ssd1327-128x128", "spi"), ("ssd1327-128x128", "i2c")],
+)
+def test_grey_oleds(connect, name, bus):
+    emulator, interface = connect(name, bus)
+    device = getattr(oled, name.split("-")[0])(interface, *emulator.module.size)
+    levels = np.random.default_rng(0).integers(0, 16, device.size[::-1], np.uint8)
+    device.display(Image.fromarray(levels * 17).convert("RGB"))
+    # The SSD1322's own table gives level 1 no drive. To the SSD1327 luma sends 8 of the table's
+    # 15 values, so the tenth is the 00 of its next command.
+    levels[levels == (1 if name.startswith("ssd1322") else 10)] = 0
+    assert np.array_equal(emulator.pixels(), levels * 17)
+    device.contrast(51)
+    assert (emulator.contrast, emulator.violations) == (0.2, [])
+    device.hide()
+    assert not np.asarray(emulator.pixels()).any()
+
+
+@pytest.mark.parametrize("bgr", [True, False])
+def test_the_colour_oled(connect, bgr):
+    emulator, interface = connect(replace(MODULES["ssd1351-128x128"], bgr=bgr), "spi")
+    picture = np.random.default_rng(0).integers(0, 256, (128, 128, 3), np.uint8)
+    oled.ssd1351(interface, bgr=bgr).display(Image.fromarray(picture))
+    assert np.array_equal(np.asarray(emulator.pixels()) >> 3, picture >> 3)
+    assert emulator.violations == []
+
+
+@pytest.mark.parametrize(
+    ("name", "theirs", "ours"),
+    [
+        ("max7219-32x8", {"block_orientation": -90}, {}),
+        ("max7219-32x16", {"block_orientation": -90}, {}),
+        ("max7219-32x8", {"block_orientation": 0}, {"block_turn": 270}),
+        ("max7219-32x8", {"block_orientation": 90}, {"block_turn": 180}),
+        ("max7219-8x8", {"block_orientation": 180}, {"block_turn": 90}),
+        (
+            "max7219-32x8",
+            {"block_orientation": 90, "blocks_arranged_in_reverse_order": True},
+            {"block_turn": 180, "reverse_blocks": True},
+        ),
+    ],
+)
+def test_led_matrices(monkeypatch, name, theirs, ours):
+    monkeypatch.setattr(luma.core.device, "atexit", SimpleNamespace(register=lambda _: None))
+    emulator = Emulator(replace(MODULES[name], **ours), "spi:")
+    device = matrix.max7219(
+        serial.spi(SpiDev(emulator), serial.noop()), *emulator.module.size, **theirs
+    )
+    assert np.array_equal(draw_dots(device), emulator.pixels())
+    device.contrast(51)
+    assert (emulator.contrast, emulator.violations) == (0.2, [])

@@ -36,6 +36,8 @@ BACKPACK = Board(left_out=CHIP_STATE + NOISE)
 STORES_LIGHT = BACKPACK._replace(stores_light=True)
 NO_LIGHT = Board(has_light=False)
 STORES_BOTH = STORES_LIGHT._replace(stores_glyphs=True)
+# Four commands toggle reversed lines, which only a reset undoes. tests/chips tries all the others.
+ST7920 = Board(left_out=("stray-pulse",))
 
 
 class Pair(NamedTuple):
@@ -80,6 +82,15 @@ PAIRS = [
     Pair("waveshare-oled-hat-1.3", "spi:", 4, NO_LIGHT),
     Pair("st7565-128x32", "spi:?dc=1&reset=2&backlight=0", 6),
     Pair("waveshare-lcd-hat-1.44", "spi:", 6),
+    Pair("ks0108-128x64", f"gpio:?rs=1&e=2&cs1=3&cs2=4&rw=5&backlight=0&{EIGHT}", 2),
+    Pair("ks0108-192x64", "serial:?backpack=bridge", 2, BRIDGE),
+    Pair("st7920-128x64", f"gpio:?rs=1&e=2&rw=3&backlight=0&{EIGHT}", 2, ST7920),
+    Pair("st7920-128x64", "spi:?cs=1&backlight=0", 3, ST7920),
+    Pair("sh1107-64x128", "i2c:", 3, NO_LIGHT),
+    Pair(replace(MODULES["ssd1322-256x64"], width=64, height=32), "spi:?dc=1", 3, NO_LIGHT),
+    Pair(replace(MODULES["ssd1327-128x128"], width=64, height=32), "i2c:", 3, NO_LIGHT),
+    Pair(replace(MODULES["ssd1351-128x128"], width=40, height=30), "spi:?dc=1", 3, NO_LIGHT),
+    Pair("max7219-32x8", "spi:", 6, NO_LIGHT),
     *(
         Pair(replace(MODULES[name], width=40, height=30), "spi:?dc=1&backlight=0", 3)
         for name in ("ili9341-240x320", "ili9488-320x480", "st7796-320x480", "gc9a01-240x240")

@@ -187,6 +187,8 @@ class GpioChip:
 
 
 class I2cBus:
+    too_long = errno.EOPNOTSUPP
+
     def __init__(self, core, address, functions=PLAIN_I2C, longest=8192):
         self.cores = {address: core}
         self.transactions, self.addresses = [], []
@@ -208,8 +210,10 @@ class I2cBus:
             self._selected = argument
         elif request == 0x0707:
             [message] = argument.msgs[: argument.nmsgs]
-            if not self._functions & 1 or message.len > self._longest:
+            if not self._functions & 1:
                 raise refuse(errno.EOPNOTSUPP)
+            if message.len > self._longest:
+                raise refuse(self.too_long)
             self._write(message.addr, bytes(message))
         else:
             assert request == 0x0720
@@ -264,9 +268,14 @@ class Spidev:
         if name:
             self.settings[name] = argument[0]
             return
+        if name := {0x80016B01: "mode", 0x80046B04: "clock"}.get(request):
+            argument[0] = self.settings[name]
+            return
         assert request == SPI_MESSAGE
         if argument.len > SPI_BUFSIZ:
             raise refuse(errno.EMSGSIZE)
         self._side_lines.flush()
         self._core.clock.catch_up()
-        self._core.clock_out(ctypes.string_at(argument.tx_buf, argument.len))
+        self._core.clock_out(
+            ctypes.string_at(argument.tx_buf, argument.len), self.settings["clock"]
+        )

@@ -18,11 +18,15 @@ def scribble(module, size, seed, over=None):
     """A few boxes and dots, on a blank picture or on a copy of `over`."""
     rng = random.Random(seed)
     color = isinstance(module, ColorModule)
+    gray = getattr(module, "_is_gray", False)
     image = over.copy() if over else Image.new("RGB", size) if color else Image.new("1", size, 255)
+    image = image.convert("L") if gray else image
     draw = ImageDraw.Draw(image)
     width, height = size
 
     def ink():
+        if gray:
+            return 17 * rng.randrange(16)
         return exact_color(rng, module.controller.pixel_size) if color else rng.choice([0, 0, 255])
 
     for _ in range(rng.randrange(1, 5)):

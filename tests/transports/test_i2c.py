@@ -1,3 +1,4 @@
+import errno
 from itertools import pairwise
 
 import anyio
@@ -7,6 +8,7 @@ from lcmkit import DeviceError, open_display
 from lcmkit._links import parse_link
 from lcmkit._modules import MODULES
 from lcmkit.emulator import Emulator
+from tests.support.pictures import same, scribble
 from tests.support.recorder import nothing_left_behind
 
 pytestmark = [pytest.mark.anyio, pytest.mark.i2c]
@@ -79,3 +81,15 @@ def test_the_clock_comes_from_the_device_tree_also_behind_a_multiplexer(tmp_path
     monkeypatch.setattr("lcmkit_transports._i2c._ADAPTERS", tmp_path)
     clocks = [parse_link(f"i2c:{bus}", MODULES["16x2"]).clock for bus in (1, 22, 3)]
     assert clocks == [400_000, 400_000, 100_000]
+
+
+async def test_gschorchts_ch341_driver_gets_short_messages(kernel, tmp_path, monkeypatch):
+    glass = Emulator("ssd1306-128x64", "i2c:")
+    link = kernel.attach(glass, longest=26)
+    (adapter := tmp_path / "class" / kernel.device(link).path.name).mkdir(parents=True)
+    (adapter / "name").write_text("i2c-ch341-usb at bus 001 device 004\n")
+    monkeypatch.setattr("lcmkit_transports._i2c._ADAPTERS", adapter.parent)
+    kernel.device(link).too_long = errno.EIO
+    async with open_display(glass.module, link) as lcd:
+        await lcd.show(picture := scribble(glass.module, lcd.size, 0))
+    assert same(glass.pixels(), picture)

@@ -39,10 +39,16 @@ class I2cDevice(Protocol):
 
 
 class SpiDevice(Protocol):
-    """A write-only SPI device with a few side lines, such as D/C."""
+    """A write-only SPI device with a few side lines, such as D/C.
+
+    It may also have `transfer_at(clock, parts)`, which does the same at a slower clock.
+    """
 
     async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
-        """For each `(levels, data)`, set the side lines and then clock out the data."""
+        """For each `(levels, data)`, set the side lines and then clock out the data.
+
+        Data of up to 256 bytes has one pulse of the device's select to itself.
+        """
 
     async def aclose(self) -> None:
         """Close the device, and release its side lines."""

@@ -190,7 +190,8 @@ def request_lines(
 
 def find_pi_header() -> str:
     """Its number differs between boards and kernels, but its label does not."""
-    import gpiod
+    with needs_extra("gpio"):
+        import gpiod
 
     refusal = None
     for path in sorted(glob.glob("/dev/gpiochip*")):

@@ -15,6 +15,8 @@ _SELECT_ADDRESS = 0x0703  # I2C_SLAVE
 _ADAPTERS = Path("/sys/class/i2c-dev")
 _LONG_WRITE = 512
 _SHORT_WRITE = 32  # all that SMBus takes, and within what USB adapters do
+# gschorcht's driver for the CH341 takes 26 bytes. It refuses more with EIO, as if nothing answered.
+_CH341, _CH341_WRITE = "i2c-ch341-usb", 24
 _NO_ANSWER = (errno.ENXIO, errno.EIO, 121)  # 121 is EREMOTEIO, a name that only Linux has
 _USUAL_ADDRESSES = ((0x27, 0x3F, 0x20), (0x3C, 0x3D))  # of expanders, and of OLEDs
 _NO_BUS = "Enable I2C (raspi-config, or modprobe i2c-dev). `lcmkit scan` lists the buses."
@@ -38,7 +40,7 @@ class _Client:
             raise
         self._plain = bool(self._bus.funcs & I2cFunc.I2C)
         self._blocks = bool(self._bus.funcs & I2cFunc.SMBUS_WRITE_I2C_BLOCK)
-        self._most = _LONG_WRITE
+        self._most = _CH341_WRITE if _adapter_name(path).startswith(_CH341) else _LONG_WRITE
 
     def transfer(self, messages: Sequence[Message]) -> bytes:
         received = b""
@@ -137,3 +139,10 @@ def i2c_clock(path: str) -> int | None:
         with suppress(OSError):
             return int.from_bytes((device / "of_node/clock-frequency").read_bytes())
     return None
+
+
+def _adapter_name(path: str) -> str:
+    try:
+        return (_ADAPTERS / Path(os.path.realpath(path)).name / "name").read_text(errors="replace")
+    except OSError:
+        return ""

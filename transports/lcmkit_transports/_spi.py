@@ -1,19 +1,35 @@
 """spidev through python-periphery, with its side lines through gpiod."""
 
 import os
+import re
+import threading
 from collections.abc import Sequence
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from pathlib import Path
+from weakref import WeakValueDictionary
 
 from lcmkit_transports._contracts import SpiDevice
 from lcmkit_transports._errors import TransportError, opening
-from lcmkit_transports._gpio import LineRequest
 from lcmkit_transports._locks import DeviceLock
+from lcmkit_transports._side_lines import SideLines
 from lcmkit_transports._threaded import Threaded
 
 _BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
 _MOST_PARTS = 64
 _NO_DEVICE = "Enable SPI (raspi-config, or a device-tree overlay). `lcmkit scan` lists the devices."
+
+
+class _Bus:
+    """What the devices on one set of wires share, within this process."""
+
+    def __init__(self) -> None:
+        self.turn = threading.Lock()
+        """Held for a burst, since the kernel knows nothing of a select that is a side line."""
+        self.settings: dict[str, tuple[int, int]] = {}
+        """The mode and the clock of each device. The kernel keeps one pair for all its files."""
+
+
+_buses: WeakValueDictionary[tuple[int, str], _Bus] = WeakValueDictionary()
 
 
 class _Spidev:
@@ -23,31 +39,55 @@ class _Spidev:
         from periphery import SPI
 
         self.calls = 0
-        self._path = path
-        self._levels = levels
+        self._path, self._device = path, os.path.realpath(path)
+        self._mode, self._clock = mode, clock
         self._most = _buffer_size()
+        wires = re.sub(r"\.\d+$", "", self._device)  # spidev0.0 and spidev0.1 have the same
+        self._bus = _buses.setdefault((os.getpid(), wires), _Bus())
         with ExitStack() as stack:
             with opening(path, group="spi", if_missing=_NO_DEVICE):
                 stack.callback(DeviceLock(path, 0, path).release)  # before the mode is changed
-                self._spi = SPI(path, mode, clock)
+                with self._bus.turn:
+                    self._bus.settings.pop(self._device, None)
+                    self._spi = SPI(path, mode & 3, clock, extra_flags=mode & ~3)
+                    self._bus.settings[self._device] = mode, clock
             stack.callback(self._spi.close)
-            self._lines = LineRequest(chip, offsets, levels)
+            self._lines = SideLines(chip, offsets, levels)
             stack.callback(self._lines.close)
+            self._turns = [self._bus.turn, *self._lines.turns]
+            self.transfer([(levels, b"")])  # for lines that were claimed already
             self._opened = stack.pop_all()
 
-    def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
-        for levels, data in parts:
-            if levels != self._levels:
+    def transfer(self, parts: Sequence[tuple[int, bytes]], clock: int | None = None) -> None:
+        for turn in self._turns:
+            turn.acquire()
+        try:
+            self._configure(clock or self._clock)
+            for levels, data in parts:
                 self._lines.set(levels)
-                self._levels = levels
-            try:
                 self._write(data)
-            except OSError as error:
-                message = f"{self._path} stopped working: {error.strerror}. Check its connection."
-                raise TransportError(message) from error
+        except OSError as error:
+            with suppress(OSError):
+                self._lines.set(parts[-1][0])  # which ends a pulse of the select
+            if isinstance(error, TransportError):
+                raise
+            message = f"{self._path} stopped working: {error.strerror}. Check its connection."
+            raise TransportError(message) from error
+        finally:
+            for turn in self._turns:
+                turn.release()
 
     def close(self) -> None:
         self._opened.close()
+
+    def _configure(self, clock: int) -> None:
+        settings = self._bus.settings
+        if settings.get(self._device) != (self._mode, clock):
+            old_mode, _ = settings.pop(self._device, (None, None))
+            if old_mode != self._mode:
+                self._spi.mode, self._spi.extra_flags = self._mode & 3, self._mode & ~3
+            self._spi.max_speed = clock
+            settings[self._device] = self._mode, clock
 
     def _write(self, data: bytes | memoryview) -> None:
         """spidev takes each part of a `writev` as a write, so the GIL is won back only once."""
@@ -64,11 +104,18 @@ class _Spi(Threaded[_Spidev]):
     async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
         await self._worker.run(self._blocking.transfer, parts)
 
+    async def transfer_at(self, clock: int, parts: Sequence[tuple[int, bytes]]) -> None:
+        await self._worker.run(self._blocking.transfer, parts, clock)
+
 
 async def open_spi(
     path: str, mode: int, clock: int, chip: str, offsets: Sequence[int], levels: int
 ) -> SpiDevice:
-    """Open a device, and claim the side lines `offsets` of a GPIO chip as outputs at `levels`."""
+    """Open a device, and claim the side lines `offsets` of a GPIO chip as outputs at `levels`.
+
+    `mode` is spidev's: 0 to 3, with 4 added if the device's own select is active high. Devices of
+    one process may share a side line, or with a select among their side lines, one path.
+    """
     return await _Spi.open(path, lambda: _Spidev(path, mode, clock, chip, offsets, levels))
 
 

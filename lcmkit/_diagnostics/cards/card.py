@@ -30,6 +30,11 @@ def toggle(option: str, given: bool) -> str:
     return f"leave out {option}" if given else option
 
 
+def opposite(option: str, is_on: bool) -> str:
+    """For a setting that a module may have on by itself, so that leaving it out is no remedy."""
+    return f"--no-{option}" if is_on else f"--{option}"
+
+
 def edge(side: str, module: MonoModule | ColorModule, rotate: int) -> str:
     """Where a side of the upright glass lies in the turned picture, which the user sees."""
     index = -_SIDES.index(side) if module.mirror else _SIDES.index(side)
@@ -37,11 +42,18 @@ def edge(side: str, module: MonoModule | ColorModule, rotate: int) -> str:
 
 
 def of_mirror(module: MonoModule | ColorModule) -> Symptom:
-    return "TOP is in mirror writing, any way up", toggle("--mirror", module.mirror)
+    return "TOP is in mirror writing, any way up", opposite("mirror", module.mirror)
 
 
 def of_offset(module: MonoModule | ColorModule, rotate: int) -> Iterator[Symptom]:
     (x, y), (ram_width, ram_height) = module._glass().offset, module._ram_size()
+    if _can_start_at(module, (ram_width - 1, y)) and module.width > 1:  # the RAM wraps
+        side = edge("left", module, rotate)
+        yield (
+            f"The frame's {side} side lies N dots in",
+            f"--offset {x}-N,{y}, or if below 0, 128 more",
+        )
+        return
     for side, furthest, offset in [
         ("right", (ram_width - module.width, y), f"{x}+N,{y}"),
         ("left", (0, y), f"{x}-N,{y}"),
@@ -84,7 +96,7 @@ def _look_alikes(module: MonoModule | ColorModule) -> list[MonoModule | ColorMod
 def _outside(module: Module) -> tuple[object, ...]:
     """What a buyer can see of it."""
     shape = module.size, getattr(module, "round", False)
-    return module._kind, shape, module._has_backlight, module.wiring, module.pinout
+    return module._kind, shape, module._has_backlight, module.supply, module.wiring, module.pinout
 
 
 def _can_start_at(module: MonoModule | ColorModule, offset: tuple[int, int]) -> bool:

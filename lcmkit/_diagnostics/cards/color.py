@@ -9,6 +9,7 @@ from lcmkit._diagnostics.cards.card import (
     of_mirror,
     of_offset,
     of_rotation,
+    opposite,
     toggle,
 )
 from lcmkit._modules import ColorModule
@@ -27,7 +28,7 @@ def color_card(module: ColorModule, rotate: int, invert: bool) -> Card:
     symptoms = [
         *of_rotation(rotate),
         ("The background is white", toggle("--invert", invert)),
-        ("RED is blue, and BLUE is red", toggle("--bgr", module.bgr)),
+        ("RED is blue, and BLUE is red", opposite("bgr", module.bgr)),
         of_mirror(module),
         *of_offset(module, rotate),
         *of_look_alikes(module, rotate),

@@ -40,6 +40,7 @@ class Look(NamedTuple):
 COLOR = Look((13, 28), 21, "sans", smooth=True)
 MONO = Look((WIDTH + 1, HEIGHT), 7.25, "5x8")
 MODERN = Look((WIDTH + 1, modern.LINE), 12, "sans")
+GRAY = MODERN._replace(smooth=True)
 
 _LEAST_MONO_SCALE = 1.5
 """TrueType cannot be read in a line of 8 dots, and is ragged in one of 12."""
@@ -127,7 +128,7 @@ def _lead(name: Name, scale: float, dots_high: float | None, look: Look) -> _Lea
     plain = "sans" if look.smooth else "5x8"
     font: Font
     if name == "5x8":
-        zoom = max(int(dots_high / HEIGHT if dots_high else scale * (1 + look.smooth)), 1)
+        zoom = max(int(dots_high / HEIGHT if dots_high else scale * (1 + (look is COLOR))), 1)
         return _Lead(DotFont(zoom), HEIGHT * zoom, (HEIGHT - 1) * zoom, HEIGHT * zoom, "5x8")
     if name == NARROW:
         return _Lead(modern.ModernFont("narrow"), HEIGHT, HEIGHT - 1, HEIGHT, "5x8")

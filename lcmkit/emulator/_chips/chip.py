@@ -38,14 +38,16 @@ class Chip(ABC, Generic[M]):
     """From 0 to 1, if the chip sets it."""
     _write_strobe = _read_strobe = Strobe()
     _has_busy_flag = False
+    _takes_runs = False  # `_write_data` is quicker than `write`, and keeps no time
 
     def __init__(
         self, module: M, index: int, pins: PinMap, clock: ChipClock, record: Record
     ) -> None:
         self.module: M = module
         self.index = index
-        """Which chip it is, on a module with two."""
-        self._pins = pins
+        """Which chip it is, on a module with several."""
+        self.pins = pins
+        """How it is wired. With no `data` lines, it is on SPI or I2C."""
         self._clock = clock
         self._record = record
         self._stuck = False  # an injected fault: it says that it is busy, and takes nothing
@@ -68,7 +70,7 @@ class Chip(ABC, Generic[M]):
 
     @abstractmethod
     def write(self, is_data: bool, value: int) -> None:
-        """Take a command or a datum."""
+        """Take a command or a datum. On SPI with no D/C line, every byte is a datum."""
 
     @abstractmethod
     def scramble(self, random: Random) -> None:
@@ -76,6 +78,9 @@ class Chip(ABC, Generic[M]):
 
     def reset_line(self, high: bool) -> None:
         """The reset line has changed, or is at this level as power comes on."""
+
+    def deselect(self) -> None:
+        """On SPI: a pulse of the select has ended."""
 
     def output(self, is_data: bool) -> int:
         """What the chip drives during a read strobe on a parallel bus."""
@@ -125,11 +130,25 @@ class CharacterChip(Chip[CharacterModule]):
 
 
 class MonoChip(Chip[MonoModule]):
-    """An emulated chip for a `MonoModule`."""
+    """An emulated chip for a `MonoModule` whose dots are on or off. Write `columns` or `rows`."""
 
-    @abstractmethod
     def columns(self) -> list[int]:
         """What the columns that this chip drives now show, with the top dot in bit 0."""
+        rows, width = self.rows(), self.module.width
+        across = reversed(range(width))
+        return [sum((row >> x & 1) << y for y, row in enumerate(rows)) for x in across]
+
+    def rows(self) -> list[int]:
+        """What the glass's rows now show, with the right dot in bit 0."""
+        raise NotImplementedError(f"Give {type(self).__name__} a method columns or rows.")
+
+
+class GrayChip(Chip[MonoModule]):
+    """An emulated chip for a `MonoModule` with a `GrayController`."""
+
+    @abstractmethod
+    def levels(self) -> bytes:
+        """What the glass now shows: from 0 to 15 for each dot, row by row."""
 
 
 class ColorChip(Chip[ColorModule]):

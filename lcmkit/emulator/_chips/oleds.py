@@ -143,7 +143,9 @@ class EmulatedSh1106(_EmulatedOled):
         return self._converter
 
     def _execute(self, code: int, values: list[int]) -> None:
-        if code == 0xAD:
+        if code == 0xAD and self._display:
+            self.violate("The DC-DC command was sent while the display was on (page 22).")
+        elif code == 0xAD:
             self._converter = bool(values[0] & 1)
         else:
             super()._execute(code, values)

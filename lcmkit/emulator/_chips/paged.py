@@ -2,53 +2,41 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping
-from math import inf
 from random import Random
 from typing import ClassVar
 
+from lcmkit._modules import MonoModule
 from lcmkit.emulator._chips.chip import MonoChip
+from lcmkit.emulator._chips.resettable import ResettableChip
 
 ROWS = 64
-_ALL_ROWS = (1 << ROWS) - 1
 
 
-class PagedChip(MonoChip):
-    """RAM is kept by segment, as an int of 64 rows. A remap acts only on later writes."""
+class PagedChip(ResettableChip[MonoModule], MonoChip):
+    """RAM is kept by segment, with a bit for each row. A remap acts only on later writes."""
 
     segments: ClassVar[int]
     parameters: ClassVar[Mapping[int, int]]
     """How many bytes follow each command that has any."""
-    reset_pulse: ClassVar[float]
-    start_up: ClassVar[float] = 0.0
-    """How long it takes nothing, after power-on or a pulse on the reset line."""
+    ram_rows: ClassVar[int] = ROWS
     highest_contrast: ClassVar[int] = 0xFF
     upright: ClassVar[tuple[bool, bool]]
     """The remap and the scan direction for which glass is wired, unless its `setup` has others."""
 
     def power_on(self) -> None:
         self.scramble(Random(0))
-        self._unwritten = [_ALL_ROWS] * self.segments
-        self._held_since: float | None = None
-        self._reset()
+        self._unwritten = [self._all_rows] * self.segments
+        super().power_on()
 
     def _reset(self) -> None:
-        self._reset_at = self.now
         self._pending: list[int] = []
         self._display = self._all_on = self._inverse = self._remap = self._reversed = False
         self._page = self._column = self._start_line = 0
         self._modify_from: int | None = None
         self.contrast = (self.highest_contrast + 1) // 2 / self.highest_contrast
 
-    def reset_line(self, high: bool) -> None:
-        held_since, self._held_since = self._held_since, None if high else self.now
-        if held_since is not None and self._record.require(
-            "The reset pulse", self.now - held_since, self.reset_pulse
-        ):
-            self._needs_reset = False
-            self._reset()
-
     def scramble(self, random: Random) -> None:
-        self._ram = [random.getrandbits(ROWS) for _ in range(self.segments)]
+        self._ram = [random.getrandbits(self.ram_rows) for _ in range(self.segments)]
         self._unwritten = [0] * self.segments
 
     @property
@@ -58,8 +46,8 @@ class PagedChip(MonoChip):
     def columns(self) -> list[int]:
         if not self.is_on:
             return [0] * self.module.width
-        flip = _ALL_ROWS * self._inverse
-        return self._seen([_ALL_ROWS if self._all_on else dots ^ flip for dots in self._ram])
+        flip = self._all_rows * self._inverse
+        return self._seen([self._all_rows if self._all_on else dots ^ flip for dots in self._ram])
 
     def write(self, is_data: bool, value: int) -> None:
         if not self._listening():
@@ -75,20 +63,15 @@ class PagedChip(MonoChip):
             self._execute(code, values)
             if self.is_on and not was_on and any(self._seen(self._unwritten)):
                 self._unwritten = [0] * self.segments
-                self.violate("The glass showed RAM that was not written since power-on.")
+                self._showed_noise()
+
+    @property
+    def _all_rows(self) -> int:
+        return (1 << self.ram_rows) - 1
 
     @abstractmethod
     def _has_supply(self) -> bool:
         """Whether the glass has the voltage that it needs."""
-
-    def _listening(self) -> bool:
-        if self._awaits_reset():
-            return False
-        if self._held_since is not None:
-            self.violate("A write was lost while the reset line was low.")
-            return False
-        rule = "A write was lost. The wait after a reset"
-        return self._record.require(rule, self.now - self._reset_at, self.start_up or -inf)
 
     def _execute(self, code: int, values: list[int]) -> None:
         low_bit = bool(code & 1)
@@ -118,7 +101,7 @@ class PagedChip(MonoChip):
             self._column, self._modify_from = self._modify_from, None
 
     def _store(self, value: int) -> None:
-        if self._column < self.segments and self._page < ROWS // 8:
+        if self._column < self.segments and self._page < self.ram_rows // 8:
             segment = self.segments - 1 - self._column if self._remap else self._column
             others = ~(0xFF << 8 * self._page)
             self._ram[segment] = self._ram[segment] & others | value << 8 * self._page

@@ -11,7 +11,7 @@ class EmulatedSbn1661g(MonoChip):
     _has_busy_flag = True
 
     def power_on(self) -> None:
-        self._is_8080 = is_8080 = self._pins.is_8080
+        self._is_8080 = is_8080 = self.pins.is_8080
         shared = {"address_setup": 20, "rest": 0, "cycle": 1000, "hold": 10}
         self._write_strobe = nanoseconds(pulse=200 if is_8080 else 80, data=80, **shared)
         self._read_strobe = nanoseconds(pulse=200 if is_8080 else 100, data=90, **shared)

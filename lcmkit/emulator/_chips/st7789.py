@@ -32,12 +32,13 @@ _READ_MEMORY = nanoseconds(address_setup=0, pulse=355, rest=90, cycle=450, data=
 
 class EmulatedSt7789(ColorChip):
     _write_strobe = nanoseconds(address_setup=0, pulse=15, rest=15, cycle=66, data=10, hold=10)
+    _takes_runs = True
     _wired = 0
     """The flips of MADCTL with which the glass is upright."""
 
     def power_on(self) -> None:
         self._width, self._height = self.module._ram_size()
-        self._wide = len(self._pins.data) == 16
+        self._wide = len(self.pins.data) == 16
         self._ram = memory.junk(Random(0), self._width, self._height) | np.uint32(memory.NOISE)
         self._noise_seen = False
         self._held_since: float | None = None

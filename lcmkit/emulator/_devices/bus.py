@@ -47,11 +47,26 @@ class _Tap:
 
     chip: Chip[Any]
     strobes: int
-    select: int
+    selects: int
+    selected: int
+    """The levels of those lines at which the chip listens."""
     active: bool = False
     reading: bool = False
     began: float = -inf
     ended: float = -inf
+
+
+def _enable(pins: PinMap, chip: int) -> str:
+    return "e2" if chip and "e2" in pins.signals else "e"
+
+
+def _selection(pins: PinMap, chip: int) -> tuple[int, int]:
+    """The selects that reach a chip, and their levels while it is selected."""
+    if pins.cs_encoded:
+        low, high = pins.mask("cs"), pins.mask("cs2")
+        return low | high, (0, low, high)[chip]
+    own = pins.mask(PinMap.SELECTS[chip])
+    return own, 0 if pins.cs_active_low else own
 
 
 class CircuitBus:
@@ -65,10 +80,10 @@ class CircuitBus:
         self._rs = mask("rs")
         self._read = mask("rw") | mask("rd")
         self._active_low = mask("wr") | mask("rd")
-        self._address = mask("rs") | mask("rw") | mask("cs") | mask("cs2")
+        self._address = mask("rs") | mask("rw") | sum(map(mask, PinMap.SELECTS))
         self._taps = [
-            _Tap(chip, mask(enable) | self._active_low, mask(select))
-            for chip, enable, select in zip(chips, ("e", "e2"), ("cs", "cs2"), strict=False)
+            _Tap(chip, mask(_enable(pins, index)) | self._active_low, *_selection(pins, index))
+            for index, chip in enumerate(chips)
         ]
         self.restart(pins.idle, 0)
 
@@ -78,7 +93,7 @@ class CircuitBus:
         self._address_at = self._data_at = self._address_until = self._data_until = -inf
         asserted = levels ^ self._active_low
         for tap in self._taps:
-            tap.active = bool(asserted & tap.strobes) and not levels & tap.select
+            tap.active = bool(asserted & tap.strobes) and levels & tap.selects == tap.selected
             tap.reading = bool(asserted & self._read)
             tap.began = tap.ended = -inf
 
@@ -87,7 +102,7 @@ class CircuitBus:
         changed = levels ^ self.levels
         asserted = levels ^ self._active_low
         for tap in self._taps:
-            if tap.active and (levels & tap.select or not asserted & tap.strobes):
+            if tap.active and (levels & tap.selects != tap.selected or not asserted & tap.strobes):
                 self._end(tap, now)
         if changed & self.data.mask:
             self._data_at = now
@@ -99,7 +114,7 @@ class CircuitBus:
                 self._record.violate("RS, R/W or /CS changed during a strobe or its hold time.")
         self.levels, self.inputs = levels, inputs
         for tap in self._taps:
-            if not tap.active and asserted & tap.strobes and not levels & tap.select:
+            if not tap.active and asserted & tap.strobes and levels & tap.selects == tap.selected:
                 self._begin(tap, now, reading=bool(asserted & self._read))
             if tap.reading and tap.active and self.data.mask & ~inputs and tap.began > -inf:
                 self._record.violate("Bus contention: the host drove the data lines in a read.")

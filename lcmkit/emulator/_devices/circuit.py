@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from lcmkit._modules import Module
-from lcmkit.emulator._chips.chip import ColorChip
 from lcmkit.emulator._chips.registry import find_chip
 from lcmkit.emulator._clock import ChipClock
 from lcmkit.emulator._devices.bus import CircuitBus
@@ -33,6 +32,9 @@ class Circuit:
         # Left undriven, the lines are pulled up, but for E, and the lights are off.
         unlit = 0 if pins.lights_active_low else self._lights
         self._floating = ~(pins.mask("e") | pins.mask("e2") | unlit)
+        self._select = 0 if pins.data else pins.mask("cs")
+        self._selected = 0 if pins.cs_active_low else self._select
+        self._is_a_tft_bus = self.chips[0]._takes_runs and pins.is_8080 and pins.cs_active_low
         self._light(pins.idle)
         self._reset_line(pins.idle)
 
@@ -60,11 +62,19 @@ class Circuit:
                 self._light(levels)
             if changed & ~self._lights:
                 self._reset_line(levels)
+        ends_pulse = self._select and self.is_selected and levels & self._select != self._selected
         self.bus.drive(levels, inputs)
+        if ends_pulse:
+            self.chips[0].deselect()
+
+    @property
+    def is_selected(self) -> bool:
+        """On SPI: whether the select is active, if it is one of the lines."""
+        return self.bus.levels & self._select == self._selected
 
     def play(self, states: Sequence[int], hold: float, inputs: int = 0) -> None:
         """Drive each state and then move the clock on by `hold`. Pixels take a fast path."""
-        if len(states) < _LONG_STROKE or inputs or not isinstance(self.chips[0], ColorChip):
+        if len(states) < _LONG_STROKE or inputs or not self._is_a_tft_bus:
             self._play_singly(states, hold, inputs)
             return
         from lcmkit.emulator._devices.pixel_runs import split_runs

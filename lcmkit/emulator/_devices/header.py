@@ -1,6 +1,7 @@
 """A module wired straight to the host: on GPIO lines, or on SPI with side lines."""
 
 from collections.abc import Sequence
+from functools import partial
 
 from lcmkit.emulator._devices.circuit import Circuit
 from lcmkit.emulator._devices.hardware import EmulatedTransport, Hardware
@@ -47,27 +48,33 @@ class GpioHeader(_Header):
 class SpiHeader(_Header):
     def __init__(self, circuit: Circuit, hertz: int) -> None:
         super().__init__(circuit)
-        self._byte_seconds = 8 / hertz
+        self.hertz = hertz
 
     def open(self, cable: Cable) -> SpiDevice:
         self._claim_lines()
         return _SpiDevice(self, cable)
 
-    def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
+    def transfer(self, parts: Sequence[tuple[int, bytes]], hertz: int | None = None) -> None:
         for levels, data in parts:
             self.circuit.drive(levels)
-            self.clock_out(data)
+            self.clock_out(data, hertz)
 
-    def clock_out(self, data: bytes) -> None:
-        """Send bytes, with the side lines as they are."""
-        [chip] = self.circuit.chips
-        if data and self.circuit.bus.levels & self.circuit.pins.mask("rs"):
+    def clock_out(self, data: bytes, hertz: int | None = None) -> None:
+        """Send bytes in one pulse of the bus's own select, with the side lines as they are."""
+        circuit, byte_seconds = self.circuit, 8 / (hertz or self.hertz)
+        [chip], dc = circuit.chips, circuit.pins.mask("rs")
+        is_data = circuit.bus.levels & dc == dc
+        if not (data and circuit.is_selected):
+            self.clock.advance(len(data) * byte_seconds)
+        elif is_data and chip._takes_runs:
             chip._write_data(bytes(data))
-            self.clock.advance(len(data) * self._byte_seconds)
-            return
-        for command in data:
-            self.clock.advance(self._byte_seconds)
-            chip.write(False, command)
+            self.clock.advance(len(data) * byte_seconds)
+        else:
+            for byte in data:
+                self.clock.now += byte_seconds
+                chip.write(is_data, byte)
+        if data and "cs" not in circuit.pins.signals:
+            chip.deselect()
 
 
 class _GpioLines(EmulatedTransport):
@@ -90,6 +97,9 @@ class _SpiDevice(EmulatedTransport):
 
     async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
         await self._burst(self._header.transfer, parts, self._shorten)
+
+    async def transfer_at(self, clock: int, parts: Sequence[tuple[int, bytes]]) -> None:
+        await self._burst(partial(self._header.transfer, hertz=clock), parts, self._shorten)
 
     def _shorten(self, part: tuple[int, bytes]) -> tuple[int, bytes]:
         levels, data = part

@@ -12,7 +12,7 @@ from lcmkit._modules import CharacterModule, ColorModule, MonoModule
 from lcmkit._text import font
 from lcmkit._text.font import HEIGHT, WIDTH
 from lcmkit._text.roms import load_rom
-from lcmkit.emulator._chips.chip import CharacterChip, ColorChip, M, MonoChip, ShownCell
+from lcmkit.emulator._chips.chip import CharacterChip, ColorChip, GrayChip, M, MonoChip, ShownCell
 from lcmkit.emulator._devices.circuit import Circuit
 from lcmkit.emulator._devices.hardware import Hardware
 from lcmkit.emulator._views.palette import Palette, palette
@@ -121,6 +121,40 @@ class MonoView(View[MonoModule]):
         return rows
 
 
+class GrayView(MonoView):
+    shrinks = True
+
+    def pixels(self) -> Image:
+        from PIL import ImageChops
+
+        return (
+            self._levels() if self.module.controller.lit_dots else ImageChops.invert(self._levels())
+        )
+
+    def image(self, scale: int) -> Image:
+        from PIL import ImageChops
+
+        from lcmkit.emulator._views.picture import draw_dots
+
+        colors, pins = _palette(self.module, self.circuit), len(self.module.pinout)
+        return draw_dots(ImageChops.invert(self._levels()), colors, pins, scale, in_cells=False)
+
+    def terminal_widths(self) -> tuple[int, int]:
+        return 1, self.module._turned_size()[0]
+
+    def terminal(self, console: Console, options: ConsoleOptions) -> Iterator[Segment]:
+        from lcmkit.emulator._views.terminal import draw_tft
+
+        return draw_tft(self.pixels().convert("RGB"), console, options)
+
+    def _levels(self) -> Image:
+        from PIL import Image
+
+        [chip] = self.circuit.chips
+        image = Image.frombytes("L", self.module.size, cast(GrayChip, chip).levels())
+        return _as_mounted(image.point(lambda level: 17 * level), self.module)
+
+
 class ColorView(View[ColorModule]):
     scale, small_scale = 2, 1
     shrinks = True
@@ -130,9 +164,7 @@ class ColorView(View[ColorModule]):
 
         [chip] = self.circuit.chips
         image = Image.frombytes("RGB", self.module.size, cast(ColorChip, chip).pixels())
-        if self.module.mirror:
-            image = image.transpose(Image.Transpose.FLIP_LEFT_RIGHT)
-        return image.rotate(self.module.turn, expand=True)
+        return _as_mounted(image, self.module)
 
     def image(self, scale: int) -> Image:
         from lcmkit.emulator._views.picture import draw_round_tft, draw_tft
@@ -158,7 +190,7 @@ def make_view(hardware: Hardware) -> CharacterView | MonoView | ColorView:
     if isinstance(module, CharacterModule):
         return CharacterView(module, hardware)
     if isinstance(module, MonoModule):
-        return MonoView(module, hardware)
+        return (GrayView if module._is_gray else MonoView)(module, hardware)
     return ColorView(module, hardware)
 
 
@@ -173,6 +205,12 @@ def cell_bitmap(cells: list[list[ShownCell]], rom: str) -> Image:
     across = range(WIDTH - 1, -1, -1)
     rows = ((line, y) for line in lines for y in range(HEIGHT))
     return _bitmap([[cell[y] >> x & 1 for cell in line for x in across] for line, y in rows])
+
+
+def _as_mounted(image: Image, module: MonoModule | ColorModule) -> Image:
+    from PIL import ImageOps
+
+    return (ImageOps.mirror(image) if module.mirror else image).rotate(module.turn, expand=True)
 
 
 def _palette(module: CharacterModule | MonoModule, circuit: Circuit) -> Palette:

@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
-from lcmkit_protocols._contracts.controller import Controller, check_fit, check_range
+from lcmkit_protocols._contracts.controller import Controller, check_aligned, check_fit, check_range
 from lcmkit_protocols._steps import Step
 
 
@@ -28,7 +28,7 @@ class ColorGlass(NamedTuple):
 
 
 class Window(NamedTuple):
-    """Pixels of the rotated picture. `right` and `bottom` lie just outside."""
+    """Pixels of the picture as the chip takes it. `right` and `bottom` lie just outside."""
 
     left: int
     top: int
@@ -42,7 +42,7 @@ class Window(NamedTuple):
 
 
 class ColorController(Controller[ColorGlass]):
-    """A chip that takes pixels by the rectangle, and rotates them itself.
+    """A chip that takes pixels by the rectangle.
 
     `start` leaves the display off, because the RAM holds noise. `resync` ends any scrolling.
     """
@@ -52,6 +52,10 @@ class ColorController(Controller[ColorGlass]):
     pixel_size: ClassVar[int] = 2
     """In bytes: 2 or 3."""
     scrolls: ClassVar[bool] = False
+    rotates: ClassVar[bool] = False
+    """It heeds the glass's `rotation` and `mirror`. If not, lcmkit turns and inverts for it."""
+    alignment: ClassVar[tuple[int, int]] = (1, 1)
+    """A window's edges are multiples of these, across and down."""
 
     @classmethod
     def ram(cls, glass: ColorGlass) -> tuple[int, int]:
@@ -64,6 +68,7 @@ class ColorController(Controller[ColorGlass]):
         check_range("the RAM's width", ram[0], 1, cls.ram_size[0])
         check_range("the RAM's height", ram[1], 1, cls.ram_size[1])
         check_fit((glass.width, glass.height), glass.offset, ram)
+        check_aligned((glass.width, glass.height), glass.offset, cls.alignment)
 
     @abstractmethod
     def write(self, window: Window, pixels: bytes) -> list[Step]:

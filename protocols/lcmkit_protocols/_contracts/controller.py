@@ -6,7 +6,7 @@ from typing import ClassVar, Generic, NamedTuple, TypeAlias, TypeVar
 
 from lcmkit_protocols._buses import Bus
 from lcmkit_protocols._pins import PinMap
-from lcmkit_protocols._steps import Step
+from lcmkit_protocols._steps import Level, Step, Wait
 
 Glass = TypeVar("Glass")
 Result = TypeVar("Result")
@@ -16,7 +16,7 @@ Dialogue: TypeAlias = Generator[list[Step], bytes, Result]
 
 
 class Run(NamedTuple):
-    """Neighbouring bytes of one row: character codes, or columns of eight dots in one page."""
+    """Neighbouring bytes of one row: character codes, or eight dots each."""
 
     column: int
     row: int
@@ -26,7 +26,7 @@ class Run(NamedTuple):
 class Controller(ABC, Generic[Glass]):
     """Makes the steps for one module's chips. It does not remember what it has made.
 
-    Subclass `CharacterController`, `MonoController` or `ColorController`.
+    Subclass `CharacterController`, `MonoController`, `GrayController` or `ColorController`.
     """
 
     name: ClassVar[str]
@@ -40,6 +40,8 @@ class Controller(ABC, Generic[Glass]):
     sets_contrast: ClassVar[bool] = False
     stores_contrast: ClassVar[bool] = False
     """Setting the contrast writes EEPROM."""
+    power_on_seconds: ClassVar[float] = 0.12
+    """How long it may take nothing after power-on. A recovery waits for this."""
     usual_contrast: float | None = None
     """The level to set until the user asks for another. With None, none is set."""
 
@@ -55,7 +57,7 @@ class Controller(ABC, Generic[Glass]):
 
     @classmethod
     def chips(cls, glass: Glass) -> int:
-        """How many chips share the glass."""
+        """How many chips the bus must tell apart. A chain behind one select counts as one."""
         return 1
 
     @abstractmethod
@@ -68,6 +70,10 @@ class Controller(ABC, Generic[Glass]):
 
         This runs at every refresh, so it must not blank the glass or write EEPROM.
         """
+
+    def resync_dark(self) -> list[Step]:
+        """As `resync`, for glass that is off or may go dark, if the chip needs other steps then."""
+        return self.resync()
 
     def contrast(self, level: float) -> list[Step]:
         """Set the contrast from 0 to 1, if `sets_contrast`."""
@@ -87,6 +93,12 @@ class Controller(ABC, Generic[Glass]):
         """
         return None
 
+    def _reset_pulse(self, seconds: float) -> list[Step]:
+        """A pulse of that length on the reset line, or no steps if the link has none."""
+        if "reset" not in self.pins.signals:
+            return []
+        return [Level("reset", 1), Wait(seconds), Level("reset", 0)]
+
 
 def check_range(name: str, value: int, low: int, high: int) -> None:
     if not low <= value <= high:
@@ -99,3 +111,15 @@ def check_fit(size: tuple[int, int], offset: tuple[int, int], ram: tuple[int, in
     check_range("height", size[1], 1, ram[1])
     check_range("the x offset", offset[0], 0, ram[0] - size[0])
     check_range("the y offset", offset[1], 0, ram[1] - size[1])
+
+
+def check_multiple(name: str, value: int, unit: int) -> None:
+    if value % unit:
+        raise ValueError(f"{name} must be a multiple of {unit} on this chip, not {value}.")
+
+
+def check_aligned(size: tuple[int, int], offset: tuple[int, int], unit: tuple[int, int]) -> None:
+    """Refuse graphic glass whose edges fall inside a unit of the chip's addresses."""
+    names = "width", "height", "the x offset", "the y offset"
+    for name, value, each in zip(names, size + offset, unit * 2, strict=True):
+        check_multiple(name, value, each)

@@ -9,7 +9,7 @@ from functools import cached_property
 from typing import ClassVar
 
 from lcmkit_protocols._contracts.color import ColorController, Window
-from lcmkit_protocols._steps import COMMAND, DATA, Level, Step, Unit, Wait, Write
+from lcmkit_protocols._steps import COMMAND, DATA, Step, Unit, Wait, Write
 
 MY, MX, _MV, _BGR = 0x80, 0x40, 0x20, 0x08  # MADCTL, page 215
 _CLOCKWISE = {0: 0, 90: MX | _MV, 180: MX | MY, 270: MY | _MV}
@@ -20,25 +20,25 @@ _LONG_WAIT = 0.12  # between any two of those three (pages 49, 163, 182 and 184)
 class DcsController(ColorController):
     """A TFT chip with the usual command set. A subclass states what is its own."""
 
+    rotates = True
     upright: ClassVar[int] = 0
     """The flips, as bits of MADCTL, with which the chip's usual panels are upright."""
     pixel_format: ClassVar[int] = 0x55
     """The value of COLMOD that goes with `pixel_size`."""
     tuning: ClassVar[tuple[str, ...]] = ()
     """The usual supply and gamma commands, in hexadecimal. A module's `setup` follows them."""
+    tunes_asleep: ClassVar[bool] = False
+    """Its supplies are set before Sleep Out starts them, and not after."""
 
     def start(self) -> list[Step]:
-        reset = command(0x01, "SWRESET")
-        if "reset" in self.pins.signals:
-            reset = [Level("reset", 1), Wait(0.001), Level("reset", 0)]  # 10 µs or more, page 48
+        reset = self._reset_pulse(0.001) or command(0x01, "SWRESET")  # 10 µs or more, page 48
+        wake = [*command(0x11, "SLPOUT"), Wait(_LONG_WAIT)]
         return [
             Wait(_SHORT_WAIT),
             *command(0x00, "NOP"),  # a board with no CS must be reset with its SPI clock idling
             *reset,
             Wait(_LONG_WAIT),
-            *command(0x11, "SLPOUT"),
-            Wait(_LONG_WAIT),
-            *self.resync(),
+            *(self.resync() + wake if self.tunes_asleep else wake + self.resync()),
         ]
 
     def resync(self) -> list[Step]:

@@ -75,6 +75,7 @@ class Sh1106(_Oled):
     name = "SH1106 OLED"
     buses = (I2cBus(0x3C), SpiBus(4_000_000))  # a cycle of 250 ns, page 41
     ram_size = (132, 64)
+    _only_while_dark = (0xAD,)  # page 22
     _value_bits: ClassVar[Mapping[int, int]] = {**_Oled._value_bits, 0x30: 0x03}
     _usual: ClassVar[Mapping[str, str]] = {
         "End Read-Modify-Write": "EE",
@@ -83,6 +84,6 @@ class Sh1106(_Oled):
         "Precharge": "D9 22",
         "VCOM": "DB 35",
         "Pump Voltage": "32",
-        "DC-DC On": "AD 8B",  # page 22 wants the display off, but a refresh must mend this too
+        "DC-DC On": "AD 8B",
         "Contrast": "81 80",
     }

@@ -10,7 +10,7 @@ from typing import ClassVar
 from lcmkit_protocols._contracts.controller import Run
 from lcmkit_protocols._contracts.mono import MonoController, MonoGlass
 from lcmkit_protocols._pins import PinMap
-from lcmkit_protocols._steps import COMMAND, DATA, Level, Step, Wait, Write
+from lcmkit_protocols._steps import COMMAND, DATA, Step, Wait, Write
 
 _CONTRAST, _NOP = 0x81, 0xE3
 _READY = 0.01  # the UC1701 is the slowest: about 5 ms after power-on (page 31)
@@ -24,6 +24,8 @@ class PagedController(MonoController):
     """The commands that set the chip's modes, in hexadecimal, by name."""
     _value_bits: ClassVar[Mapping[int, int]] = {0xA0: 0x01, 0xA6: 0x01, 0xC0: 0x0F}
     """The commands that hold their value in their own low bits, and those bits."""
+    _only_while_dark: ClassVar[tuple[int, ...]] = ()
+    """The commands that the sheet forbids while the display is on, and so in a refresh."""
     _most_parameters: ClassVar[int] = 1
     _highest_contrast: ClassVar[int] = 0xFF
 
@@ -45,17 +47,23 @@ class PagedController(MonoController):
 
     def start(self) -> list[Step]:
         steps: list[Step] = [Wait(_READY)]
-        if "reset" in self.pins.signals:  # the SH1106 needs the longest pulse: 10 µs (page 44)
-            steps += [Level("reset", 1), Wait(0.001), Level("reset", 0), Wait(_READY)]
+        if pulse := self._reset_pulse(0.001):  # the SH1106 needs the longest: 10 µs (page 44)
+            steps += [*pulse, Wait(_READY)]
         return [*steps, *self._attention(), command("Display Off", 0xAE), *self._bring_up()]
 
     def resync(self) -> list[Step]:
-        return [*self._attention(), *self._modes.values()]
+        allowed = (each for code, each in self._modes.items() if code not in self._only_while_dark)
+        return [*self._attention(), *allowed]
+
+    def resync_dark(self) -> list[Step]:
+        if self._modes.keys().isdisjoint(self._only_while_dark):
+            return self.resync()
+        return [*self._attention(), *self.power(False), *self._modes.values()]
 
     def write(self, runs: Sequence[Run]) -> list[Step]:
         steps: list[Step] = []
         for column, page, codes in runs:
-            high, low = divmod(self.glass.offset[0] + column, 16)
+            high, low = divmod(self._first_column + column, 16)
             address = command("Page and Column", 0xB0 | page, low, 0x10 | high)
             steps += [address, Write(DATA, codes, "Write Data")]
         return steps
@@ -70,6 +78,10 @@ class PagedController(MonoController):
 
     def contrast(self, level: float) -> list[Step]:
         return [command("Contrast", _CONTRAST, round(level * self._highest_contrast))]
+
+    @property
+    def _first_column(self) -> int:
+        return self.glass.offset[0]
 
     def _commands(self) -> list[Write]:
         return [command(name, *bytes.fromhex(codes)) for name, codes in self._usual.items()]

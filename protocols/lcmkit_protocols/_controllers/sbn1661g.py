@@ -15,7 +15,7 @@ from lcmkit_protocols._contracts.controller import Dialogue, Run, check_range
 from lcmkit_protocols._contracts.mono import MonoController, MonoGlass
 from lcmkit_protocols._controllers.sbn1661g_commands import Commands
 from lcmkit_protocols._pins import PinMap
-from lcmkit_protocols._steps import Level, Step, Wait
+from lcmkit_protocols._steps import Step, Wait
 
 _TIMING = Timing(write=500e-9, read=500e-9)  # half of tCYC, 1 µs, which needs no polling
 _COLUMNS = 80
@@ -31,7 +31,7 @@ class Sbn1661g(MonoController):
         ParallelBus("8080", 8, _TIMING, reset_active_low=False),
     )
     ram_size = (2 * _COLUMNS, 32)
-    scrolls = True
+    has_offset, scrolls = False, True
 
     def __init__(self, glass: MonoGlass, pins: PinMap | None = None) -> None:
         super().__init__(glass, pins)
@@ -91,8 +91,8 @@ class Sbn1661g(MonoController):
 
     def _reset(self) -> list[Step]:
         """A pulse on the reset line, which the chips share, if it is wired."""
-        pulse: list[Step] = [Wait(0.005), Level("reset", 1), Wait(0.001), Level("reset", 0)]
-        return pulse if "reset" in self.pins.signals else []
+        pulse = self._reset_pulse(0.001)
+        return [Wait(0.005), *pulse] if pulse else []
 
     def _until_ready(self) -> list[Step]:
         return [chip.until_ready() for chip in self._chips]

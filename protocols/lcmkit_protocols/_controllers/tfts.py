@@ -31,7 +31,7 @@ class Ili9341(DcsController):
     name = "ILI9341"
     buses = (SpiBus(10_000_000),)  # a cycle of 100 ns, page 243
     ram_size = (240, 320)
-    scrolls = True
+    scrolls = tunes_asleep = True
     upright = MX
     tuning = (
         *("EF 03 80 02", "CF 00 C1 30", "ED 64 03 12 81", "E8 85 00 78"),  # power sequencing
@@ -52,6 +52,7 @@ class Ili9488(DcsController):
     ram_size = (320, 480)
     upright = MX
     pixel_size, pixel_format = 3, 0x66
+    tunes_asleep = True
     tuning = (
         *("C0 17 15", "C1 41", "C5 00 12 80"),  # supplies
         *("B0 00", "B1 A0", "B4 02", "B6 02 02 3B", "F7 A9 51 2C 82"),  # interface, rate and scan
@@ -81,6 +82,7 @@ class Gc9a01(DcsController):
     buses = (SpiBus(40_000_000),)
     ram_size = (240, 240)
     upright = MX  # with the scan that B6 sets here
+    tunes_asleep = True
     pixel_format = 0x05
     tuning = (
         *("FE", "EF"),  # unlock the maker's registers

@@ -42,12 +42,14 @@ class ParallelFraming:
         self._low_byte = _spread(pins.data[:8])
         self._high_byte = _spread(pins.data[8:])
         self._rest = pins.idle
-        self._selecting = pins.mask("rs") | pins.mask("cs") | pins.mask("cs2")
-        self._selections = [  # by register and chip. CS is active low, so the other one is high.
-            [pins.mask("rs") * register | pins.mask(other) for other in ("cs2", "cs")]
+        chips = range(len(pins.SELECTS))
+        self._selecting = pins.mask("rs") | sum(map(pins.mask, pins.SELECTS))
+        selects = [sum(pins.mask(n) * high for n, high in pins.select(c).items()) for c in chips]
+        self._selections = [  # by register and chip
+            [pins.mask("rs") * register | select for select in selects]
             for register in (COMMAND, DATA)
         ]
-        enables = pins.mask("e"), pins.mask("e2")
+        enables = [pins.mask("e2" if chip and "e2" in pins.signals else "e") for chip in chips]
         self._write_strobes = [pins.mask("wr") | enable for enable in enables]
         self._read_strobes = [pins.mask("rd") | enable for enable in enables]
 

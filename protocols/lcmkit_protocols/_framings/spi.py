@@ -1,4 +1,4 @@
-"""Four-wire SPI: a D/C line tells commands from data."""
+"""SPI with side lines: a D/C line that tells commands from data, a select, and so on."""
 
 from lcmkit_protocols._pins import PinMap
 from lcmkit_protocols._steps import COMMAND, Level, Write
@@ -10,7 +10,7 @@ class SpiFraming:
     def __init__(self, pins: PinMap) -> None:
         self._pins = pins
         self._levels = pins.idle
-        self._rs = pins.mask("rs")
+        self._rs, self._cs = pins.mask("rs"), pins.mask("cs")
 
     def part(self, step: Write | Level) -> tuple[int, bytes]:
         """The levels of the side lines, and the bytes to clock out under them."""
@@ -19,3 +19,10 @@ class SpiFraming:
             return self._levels, b""
         levels = self._levels & ~self._rs if step.register == COMMAND else self._levels | self._rs
         return levels, step.payload
+
+    def parts(self, step: Write | Level) -> list[tuple[int, bytes]]:
+        """As `part`. If the select is a side line, a write comes within one pulse of it."""
+        levels, data = self.part(step)
+        if not (data and self._cs):
+            return [(levels, data)]
+        return [(levels ^ self._cs, data), (levels, b"")]

@@ -39,6 +39,9 @@ class Assembler:
         self._pins = pins
         self._timing = timing
         self._size = size
+        # The sketch knows two selects, low on an 8080 bus. Any others are set as plain pins.
+        is_built_in = pins.is_8080 and pins.cs_active_low and pins.chips < 3
+        self._plain_selects = () if is_built_in else tuple(pins.select(0))
 
     def configure(self) -> list[Program]:
         """The programs that tell the board its bus, its timing and its pins."""
@@ -46,10 +49,13 @@ class Assembler:
         strobe, read = ("wr", "rd") if pins.is_8080 else ("e", "rw")
         holds = (math.ceil(round(seconds * 1e9, 3)) for seconds in self._timing)
         bus = struct.pack(">BBHH", _BUS, pins.is_8080, *holds)
-        bus += bytes(pins.signals.get(n, _UNWIRED) for n in ("rs", strobe, "e2", read, "cs", "cs2"))
+        for name in "rs", strobe, "e2", read, "cs", "cs2":
+            is_wired = name in pins.signals and name not in self._plain_selects
+            bus += bytes([pins.signals[name] if is_wired else _UNWIRED])
         bus += bytes([len(pins.data), *pins.data])
         claims = b"".join(
-            self._line(_CLAIM, n, n != "reset" and pins.starts_lit) for n in ("reset", *pins.LIGHTS)
+            self._line(_CLAIM, name, name in pins.LIGHTS and pins.starts_lit)
+            for name in ("reset", *pins.LIGHTS, *self._plain_selects)
         )
         return [Program(bytearray(bus + claims))]
 
@@ -62,11 +68,15 @@ class Assembler:
             elif isinstance(step, Poll) and not self._pins.readable:
                 draft.program.wait += step.fallback
             elif isinstance(step, Poll):
-                yield from _poll(draft, step)
+                yield from _poll(draft, step, self._select(COMMAND, step.chip, Unit.BYTE, 0.0))
             elif isinstance(step, Write):
-                yield from _write(draft, step)
+                yield from _write(
+                    draft, step, self._select(step.register, step.chip, step.unit, step.busy)
+                )
             elif isinstance(step, Read):
-                yield from _read(draft, step)
+                yield from _read(
+                    draft, step, self._select(step.register, step.chip, step.unit, step.busy)
+                )
             else:
                 assert isinstance(step, Level)
                 if code := self._line(_SET, step.line, step.value > 0):
@@ -74,6 +84,15 @@ class Assembler:
                     draft.add(code)
         if draft.program.code or draft.program.wait:
             yield draft.program
+
+    def _select(self, register: int, chip: int, unit: Unit, busy: float) -> bytes:
+        code = b""
+        if self._plain_selects:
+            for name, high in self._pins.select(chip).items():
+                code += bytes([_SET, self._pins.signals[name], high])
+            chip = 0
+        flags = register | chip << 1 | _UNITS[unit] << 2
+        return code + struct.pack(">BBH", _SELECT, flags, _microseconds(busy))
 
     def _line(self, opcode: int, name: str, asserted: bool) -> bytes:
         if name not in self._pins.signals:
@@ -109,8 +128,7 @@ class _Draft:
         self.program.reads += reads
 
 
-def _write(draft: _Draft, step: Write) -> Iterator[Program]:
-    select = _select(step.register, step.chip, step.unit, step.busy)
+def _write(draft: _Draft, step: Write, select: bytes) -> Iterator[Program]:
     width, pattern = (2, _WORD_RUN) if step.unit is Unit.WORD else (1, _BYTE_RUN)
     payload, start = step.payload, 0
     while start < len(payload):
@@ -128,24 +146,18 @@ def _write(draft: _Draft, step: Write) -> Iterator[Program]:
         start = end
 
 
-def _read(draft: _Draft, step: Read) -> Iterator[Program]:
-    select = _select(step.register, step.chip, step.unit, step.busy)
+def _read(draft: _Draft, step: Read, select: bytes) -> Iterator[Program]:
     for start in range(0, step.size, _LONGEST_READ):
         count = min(_LONGEST_READ, step.size - start)
         yield from draft.reserve(2, select, count)
         draft.add(bytes([_READ, count]), count * (_SECONDS_PER_BYTE + step.busy))
 
 
-def _poll(draft: _Draft, step: Poll) -> Iterator[Program]:
+def _poll(draft: _Draft, step: Poll, select: bytes) -> Iterator[Program]:
     timeout = math.ceil(round(step.timeout * 1e3, 3))
     code = struct.pack(">BBHH", _POLL, step.mask, _microseconds(step.settle), timeout)
-    yield from draft.reserve(len(code), _select(COMMAND, step.chip, Unit.BYTE, 0.0))
+    yield from draft.reserve(len(code), select)
     draft.add(code, step.timeout)
-
-
-def _select(register: int, chip: int, unit: Unit, busy: float) -> bytes:
-    flags = register | chip << 1 | _UNITS[unit] << 2
-    return struct.pack(">BBH", _SELECT, flags, _microseconds(busy))
 
 
 def _microseconds(seconds: float) -> int:

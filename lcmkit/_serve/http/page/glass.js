@@ -79,12 +79,14 @@ function drawDots(canvas, display, picture, scale) {
   const levels = readLevels(picture);
   const side = scale > 3 ? scale - Math.ceil(scale / 10) : scale; // a hairline between the dots
   const unset = glass.map((part) => Math.round(part * 0.93));
-  for (const [color, isSet] of [[unset, false], [ink, true]]) {
-    pen.fillStyle = `rgb(${color})`;
+  for (const isInk of [false, true]) {
+    pen.fillStyle = `rgb(${isInk ? ink : unset})`;
     for (let y = 0; y < picture.height; y++) {
       for (let x = 0; x < picture.width; x++) {
-        const isWhite = levels[4 * (y * picture.width + x)] > 127;
-        if ((isWhite === display.lit_dots) === isSet) {
+        const white = levels[4 * (y * picture.width + x)] / 255;
+        const share = display.lit_dots ? white : 1 - white;
+        if (isInk ? share > 0 : share < 1) {
+          pen.globalAlpha = isInk ? share : 1;
           pen.fillRect(across(x) * scale, down(y) * scale, side, side);
         }
       }
