@@ -16,7 +16,9 @@ nox.options.sessions = ["lint", "types", "imports", "tests(quick)"]
 ROOT = Path(__file__).parent.resolve()
 TRANSPORTS = ["gpio", "i2c", "spi", "serial", "tcp", "ble"]
 PARTS = {"all": "", "quick": "not slow", "slow": "slow"} | {name: name for name in TRANSPORTS}
-_LONG = "backpacks bridge cli conformance diagnostics examples lcdproc life programs serve"
+_LONG = (
+    "backpacks bridge cli conformance diagnostics examples lcdproc life micropython programs serve"
+)
 LONG = [f"tests/{name}" for name in _LONG.split()]
 """Folders that start many programs or emulate much. They run with the slow tests."""
 PARALLEL = ["-n", "4"]  # more than the cores of a small machine, since many tests mostly wait
@@ -76,6 +78,12 @@ def bluez(session):
 def avr(session):
     """Run the compiled bridge sketch in simavr."""
     rig(session, "avr")
+
+
+@nox.session
+def pico(session):
+    """Build MicroPython for a Pico, and run the agent on it in rp2040js."""
+    rig(session, "pico", "-s")
 
 
 @nox.session
@@ -202,8 +210,10 @@ def lives(session):
 
 @nox.session
 def campaign(session):
-    """Inject 10,000 seeded faults."""
-    tool(session, "tests.endurance.campaign", *session.posargs)
+    """Inject 10,000 seeded faults, and a tenth as many on a MicroPython board."""
+    faults, *seed = session.posargs or ["10000"]
+    tool(session, "tests.endurance.campaign", faults, *seed)
+    tool(session, "tests.endurance.board_campaign", str(int(faults) // 10), *seed)
 
 
 @nox.session

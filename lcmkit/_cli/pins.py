@@ -32,6 +32,9 @@ def pins(
     described = find_module(module)
     text = without_sim(link) or usual_link(described)
     parsed = parse_link(text, described)
+    if parsed.scheme == "fb":
+        print("A kernel driver has this panel's pins. Its overlay or its maker says where they go.")
+        return
     table = [
         (str(pin.number or "-"), pin.name, end) for pin, end in module_wires(described, parsed)
     ]

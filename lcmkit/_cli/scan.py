@@ -14,7 +14,7 @@ from lcmkit._diagnostics.printing import quoted
 from lcmkit._errors import InputError
 
 if TYPE_CHECKING:
-    from lcmkit_transports import Scan
+    from lcmkit_transports import FoundDevice, Scan
 
 _MAX_SECONDS = 600
 _BACKPACK = "backpack=matrix-orbital"
@@ -39,15 +39,17 @@ def scan(
         raise InputError(f"--seconds takes 0 to {_MAX_SECONDS}, not {seconds:g}.")
 
     async def survey() -> None:
-        serial = partial(_link, "serial", _BACKPACK)
-        found = await _list("Serial ports", serial, transports.find_serial_ports())
+        found = await _list("Serial ports", _serial_link, transports.find_serial_ports())
         if sys.platform == "linux":
             gpio = partial(_link, "gpio", "rs=25&e=24&data=23,17,18,22")
             i2c, spi = partial(_link, "i2c", "addr=0x27"), partial(_link, "spi", "dc=25")
             found += await _list("GPIO chips", gpio, transports.find_gpio_chips())
             found += await _list("I2C buses", i2c, transports.find_i2c_buses())
             found += await _list("SPI devices", spi, transports.find_spi_devices())
-            await _list(_PWM_TITLE, "pwm={}".format, transports.find_pwm_channels())
+            found += await _list("Framebuffers", _framebuffer, transports.find_framebuffers())
+            await _list(
+                _PWM_TITLE, lambda find: f"pwm={find.device}", transports.find_pwm_channels()
+            )
         if seconds:
             adapters = transports.find_ble_adapters(seconds, everything=everything)
             found += await _list("BLE UART adapters", partial(_link, "ble", _BACKPACK), adapters)
@@ -56,11 +58,13 @@ def scan(
     run(context, survey)
 
 
-async def _list(title: str, spell: Callable[[str], str], search: Awaitable["Scan"]) -> int:
+async def _list(
+    title: str, spell: Callable[["FoundDevice"], str], search: Awaitable["Scan"]
+) -> int:
     """Print each device as `spell` writes it for pasting, and return how many there are."""
     print(title, flush=True)
     scan = await search
-    links = [spell(find.device) for find in scan.devices]
+    links = [spell(find) for find in scan.devices]
     width = max(map(len, links), default=0)
     for link, find in zip(links, scan.devices, strict=True):
         _print_item(f"{link:{width}}  {find.description}")
@@ -69,8 +73,19 @@ async def _list(title: str, spell: Callable[[str], str], search: Awaitable["Scan
     return len(links)
 
 
-def _link(scheme: str, options: str, device: str) -> str:
-    return quoted(f"{scheme}:{quote(device, safe='/:', errors='surrogateescape')}?{options}")
+def _link(scheme: str, options: str, find: "FoundDevice") -> str:
+    device = quote(find.device, safe="/:", errors="surrogateescape")
+    return quoted(f"{scheme}:{device}{'?' * bool(options)}{options}")
+
+
+def _serial_link(find: "FoundDevice") -> str:
+    is_board = find.description.startswith("MicroPython")
+    return _link("serial", "backpack=micropython" if is_board else _BACKPACK, find)
+
+
+def _framebuffer(find: "FoundDevice") -> str:
+    """Its module too, which follows from its size."""
+    return f"fb-{find.description.partition(',')[0]} {_link('fb', '', find)}"
 
 
 def _print_item(text: str) -> None:

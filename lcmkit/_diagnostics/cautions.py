@@ -115,6 +115,10 @@ def _backlight(module: Module, link: ParsedLink, pinout: Pinout) -> Iterator[str
 def _host_pins(module: Module, link: ParsedLink) -> Iterator[str]:
     if isinstance(link, StreamLink) and hosts.needs_mega(link):
         yield "These pins need a Mega."
+    if link.is_on_a_board:
+        yield "A Pico's and an ESP32's pins take 3.3 V at most. On a Pico, VBUS (pin 40) has 5 V."
+        if link.scheme != "serial":
+            yield "The adapter goes to the UART that has the board's REPL, with TX and RX crossed."
     if not hosts.on_pi_header(link):
         return
     for bus, lines in _PI_BUSES.items():

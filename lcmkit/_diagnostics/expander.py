@@ -1,6 +1,6 @@
 """The doctor's checks of an I2C address, and of the board that answers there."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import aclosing, suppress
 from dataclasses import replace
 from typing import cast
@@ -15,6 +15,8 @@ from lcmkit._links.i2c import ExpanderLink, I2cLink
 from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._modules import Module
 from lcmkit_transports import I2cDevice
+
+_OF_THE_BUS = ("clock=", "backpack=", "baud=", "boot=", "sda=", "scl=")
 
 
 async def check_address(device: I2cDevice, link: I2cLink, report: Report) -> bool:
@@ -38,6 +40,23 @@ async def check_light(link: I2cLink, report: Report) -> None:
         report(Verdict.FAULT, f"No backlight answers at {where}. Try light={' or '.join(others)}.")
     else:
         report(Verdict.OK, f"The backlight's driver answers at {where}.")
+
+
+def name_what_answers(addresses: Sequence[int]) -> str:
+    if not addresses:
+        return "Nothing answers on the I2C bus. Are SDA and SCL swapped, and has the module power?"
+    return "On the I2C bus:" + "".join(f"\n0x{each:02x}: {_likely(each)}." for each in addresses)
+
+
+def _likely(address: int) -> str:
+    if address in (0x3C, 0x3D):
+        return "an OLED, such as ssd1306-128x64 or sh1106-128x64"
+    if address == 0x3E:
+        return "a character module such as aip31068-16x2, or a backpack"
+    if address in range(0x20, 0x28) or address in range(0x38, 0x40):
+        return "a backpack, as on 16x2 or 20x4"
+    lights = [name for name, chip in LIGHT_CHIPS.items() if chip.address == address]
+    return f"an RGB backlight, light={lights[0]}" if lights else "no display that lcmkit knows"
 
 
 async def look_around(link: I2cLink, report: Report) -> None:
@@ -95,10 +114,10 @@ async def find_board(
 def _boards(module: Module, link: ExpanderLink, expander: str) -> dict[str, ExpanderLink]:
     """By link: the boards with this expander that can drive the module, at the same address."""
     target, _, query = link.text.partition("?")
-    clock = "".join(f"&{item}" for item in query.split("&") if item.startswith("clock="))
+    kept = "".join(f"&{item}" for item in query.split("&") if item.startswith(_OF_THE_BUS))
     boards = {}
     for name, board in BOARDS.items():
-        typed = f"{target}?addr=0x{link.address:02x}&board={name}{clock}"
+        typed = f"{target}?addr=0x{link.address:02x}&board={name}{kept}"
         if board.expander == expander:
             with suppress(InputError):
                 found = cast(ExpanderLink, parse_link(typed, module))

@@ -2,6 +2,7 @@
 
 from lcmkit._links import ParsedLink
 from lcmkit._links.i2c import ExpanderLink, I2cLink
+from lcmkit._links.micropython import BoardLink
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
 from lcmkit_transports import PI_PWM_LINES
@@ -26,6 +27,9 @@ _PWM_OVERLAYS = {
     18: "dtoverlay=pwm",
     19: "dtoverlay=pwm,pin=19,func=2",
 }
+# The place of GP0 to GP28 on a Pico. The rest are its own.
+_PICO = (1, 2, 4, 5, 6, 7, 9, 10, 11, 12, 14, 15, 16, 17, 19, 20, 21, 22, 24, 25, 26, 27, 29)
+_PICO_PLACES = dict(enumerate(_PICO)) | {26: 31, 27: 32, 28: 34}
 _UNO_PINS, _UNO_A0, _MEGA_A0 = 20, 14, 54
 
 
@@ -34,12 +38,19 @@ def line_name(link: ParsedLink, line: int) -> str:
         if link.expander == "mcp23017":
             return f"MCP23017 GP{'AB'[line // 8]}{line % 8}"
         return f"PCF8574 P{line}" if link.expander == "pcf8574" else f"MCP23008 GP{line}"
+    if link.is_on_a_board:
+        return board_pin(line)
     if isinstance(link, StreamLink):
         if line >= _MEGA_A0:
             return f"Arduino A{line - _MEGA_A0}"
         on_uno = f" (A{line - _UNO_A0} on an Uno)" * (line >= _UNO_A0 and not needs_mega(link))
         return f"Arduino D{line}{on_uno}"
     return pi_pin(line) if on_pi_header(link) else f"line {line} of {_chip(link) or 'the chip'}"
+
+
+def board_pin(line: int) -> str:
+    place = f", a Pico's pin {_PICO_PLACES[line]}" if line in _PICO_PLACES else ""
+    return f"GP{line} of the board{place}"
 
 
 def chip_line(chip: str, line: int) -> str:
@@ -63,6 +74,8 @@ def spi_lines(link: SpiLink) -> dict[str, int]:
 
 
 def spi_pins(link: SpiLink) -> dict[str, str]:
+    if isinstance(link, BoardLink):
+        return {"sclk": board_pin(link.bus_pins["sck"]), "mosi": board_pin(link.bus_pins["mosi"])}
     lines = spi_lines(link)
     return {
         role: f"SPI {role.upper()}" + (f": {pi_pin(lines[role])}" if lines else "")
@@ -77,6 +90,8 @@ def i2c_lines(link: I2cLink) -> dict[str, int]:
 
 
 def i2c_pins(link: I2cLink) -> dict[str, str]:
+    if isinstance(link, BoardLink):
+        return {name.upper(): board_pin(pin) for name, pin in link.bus_pins.items()}
     lines = _PI_I2C.get(link.device)
     return {
         name: pi_pin(lines[index]) if lines else f"{name} of {link.device}"

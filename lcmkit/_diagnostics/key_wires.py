@@ -15,6 +15,8 @@ def key_wires(wiring: KeyWiring, link: ParsedLink) -> Iterator[tuple[str, str]]:
     """Each key, and what its contact joins."""
     if wiring.expander:
         yield from _contacts(wiring.expander, partial(hosts.line_name, link), "ground")
+    if wiring.on_board:
+        yield from _contacts(wiring.on_board, hosts.board_pin, "ground")
     if wiring.keypad and link.keys:
         yield from ((name, f"keypad code {code}") for code, name in wiring.keypad.buttons.items())
     for keys in wiring.devices:
@@ -28,7 +30,7 @@ def key_wires(wiring: KeyWiring, link: ParsedLink) -> Iterator[tuple[str, str]]:
 def key_cautions(wiring: KeyWiring, link: ParsedLink) -> Iterator[str]:
     bus = hosts.spi_lines(link) if isinstance(link, SpiLink) else {}
     bus = hosts.i2c_lines(link) if isinstance(link, I2cLink) else bus
-    for keys in wiring.devices:
+    for keys in *wiring.devices, wiring.on_board:
         if not isinstance(keys, GpioKeys):
             continue
         if keys.encoders:

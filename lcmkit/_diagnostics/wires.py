@@ -4,6 +4,7 @@ from lcmkit._diagnostics import hosts
 from lcmkit._links import ParsedLink
 from lcmkit._links.expander_boards import BOARDS
 from lcmkit._links.i2c import ControlByteLink, ExpanderLink, I2cBackpackLink
+from lcmkit._links.micropython import BoardLink
 from lcmkit._links.pinout import Pinout
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
@@ -32,7 +33,9 @@ def module_wires(module: Module, link: ParsedLink) -> list[tuple[Pin, str]]:
     if link.dialect:
         return [(pin, _backpack_pin(pin)) for pin in pinout.pins]
     ends = _ends_by_role(module, link)
-    if module.wiring:  # a board has seen to the pins that its link does not name
+    if (
+        module.wiring and not link.is_on_a_board
+    ):  # a HAT has seen to the pins that its link does not name
         fixed = {"reset"} if link.pwm else {"reset", "backlight"}
         ends |= dict.fromkeys(fixed - set(link.pins.signals), "set by the board")
     data = dict(zip(pinout.data, link.pins.data, strict=True))
@@ -111,7 +114,10 @@ def _ends_by_role(module: Module, link: ParsedLink) -> dict[str, str]:
         ends["mosi"], ends["sclk"] = hosts.i2c_pins(link).values()
     if link.pwm:
         ends["backlight"] = "PWM chip {}, channel {}".format(*link.pwm)
-    if link.pwm or "backlight" in link.pins.signals:
+    light_pin = link.light_pin if isinstance(link, BoardLink) else None
+    if light_pin is not None:
+        ends["backlight"] = hosts.board_pin(light_pin)
+    if link.pwm or light_pin is not None or "backlight" in link.pins.signals:
         ends["cathode"] = f"ground, through a transistor switched by {ends['backlight']}"
     elif "red" in link.pins.signals:
         colors = "; ".join(f"{color}: {ends[color]}" for color in ("red", "green", "blue"))

@@ -15,7 +15,7 @@ def room_to_move(glass: PixelSurface) -> tuple[int, int]:
     if glass.kind == "color":  # Its margin is enough.
         return width, height
     spare = width % across + 1  # A letter can do without its clear column.
-    return width - min(spare, _MOST), height - min(height % down, _MOST)
+    return width - min(spare, _MOST), height - min(height % down, _MOST) * (height >= down)
 
 
 def shifted(picture: Image.Image, blank: Image.Image, now: float) -> tuple[Image.Image, float]:

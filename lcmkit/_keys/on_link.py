@@ -25,6 +25,11 @@ def readers(hub: Hub) -> Iterator[Callable[[BasePort], None]]:
         yield partial(_poll_expander, hub, hub.wiring.expander)
     if hub.wiring.keypad:
         yield partial(_read_keypad, hub, hub.wiring.keypad)
+    if hub.wiring.on_board:
+        from lcmkit._keys.on_board import read_board
+
+        keys = hub.wiring.on_board
+        yield lambda port: port.start_soon(partial(read_board, hub, keys, port.board))
 
 
 def _read_keypad(hub: Hub, link: KeypadKeys, port: BasePort) -> None:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lcmkit._errors import InputError, UnsupportedError, unknown
 from lcmkit._keys.links import (
+    USUAL_NAMES,
     DeviceKeys,
     GpioKeys,
     KeyLink,
@@ -23,7 +24,7 @@ from lcmkit._links.streams import StreamLink
 from lcmkit._modules import Module
 from lcmkit_protocols.keys import LosPanelKeypad, MatrixOrbitalKeypad
 
-_MOST_LINKS = 16
+_MOST_LINKS, _MOST_ON_A_BOARD = 16, 30
 _KEYPADS: dict[str, type[MatrixOrbitalKeypad | LosPanelKeypad]] = {
     "matrix-orbital": MatrixOrbitalKeypad,
     "los-panel": LosPanelKeypad,
@@ -48,10 +49,14 @@ class KeyWiring(NamedTuple):
     expander: KeyLink | None = None
     """Buttons on the spare pins of the display's own."""
     keypad: KeypadKeys | None = None
+    on_board: GpioKeys | None = None
+    """Buttons and encoders on the pins of the display's MicroPython board."""
 
     @property
     def names(self) -> tuple[str, ...]:
-        parts = (part for part in (self.expander, self.keypad, *self.devices) if part)
+        parts = (
+            part for part in (self.expander, self.keypad, self.on_board, *self.devices) if part
+        )
         return tuple(dict.fromkeys(name for part in parts for name in part.names))
 
 
@@ -73,7 +78,9 @@ def find_keys(beside: object, *, emulated: bool) -> list[DeviceKeys]:
 def wire_keys(module: Module, link: ParsedLink, beside: Sequence[DeviceKeys]) -> KeyWiring:
     """A board's own buttons give way to any other use of their lines. The user's do not."""
     given = None if link.keys is None else _pairs(link.keys)
-    if link.dialect or isinstance(link, StreamLink):
+    if link.is_on_a_board:
+        wiring = KeyWiring(beside, on_board=_on_board(link, given) if given else None)
+    elif link.dialect or isinstance(link, StreamLink):
         wiring = KeyWiring(beside, keypad=_keypad(link, given))
     elif isinstance(link, ExpanderLink):
         wiring = KeyWiring(beside, expander=_on_expander(link, given))
@@ -136,6 +143,30 @@ def _on_expander(link: ExpanderLink, given: list[tuple[str, str]] | None) -> Key
                 f"Move {name} to another."
             )
     return KeyLink(buttons=buttons) if buttons else None
+
+
+def _on_board(link: Any, given: list[tuple[str, str]]) -> GpioKeys:
+    """An encoder's two pins have a + between them."""
+    from lcmkit._links.micropython import HIGHEST_PIN
+
+    pins = [
+        (name, [read_number(name, n, HIGHEST_PIN) for n in code.split("+")]) for code, name in given
+    ]
+    for name, lines in pins:
+        if len(lines) not in (
+            (2,) if name == "encoder" else (1,) if name in USUAL_NAMES else (1, 2)
+        ):
+            raise InputError("A button has one pin and an encoder two, as in enter:2,encoder:6+7.")
+    names = by_code(((line, name) for name, lines in pins for line in lines), "Pin")
+    if len(names) > _MOST_ON_A_BOARD:
+        raise InputError(f"A board takes keys on {_MOST_ON_A_BOARD} pins at most.")
+    if taken := names.keys() & link.used_pins:
+        pin = min(taken)
+        raise InputError(f"Pin {pin} is used twice, for the display and for {names[pin]}. Move it.")
+    return GpioKeys(
+        buttons={lines[0]: name for name, lines in pins if len(lines) == 1},
+        encoders={name: tuple(lines) for name, lines in pins if len(lines) == 2},
+    )
 
 
 def _on_header(

@@ -5,13 +5,14 @@ from functools import partial
 from urllib.parse import unquote
 
 from lcmkit._errors import InputError, unknown
+from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._links.gpio import GpioLink
 from lcmkit._links.i2c import I2cLink
 from lcmkit._links.link import Link, Scheme
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink
 from lcmkit._links.spi import SpiLink
-from lcmkit._links.streams import BleLink, StreamLink, TcpLink
+from lcmkit._links.streams import BleLink, StreamLink, TcpLink, is_micropython
 from lcmkit._loading import plugins
 from lcmkit._modules import Module
 
@@ -38,6 +39,7 @@ _SCHEMES: dict[str, type[ParsedLink]] = {
     "serial": StreamLink,
     "tcp": TcpLink,
     "ble": BleLink,
+    "fb": FramebufferLink,
 }
 _KINDS = _BUSES | {"stream": StreamLink}
 
@@ -68,11 +70,20 @@ def parse_link(link: str | Link, module: Module) -> ParsedLink:
     else:
         known = ["sim", *_SCHEMES]
         scheme = scheme or plugins.require(plugins.SCHEMES, name, Scheme, "kind of link", known)
-        parsed = _parse_own(scheme, device, query, module)
-    return replace(parsed, text=link.text.strip(), scheme=name, connect=link.connect, dim=link.dim)
+        parsed, options = _parse_own(scheme, device, query, module)
+    parsed = replace(
+        parsed, text=link.text.strip(), scheme=name, connect=link.connect, dim=link.dim
+    )
+    if isinstance(parsed, StreamLink) and is_micropython(options):
+        from lcmkit._links.micropython import on_board
+
+        return on_board(parsed, query, options, module)
+    return parsed
 
 
-def _parse_own(scheme: Scheme, device: str, query: str, module: Module) -> ParsedLink:
+def _parse_own(
+    scheme: Scheme, device: str, query: str, module: Module
+) -> tuple[ParsedLink, Options]:
     if scheme.kind not in _KINDS:
         raise unknown(f"kind for the scheme {scheme.name}", scheme.kind, _KINDS)
     kind = _KINDS[scheme.kind]
@@ -81,7 +92,7 @@ def _parse_own(scheme: Scheme, device: str, query: str, module: Module) -> Parse
     own = {name: options.text(name) for name in scheme.options if name in options}
     parsed = kind.parse("", options, module)
     keys = None if "keys" in own else options.text("keys")
-    return replace(parsed, device=device, keys=keys, opener=partial(scheme.opener, **own))
+    return replace(parsed, device=device, keys=keys, opener=partial(scheme.opener, **own)), options
 
 
 def _wiring(module: Module, scheme: str) -> tuple[str, str]:

@@ -6,12 +6,17 @@ from typing import TypeVar
 from lcmkit._errors import UnsupportedError
 from lcmkit._modules import Module
 from lcmkit._modules.pinout import Pin
-from lcmkit_protocols import Bus, I2cBus, ParallelBus, PinMap, SpiBus
+from lcmkit_protocols import Bus, I2cBus, MemoryBus, ParallelBus, PinMap, SpiBus
 
-B = TypeVar("B", ParallelBus, SpiBus, I2cBus)
+B = TypeVar("B", ParallelBus, SpiBus, I2cBus, MemoryBus)
 
 _NAMES = {ParallelBus: "parallel bus", SpiBus: "SPI", I2cBus: "I2C"}
-_SCHEMES = {ParallelBus: ("gpio:", "i2c:"), SpiBus: ("spi:",), I2cBus: ("i2c:",)}
+_SCHEMES = {
+    ParallelBus: ("gpio:", "i2c:"),
+    SpiBus: ("spi:",),
+    I2cBus: ("i2c:",),
+    MemoryBus: ("fb:",),
+}
 # Clear of a Raspberry Pi's other buses, where there are pins enough.
 _BYTE = "5,6,12,13,16,19,20,21"
 _DATA = {4: "23,17,18,22", 8: _BYTE, 16: f"{_BYTE},4,17,18,22,26,27,9,10"}
@@ -25,7 +30,8 @@ def require_buses(module: Module, kind: type[B]) -> list[B]:
     if buses := buses_of(module, kind):
         return buses
     schemes = " or ".join(schemes_of(module))
-    raise UnsupportedError(f"{module.name} has no {_NAMES[kind]}. Use {schemes}.")
+    board = "" if buses_of(module, MemoryBus) else " A MicroPython board can drive it too."
+    raise UnsupportedError(f"{module.name} has no {_NAMES[kind]}. Use {schemes}.{board}")
 
 
 def schemes_of(module: Module) -> list[str]:
@@ -65,6 +71,8 @@ def usual_link(module: Module) -> str:
     roles = {Pin(None, name).role for name in module.pinout}
     buses = module.controller.buses
     bus = next((bus for bus in buses if _strobe(bus) in roles), buses[0])
+    if isinstance(bus, MemoryBus):
+        return "fb:/dev/fb1"
     if isinstance(bus, I2cBus):
         return f"i2c:/dev/i2c-1?addr=0x{bus.address:02x}"
     if isinstance(bus, SpiBus):

@@ -40,7 +40,7 @@ def make_dialect(kind: type[Dialect], options: Options, module: Module) -> Diale
 
 
 def find_dialect(name: str) -> type[Dialect]:
-    known = [*DIALECTS, "bridge"]
+    known = [*DIALECTS, "bridge", "micropython"]
     return DIALECTS.get(name.lower()) or plugins.require(
         plugins.BACKPACKS, name, Dialect, "value for backpack", known
     )

@@ -31,7 +31,7 @@ class GpioLink(ParsedLink):
         return cls(device=device, pins=pins, timing=timing, readable=pins.readable, pwm=pwm)
 
     @property
-    def speed(self) -> Speed:
+    def bus_speed(self) -> Speed:
         return Speed(2 * _EDGE_SECONDS * 8 / len(self.pins.data), 10 * _EDGE_SECONDS)
 
     def claims(self) -> Iterator[str]:
@@ -44,7 +44,7 @@ class GpioLink(ParsedLink):
     def port(self, transport: GpioLines) -> BasePort:
         from lcmkit._ports.gpio import GpioPort
 
-        return GpioPort(transport, self.pins.packed(), self.timing, self.speed.per_byte)
+        return GpioPort(transport, self.pins.packed(), self.timing, self.bus_speed.per_byte)
 
 
 def line_claims(link: ParsedLink, chip: str, shared: int | None = None) -> Iterator[str]:

@@ -93,11 +93,11 @@ class ControlByteLink(I2cLink):
         return [self.address ^ 1]  # such chips have one address pin at most
 
     @property
-    def speed(self) -> Speed:
+    def bus_speed(self) -> Speed:
         return Speed(9 / self.clock, 20 / self.clock)
 
     def port(self, transport: I2cDevice) -> BasePort:
-        return ControlBytePort(transport, self.clock, self.speed.per_byte)
+        return ControlBytePort(transport, self.clock, self.bus_speed.per_byte)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -111,7 +111,7 @@ class I2cBackpackLink(I2cLink):
         return [self.dialect.address] if self.dialect and self.dialect.address else []
 
     @property
-    def speed(self) -> Speed:
+    def bus_speed(self) -> Speed:
         return Speed(9 / self.clock, 20 / self.clock)
 
     def port(self, transport: I2cDevice) -> BasePort:
@@ -145,12 +145,12 @@ class ExpanderLink(I2cLink):
         return [f"pin {pin} at {each}" for each in expanders for pin in pins] or expanders
 
     @property
-    def speed(self) -> Speed:
+    def bus_speed(self) -> Speed:
         state = 9 * EXPANDERS[self.expander].ports / self.clock
         return Speed(2 * state * 8 / len(self.pins.data), state)
 
     def port(self, transport: I2cDevice) -> BasePort:
-        per_byte = self.speed.per_byte
+        per_byte = self.bus_speed.per_byte
         return ExpanderPort(
             transport, self.framing, self.pins, self.timing, per_byte, readable=self.readable
         )
@@ -165,7 +165,7 @@ def _parse_backpack(path: str, clock: int, options: Options, module: Module) -> 
     name = options.text("backpack") or ""
     from lcmkit._links.dialects import DIALECTS, find_dialect, make_dialect
 
-    kind = None if name.lower() == "bridge" else find_dialect(name)
+    kind = None if name.lower() in ("bridge", "micropython") else find_dialect(name)
     if not (kind and kind.address):
         known = " or ".join(name for name, kind in DIALECTS.items() if kind.address)
         raise UnsupportedError(f"{name} is not driven over I2C. Use serial:, or backpack={known}.")

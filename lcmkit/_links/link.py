@@ -6,9 +6,9 @@ from typing import Literal, TypeAlias
 
 from anyio.abc import ByteStream
 
-from lcmkit_transports import GpioLines, I2cDevice, SpiDevice
+from lcmkit_transports import Framebuffer, GpioLines, I2cDevice, SpiDevice
 
-Transport: TypeAlias = GpioLines | I2cDevice | SpiDevice | ByteStream
+Transport: TypeAlias = GpioLines | I2cDevice | SpiDevice | Framebuffer | ByteStream
 
 
 @dataclass(frozen=True)

@@ -2,18 +2,18 @@
 
 from collections.abc import AsyncIterator, Awaitable, Callable
 from contextlib import AsyncExitStack, asynccontextmanager
-from functools import partial
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import anyio
 
-import lcmkit_transports
 from lcmkit._errors import DeviceError, InputError
-from lcmkit._links.parsed import ParsedLink
 from lcmkit._ports.base import BasePort
 from lcmkit._runtime.logs import get_logger
 from lcmkit._runtime.tasks import catching_stray_cancellation
 from lcmkit_transports import MissingExtraError
+
+if TYPE_CHECKING:
+    from lcmkit._links.parsed import ParsedLink
 
 LINK_FAULTS = (OSError, anyio.BrokenResourceError, anyio.ClosedResourceError, anyio.EndOfStream)
 
@@ -22,32 +22,19 @@ _logger = get_logger("lcmkit")
 
 
 @asynccontextmanager
-async def opened(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
+async def opened(link: "ParsedLink", name: str) -> AsyncIterator[BasePort]:
     """A port that is yet to be prepared. `name` is for the log."""
     async with AsyncExitStack() as stack:
         transport = await open_in_time(link.open_transport, link.open_seconds)
         stack.push_async_callback(close_transport, transport)
         port = link.port(transport)
         port.name = name
-        if link.dim:
-            port.dimmers = {"backlight": link.dim}
-        elif link.light:
-            device = await open_in_time(link.open_light, link.open_seconds)
-            stack.push_async_callback(close_transport, device)
-            port.dimmers = link.light.dimmers(device)
-        elif link.pwm:
-            active_low = link.pins.lights_active_low
-            pwm = await open_in_time(
-                partial(lcmkit_transports.open_pwm, *link.pwm, active_low=active_low),
-                link.open_seconds,
-            )
-            stack.push_async_callback(close_transport, pwm)
-            port.dimmers = {"backlight": pwm.set}
+        await link.equip(port, transport, stack)
         yield port
 
 
 @asynccontextmanager
-async def connect(link: ParsedLink, name: str) -> AsyncIterator[BasePort]:
+async def connect(link: "ParsedLink", name: str) -> AsyncIterator[BasePort]:
     """A prepared port. Raises one of `LINK_FAULTS` as soon as the link fails, even while idle."""
     async with opened(link, name) as port, port.listening():
         await port.prepare()

@@ -1,6 +1,7 @@
 """The `name=value` part of a link string."""
 
 from collections.abc import Callable, Collection, Mapping
+from copy import copy
 from typing import TypeVar
 from urllib.parse import parse_qsl, unquote
 
@@ -24,6 +25,7 @@ class Options:
     def __init__(
         self, query: str, allowed: Collection[str], usual: str = "", fallback: str = ""
     ) -> None:
+        self.allowed = allowed
         self._typed: dict[str, tuple[str, str]] = {}
         spellings = [*allowed, *(alias for alias, name in _ALIASES.items() if name in allowed)]
         for item in filter(str.strip, query.split("&")):
@@ -45,6 +47,11 @@ class Options:
 
     def __contains__(self, name: str) -> bool:
         return name in self._typed
+
+    def without(self, names: Collection[str]) -> "Options":
+        others = copy(self)
+        others._typed = {name: given for name, given in self._typed.items() if name not in names}
+        return others
 
     def spelling(self, name: str) -> str:
         """The name as the user typed it."""

@@ -5,12 +5,15 @@ import stat
 import sys
 from abc import ABC, abstractmethod
 from collections.abc import Awaitable, Callable, Iterator
-from contextlib import suppress
+from contextlib import AsyncExitStack, suppress
 from dataclasses import dataclass
+from functools import partial
 from typing import Any, ClassVar, NamedTuple, TypeAlias
 
+import lcmkit_transports
 from lcmkit._errors import UnsupportedError
 from lcmkit._links.light_chips import LightChip
+from lcmkit._links.opening import close_transport, open_in_time
 from lcmkit._links.options import Options
 from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort, Dimmer
@@ -40,7 +43,8 @@ class Speed(NamedTuple):
 @dataclass(frozen=True, kw_only=True)
 class ParsedLink(ABC):
     option_names: ClassVar[tuple[str, ...]]
-    open_seconds: ClassVar[float] = 15
+    is_on_a_board: ClassVar[bool] = False
+    """Its bus and its pins are those of a MicroPython board."""
 
     device: str
     """What follows the scheme: a path, a host and port, an address or a name. May be empty."""
@@ -75,7 +79,17 @@ class ParsedLink(ABC):
 
     @property
     @abstractmethod
-    def speed(self) -> Speed: ...
+    def bus_speed(self) -> Speed:
+        """Of the bus alone."""
+
+    @property
+    def speed(self) -> Speed:
+        """Of the whole way to the module."""
+        return self.bus_speed
+
+    @property
+    def open_seconds(self) -> float:
+        return 15
 
     @property
     def has_dimmer(self) -> bool:
@@ -108,6 +122,21 @@ class ParsedLink(ABC):
         if self.connect_light:
             return await self.connect_light()
         return await (self.opener or open_i2c)(self.device, self.light.address)
+
+    async def equip(self, port: BasePort, transport: Any, stack: AsyncExitStack) -> None:
+        """Give a new port its dimmers. `stack` closes what they need."""
+        if self.dim:
+            port.dimmers = {"backlight": self.dim}
+        elif self.light:
+            device = await open_in_time(self.open_light, self.open_seconds)
+            stack.push_async_callback(close_transport, device)
+            port.dimmers = self.light.dimmers(device)
+        elif self.pwm:
+            active_low = self.pins.lights_active_low
+            opener = partial(lcmkit_transports.open_pwm, *self.pwm, active_low=active_low)
+            pwm = await open_in_time(opener, self.open_seconds)
+            stack.push_async_callback(close_transport, pwm)
+            port.dimmers = {"backlight": pwm.set}
 
     @abstractmethod
     async def _open(self) -> Any: ...

@@ -50,7 +50,7 @@ class SpiLink(ParsedLink):
         )
 
     @property
-    def speed(self) -> Speed:
+    def bus_speed(self) -> Speed:
         return Speed(8 / self.clock, _CALL_SECONDS)
 
     def claims(self) -> Iterator[str]:

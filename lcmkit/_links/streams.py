@@ -21,13 +21,21 @@ from lcmkit_protocols import (
 
 _BRIDGE_BAUD = 115_200
 _HIGHEST_BRIDGE_PIN = 69
+_BOARD_OPTIONS = ("sda", "scl", "addr", "board", "read", "light", "sck", "mosi", "mode", "clock")
 
 
 @dataclass(frozen=True, kw_only=True)
 class StreamLink(ParsedLink):
     """A serial port, or any stream that is like one. With no dialect, the far end is the bridge."""
 
-    option_names: ClassVar[tuple[str, ...]] = ("backpack", "baud", "boot", *PIN_OPTIONS, "keys")
+    option_names: ClassVar[tuple[str, ...]] = (
+        "backpack",
+        "baud",
+        "boot",
+        *PIN_OPTIONS,
+        "keys",
+        *_BOARD_OPTIONS,
+    )
     window: ClassVar[int | None] = None
     """The most unacknowledged bytes that the way to the bridge can hold, if it has a limit."""
 
@@ -42,7 +50,7 @@ class StreamLink(ParsedLink):
         return cls(device=device, **_read_board(options, module))
 
     @property
-    def speed(self) -> Speed:
+    def bus_speed(self) -> Speed:
         return Speed(10 / self.baud, 40 / self.baud)
 
     @property
@@ -87,7 +95,6 @@ class TcpLink(StreamLink):
 class BleLink(StreamLink):
     option_names = (*StreamLink.option_names, "write", "notify", "adapter")
     window = ADAPTER_BUFFER
-    open_seconds = 300  # displays queue for the radio, and macOS may ask for permission
 
     write: str | None
     notify: str | None
@@ -105,6 +112,10 @@ class BleLink(StreamLink):
             **_read_board(options, module),
         )
 
+    @property
+    def open_seconds(self) -> float:
+        return 300  # displays queue for the radio, and macOS may ask for permission
+
     def check_device(self) -> None:
         if not self.device:
             raise InputError("Give an address or a name after ble:. `lcmkit scan` lists them.")
@@ -115,16 +126,26 @@ class BleLink(StreamLink):
         )
 
 
+def is_micropython(options: Options) -> bool:
+    return (options.text("backpack") or "").lower() == "micropython"
+
+
 def _read_board(options: Options, module: Module) -> dict[str, Any]:
     from lcmkit._links.dialects import DIALECTS, find_dialect, make_dialect
 
     if not (name := options.text("backpack")):
-        raise InputError(f"Add backpack= to the link: one of {', '.join(DIALECTS)} or bridge.")
-    kind = None if name.lower() == "bridge" else find_dialect(name)
+        raise InputError(
+            f"Add backpack= to the link: one of {', '.join(DIALECTS)}, bridge or micropython."
+        )
+    kind = None if name.lower() in ("bridge", "micropython") else find_dialect(name)
     board: dict[str, Any] = {
         "baud": options.integer("baud", 300, 4_000_000, kind.baud if kind else _BRIDGE_BAUD),
         "boot": options.seconds("boot", None),
     }
+    if is_micropython(options):
+        return {**board, "pins": PinMap({})}
+    if stray := next((option for option in _BOARD_OPTIONS if option in options), None):
+        raise InputError(f"{name} takes no {stray}=. Leave it out, or use backpack=micropython.")
     if kind is None:
         pins, timing = read_bus(options, _HIGHEST_BRIDGE_PIN, module, _bridge_pins(module))
         if uart := {0, 1} & set(pins.lines):

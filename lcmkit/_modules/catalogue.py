@@ -154,6 +154,7 @@ _BY_CHIP = [
         link_options="backlight_active=low",
     ),
     *map(_module, ["st7796-320x480", "ili9341-240x320", "ili9488-320x480", "gc9a01-240x240"]),
+    _module("fb-480x320"),
 ]
 
 

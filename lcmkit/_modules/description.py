@@ -61,6 +61,11 @@ class _Description(_OnBoard, ABC):
                 f"{self.name}: controller must be a subclass of lcmkit_protocols."
                 f"{' or '.join(each.__name__ for each in contracts)}, not {controller!r:.60}."
             )
+        facts = ("buses",) if self._kind == "character" else ("buses", "ram_size")
+        if missing := [fact for fact in facts if not getattr(controller, fact, None)]:
+            raise InputError(
+                f"{self.name}: give {controller.__name__} its {' and '.join(missing)}."
+            )
         if not re.fullmatch("(?:(?:cs|backlight)_active=(?:low|high)(?:&|$))*", self.link_options):
             raise InputError(
                 f"{self.name}: link_options takes cs_active and backlight_active, each low or "
@@ -123,9 +128,10 @@ class _Graphic(_Description):
         return (self.height, self.width) if (self.turn + rotate) % 180 else self.size
 
     @classmethod
-    def _of_size(cls, width: int, height: int, controller: object) -> dict[str, Any]:
+    def _of_size(cls, width: int, height: int, controller: Any) -> dict[str, Any]:
         """The fields that follow from a size that is not listed."""
-        return {"width": width, "height": height, "offset": None}
+        offset = None if controller.has_offset else (0, 0)
+        return {"width": width, "height": height, "offset": offset}
 
     @abstractmethod
     def _ram_size(self) -> tuple[int, int]: ...
@@ -258,10 +264,7 @@ class MonoModule(_Graphic):
 
     @classmethod
     def _of_size(cls, width: int, height: int, controller: Any) -> dict[str, Any]:
-        fields = super()._of_size(width, height, controller)
-        if not (controller or cls.controller).has_offset:
-            return fields | {"offset": (0, 0), "split": width // 2}
-        return fields
+        return super()._of_size(width, height, controller) | {"split": width // 2}
 
     def _ram_size(self) -> tuple[int, int]:
         return self.controller.ram_size
@@ -303,6 +306,13 @@ class ColorModule(_Graphic):
     keys: tuple[tuple[str, int], ...] = ()
     link_options: str = ""
     _kind, _contracts = "color", (ColorController,)
+
+    @classmethod
+    def _of_size(cls, width: int, height: int, controller: Any) -> dict[str, Any]:
+        is_small = (
+            {"small_text": True} if not controller.has_offset and min(width, height) < 200 else {}
+        )
+        return super()._of_size(width, height, controller) | is_small
 
     def _ram_size(self) -> tuple[int, int]:
         return self.controller.ram(self._glass())

@@ -88,6 +88,7 @@ FAMILIES = {
     "ssd1351": Family(
         ColorModule, "Ssd1351", {**_TFT, **_3V3, "small_text": True, "notes": (_RESET,)}
     ),
+    "fb": Family(ColorModule, "Fbdev", {"inversion": False}),
     "st7735": Family(ColorModule, "St7735", {**_TFT, "small_text": True}),
     "st7789": Family(ColorModule, "St7789"),
     "st7796": Family(ColorModule, "St7796", _TFT),

@@ -10,6 +10,7 @@ from lcmkit._modules.description import Module
 from lcmkit._modules.families import FAMILIES
 
 _SIZED = re.compile(r"(?:(\w+)-)?([0-9]{1,4})x([0-9]{1,4})(-linear)?")
+_IN_ANY_SHAPE = ("fb", "max7219")
 
 
 def find_module(module: str | Module) -> Module:
@@ -32,7 +33,7 @@ def find_module(module: str | Module) -> Module:
         raise _unknown(module, typed)
     chip, across, down, linear = match.groups()
     turned = by_lower.get(f"{chip}-{down}x{across}")
-    if turned and MODULES[turned]._kind != "character":
+    if turned and MODULES[turned]._kind != "character" and chip not in _IN_ANY_SHAPE:
         raise InputError(f"Unknown module {module!r}. Use {turned}, and rotate it by 90.")
     sizes = f"-{across}x{down}", f"-{down}x{across}"
     if not chip and int(down) > 4 and (found := [n for n in MODULES if n.endswith(sizes)]):

@@ -8,6 +8,7 @@ from lcmkit._drawing.frames import ColorFrame
 from lcmkit._drawing.pixels import ColorRenderer
 from lcmkit._drawing.theme import Theme
 from lcmkit._links import ParsedLink
+from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._modules import ColorModule
 from lcmkit._panels.color_pixels import changed_channels, rgb565
 from lcmkit._panels.graphic import GraphicPanel
@@ -20,8 +21,6 @@ _NEARLY_ALL = 0.98  # on SPI, the search takes longer than sending the rest
 
 
 class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
-    lights_up_last = True  # with no picture, a TFT is glaring white
-
     def __init__(
         self,
         module: ColorModule,
@@ -38,6 +37,8 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         else:
             glass = glass._replace(mirror=False)
         super().__init__(module.controller, glass, link, rotation)
+        # With no picture a TFT is glaring white, unless a kernel driver has set it up.
+        self.lights_up_last = not isinstance(link, FramebufferLink)
         pixel_size = self.controller.pixel_size
         self._overhead = window_cost(link) / pixel_size
         self.frame_seconds = self.size[0] * self.size[1] * pixel_size * link.speed.per_byte
@@ -52,12 +53,13 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         )
 
     async def start(self, port: BasePort) -> None:
-        if self._link.has_dimmer:  # an earlier program may have left it on
+        if self._link.has_dimmer and self.lights_up_last:  # an earlier program may have left it on
             await port.run(self.lighting.light(Light(0), None))
         await super().start(port)
 
     def as_seen(self, frame: ColorFrame, settings: Settings) -> ColorFrame:
-        bits = np.array([5, 6, 5] if self.controller.pixel_size == 2 else [6, 6, 6], np.uint8)
+        each = self.controller.color_bits
+        bits = np.array([5, 6, 5] if self.controller.pixel_size == 2 else [each] * 3, np.uint8)
         kept = self._rolled(frame, settings.scroll) >> 8 - bits << 8 - bits
         levels: ColorFrame = kept | kept >> bits  # so that full is still 255
         return ~levels if self._invert else levels

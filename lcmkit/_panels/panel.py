@@ -8,6 +8,7 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from lcmkit._drawing import Renderer
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
+from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._links.i2c import ControlByteLink
 from lcmkit._panels.lighting import LineLighting, MixedLighting, OwnLighting
 from lcmkit._ports.base import BasePort
@@ -138,6 +139,11 @@ class Panel(ABC, Generic[Frame, C]):
     def _why_no_light(self) -> str:
         if isinstance(self._link, ControlByteLink):
             return "This link has no backlight control. If the board has an RGB one, add light=."
+        if isinstance(self._link, FramebufferLink):
+            return (
+                "Found no backlight for this framebuffer that this user may set. "
+                "Name one of /sys/class/backlight with backlight=."
+            )
         return "This link has no backlight control. Wire it, and add backlight= to the link."
 
     def _forget(self) -> None:

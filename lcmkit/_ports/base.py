@@ -12,6 +12,7 @@ from collections.abc import (
     Sequence,
 )
 from contextlib import asynccontextmanager, contextmanager
+from contextvars import ContextVar
 from types import MappingProxyType
 from typing import Any, TypeAlias, TypeVar
 
@@ -33,6 +34,7 @@ ADAPTER_BUFFER = 128
 
 _STALL_SECONDS = 3.0
 _LOGGED_BYTES = 24
+_stall: ContextVar[anyio.CancelScope | None] = ContextVar("stall", default=None)
 _logger = get_logger("lcmkit.bus")
 
 
@@ -46,6 +48,9 @@ class BasePort(ABC):
     name = ""
     dimmers: Mapping[str, Dimmer] = MappingProxyType({})
     """Each takes the level of a light, in place of the line with that name."""
+
+    board: Any = None
+    """The MicroPython board that the bus is on, if it is on one."""
 
     _tasks: TaskGroup | None = None
 
@@ -102,8 +107,10 @@ class BasePort(ABC):
     @abstractmethod
     async def _run(self, steps: Sequence[Step]) -> bytes: ...
 
-    async def _listen(self) -> None:  # noqa: B027
+    async def _listen(self) -> None:
         """Only a stream has anything to say."""
+        if self.board:
+            await self.board.listen()
 
 
 def _describe(step: Step) -> str:
@@ -119,12 +126,22 @@ def _describe(step: Step) -> str:
 def unless_stalled(*, shield: bool = False) -> Iterator[None]:
     """Wrap a call to a transport. One that neither ends a burst nor fails is a fault too."""
     with anyio.move_on_after(_STALL_SECONDS, shield=shield) as scope, catching_stray_cancellation():
-        yield
+        token = _stall.set(scope)
+        try:
+            yield
+        finally:
+            _stall.reset(token)
     if scope.cancelled_caught:
         raise DeviceError(
             f"The link took no data for {_STALL_SECONDS:g} s. "
             "Check the cable, the network or the radio range."
         )
+
+
+def allow(seconds: float) -> None:
+    """Tell `unless_stalled` that a transport is making progress, and needs that much longer."""
+    if scope := _stall.get():
+        scope.deadline = anyio.current_time() + seconds + _STALL_SECONDS
 
 
 async def receive(stream: ByteStream) -> bytes:

@@ -90,9 +90,9 @@ class _Tap:
         return await self._pass_on(self._transport.transfer, parts)
 
     def __getattr__(self, name: str) -> Any:
-        """`transfer_at`, which only some SPI devices have."""
+        """What only some transports have. Of that, `transfer_at` is recorded."""
         if name != "transfer_at":
-            raise AttributeError(name)
+            return getattr(self._transport, name)
         method = self._transport.transfer_at
 
         async def transfer_at(clock: int, parts: Sequence[Any]) -> None:

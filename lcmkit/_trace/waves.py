@@ -8,8 +8,10 @@ from typing import Any
 
 from vcd.writer import VCDWriter
 
+from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._links.expander_boards import EXPANDERS
+from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._links.i2c import ControlByteLink, ExpanderLink, I2cBackpackLink
 from lcmkit._links.pinout import Pinout
 from lcmkit._links.spi import SpiLink
@@ -180,6 +182,8 @@ class _Uart(Waves):
 
 
 def make_waves(module: Module, link: ParsedLink) -> Waves:
+    if isinstance(link, FramebufferLink):
+        raise UnsupportedError("A framebuffer has no lines to record. Leave the trace out.")
     if isinstance(link, StreamLink):
         return _Uart(link.baud)
     if isinstance(link, ControlByteLink | I2cBackpackLink):

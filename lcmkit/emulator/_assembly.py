@@ -5,6 +5,7 @@ from typing import cast
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._links.buses import usual_link
+from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._links.i2c import ControlByteLink, ExpanderLink, I2cBackpackLink
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
@@ -22,6 +23,8 @@ from lcmkit.emulator._devices.uart import SerialBoard, SerialLine
 def default_link(module: Module) -> str:
     """The module's usual wiring, with a dimmer where the link can have one."""
     link = usual_link(module)
+    if link.startswith("fb:"):
+        return f"{link}?backlight=emulated"
     dimmable = module._has_backlight and not (module.wiring or link.startswith("i2c:"))
     return f"{link}{'&' if '?' in link else '?'}pwm=0,0" if dimmable else link
 
@@ -39,6 +42,10 @@ def assemble(module: Module, link: ParsedLink, clock: ChipClock) -> Hardware:
     if isinstance(link, ExpanderLink):
         return EXPANDERS[link.expander](Circuit(module, link.pins, clock), link.clock)
     circuit = Circuit(module, link.pins.packed(), clock)
+    if isinstance(link, FramebufferLink):
+        from lcmkit.emulator._devices.framebuffer import KernelDriver
+
+        return KernelDriver(circuit)
     if isinstance(link, ControlByteLink):
         target = ControlByteTarget(circuit, link.clock)
         if link.light:

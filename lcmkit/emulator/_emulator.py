@@ -55,7 +55,8 @@ class Emulator:
         self._cable = Cable(Random(seed))
         self._given_link = parsed if without_sim(link) or self.module.keys else None
         self._wired_keys: EmulatedKeys | None = None
-        self.link = Link(text, connect=self._connect, dim=self._dim if parsed.pwm else None)
+        dim = self._dim if parsed.has_dimmer and not parsed.light else None
+        self.link = Link(text, connect=self._connect, dim=dim)
         self.faults = _injection.applicable(self._hardware, parsed)
         """The faults that `inject` takes, for this module and link."""
 

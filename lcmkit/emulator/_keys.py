@@ -47,7 +47,7 @@ class EmulatedKeys:
         self._knobs: dict[str, tuple[KeyLink, Contacts]] = {}
         self._is_unread: Callable[[float], bool] = lambda time: False
         devices = []
-        for link in wiring.devices:
+        for link in [*filter(None, [wiring.on_board]), *wiring.devices]:
             contacts = Contacts(cable or Cable(Random()))
             devices.append(replace(link, connect=contacts.open))
             self._parts.append((link, contacts.move))
@@ -56,7 +56,7 @@ class EmulatedKeys:
             assert isinstance(hardware, EmulatedExpander)
             hardware.buttons = sum(1 << pin for pin in wiring.expander.buttons)
             self._parts.append((wiring.expander, partial(_move_pin, hardware)))
-        self._wiring = wiring._replace(devices=devices)
+        self._wiring = wiring._replace(devices=devices, on_board=None)
 
     async def press(self, name: str, seconds: float = 0.06, *, bounce: int = 0) -> None:
         """Hold a key down for a time. Its contact bounces `bounce` times at each end."""

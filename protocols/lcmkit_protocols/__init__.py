@@ -6,7 +6,7 @@ A controller makes steps, and a framing turns steps into the pin states or bytes
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from lcmkit_protocols._buses import Bus, I2cBus, ParallelBus, SpiBus, Timing
+from lcmkit_protocols._buses import Bus, I2cBus, MemoryBus, ParallelBus, SpiBus, Timing
 from lcmkit_protocols._contracts.character import (
     CharacterController,
     CharacterGlass,
@@ -30,6 +30,7 @@ from lcmkit_protocols._steps import COMMAND, DATA, Level, Poll, Read, Send, Step
 
 if TYPE_CHECKING:
     from lcmkit_protocols._controllers.aip31068 import Aip31068, St7032
+    from lcmkit_protocols._controllers.fbdev import Fbdev
     from lcmkit_protocols._controllers.ks0108 import Ks0108
     from lcmkit_protocols._controllers.max7219 import Max7219
     from lcmkit_protocols._controllers.oleds import Sh1106, Ssd1306, Ssd1309
@@ -50,6 +51,7 @@ if TYPE_CHECKING:
 else:
     _HOMES = {
         "_controllers.aip31068": "Aip31068 St7032",
+        "_controllers.fbdev": "Fbdev",
         "_controllers.ks0108": "Ks0108",
         "_controllers.max7219": "Max7219",
         "_controllers.oleds": "Sh1106 Ssd1306 Ssd1309",
@@ -94,6 +96,7 @@ __all__ = [
     "Dialect",
     "Dialogue",
     "Expander",
+    "Fbdev",
     "Gc9a01",
     "GrayController",
     "I2cBus",
@@ -109,6 +112,7 @@ __all__ = [
     "Max7219",
     "Mcp23008",
     "Mcp23017",
+    "MemoryBus",
     "MonoController",
     "MonoGlass",
     "Newhaven",

@@ -41,4 +41,8 @@ class I2cBus(NamedTuple):
     """The chip's usual address. A link may ask for another."""
 
 
-Bus: TypeAlias = ParallelBus | SpiBus | I2cBus
+class MemoryBus(NamedTuple):
+    """A kernel driver has the chip, and shows what is written to its framebuffer."""
+
+
+Bus: TypeAlias = ParallelBus | SpiBus | I2cBus | MemoryBus

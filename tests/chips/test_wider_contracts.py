@@ -134,7 +134,7 @@ def test_several_chips_are_refused_where_the_bus_cannot_tell_them_apart(bus, wor
 @pytest.mark.parametrize(
     ("module", "link", "lasting"),
     [
-        (replace(MODULES["st7920-128x64"], width=16, height=8), "", {4, 5, 6, 7}),
+        (replace(MODULES["st7920-128x64"], width=16), "", {4, 5}),
         (replace(MODULES["ks0108-128x64"], width=8, height=8), "", set()),
         (replace(MODULES["sh1107-64x128"], width=8, height=8), "", set()),
         (replace(MODULES["sh1106-128x64"], width=8, height=16), "", set()),
@@ -145,6 +145,7 @@ def test_several_chips_are_refused_where_the_bus_cannot_tell_them_apart(bus, wor
     ids=lambda value: getattr(value, "name", ""),
 )
 async def test_a_refresh_mends_every_stray_command(module, link, lasting):
+    """But for the ST7920's two that toggle a reversed line of this glass."""
     failed = set()
     for code in range(256):
         async with open_display(module, f"sim:{link}", refresh=None) as lcd:
@@ -226,7 +227,7 @@ async def test_grey_glass_has_16_levels_and_smooth_text(name):
         assert same(lcd.glass.pixels(), lcd.emulator.pixels())
 
 
-@pytest.mark.parametrize(("turn", "backwards"), product([0, 90, 180, 270], [False, True]))
+@pytest.mark.parametrize(("turn", "backwards"), [*product([0, 90, 180, 270], [False, True])])
 async def test_blocks_in_any_turn_and_order(turn, backwards):
     """The emulator's blocks are judged by luma's traffic."""
     options = {"block_turn": turn, "reverse_blocks": backwards}

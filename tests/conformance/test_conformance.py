@@ -179,4 +179,6 @@ async def test_limited_i2c_hosts(board, host, kernel):
 
 
 def test_every_module_has_rows():
-    assert set().union(*(modules for _, modules in ROWS)) == set(MODULES)
+    assert set().union(*(modules for _, modules in ROWS)) == set(MODULES) - {
+        "fb-480x320"
+    }  # see the kernel rig

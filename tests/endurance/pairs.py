@@ -36,7 +36,7 @@ BACKPACK = Board(left_out=CHIP_STATE + NOISE)
 STORES_LIGHT = BACKPACK._replace(stores_light=True)
 NO_LIGHT = Board(has_light=False)
 STORES_BOTH = STORES_LIGHT._replace(stores_glyphs=True)
-# Four commands toggle reversed lines, which only a reset undoes. tests/chips tries all the others.
+# Two commands toggle reversed lines, which only a reset undoes. tests/chips tries all the others.
 ST7920 = Board(left_out=("stray-pulse",))
 
 

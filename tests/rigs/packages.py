@@ -27,13 +27,18 @@ def unpack(packages, root, options=()):
 
 
 def unpack_system(packages, root, *, release, architecture, state):
-    """Unpack packages of any release and architecture, with all that they depend on.
+    """Unpack packages of any release and architecture, with all that they depend on."""
+    options = other_release(release, architecture, state)
+    config = run("apt-get", *options, "--simulate", "--no-install-recommends", "install", *packages)
+    unpack(re.findall(r"^Inst (\S+)", config, re.MULTILINE), root, options)
 
-    apt keeps its lists in the folder `state`, apart from the machine's own.
-    """
+
+def other_release(release, architecture, state, kinds=("deb",)):
+    """apt's options for it. Its lists are in the folder `state`, apart from the machine's own."""
     (state / "lists/partial").mkdir(parents=True)
     (state / "status").touch()
-    (state / "sources.list").write_text(f"deb [signed-by={_KEYRING}] {_mirror()} {release} main\n")
+    source = f"[signed-by={_KEYRING}] {_mirror()} {release} main"
+    (state / "sources.list").write_text("".join(f"{kind} {source}\n" for kind in kinds))
     options = [
         f"-oDir::State::lists={state / 'lists'}",
         f"-oDir::State::status={state / 'status'}",
@@ -44,8 +49,7 @@ def unpack_system(packages, root, *, release, architecture, state):
         f"-oAPT::Architectures={architecture}",
     ]
     run("apt-get", *options, "-oAcquire::Retries=3", "--error-on=any", "update")
-    config = run("apt-get", *options, "--simulate", "--no-install-recommends", "install", *packages)
-    unpack(re.findall(r"^Inst (\S+)", config, re.MULTILINE), root, options)
+    return options
 
 
 def _mirror():

@@ -8,7 +8,16 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from lcmkit_transports import runtime as runtime
-from lcmkit_transports._contracts import GpioLines, I2cDevice, Message, Pwm, SpiDevice, Stroke
+from lcmkit_transports._contracts import (
+    Framebuffer,
+    GpioLines,
+    I2cDevice,
+    Message,
+    PixelFormat,
+    Pwm,
+    SpiDevice,
+    Stroke,
+)
 from lcmkit_transports._errors import MissingExtraError, TransportError
 
 if TYPE_CHECKING:
@@ -17,12 +26,14 @@ if TYPE_CHECKING:
         FoundDevice,
         Scan,
         find_ble_adapters,
+        find_framebuffers,
         find_gpio_chips,
         find_i2c_buses,
         find_pwm_channels,
         find_serial_ports,
         find_spi_devices,
     )
+    from lcmkit_transports._framebuffer import backlight_of, open_backlight, open_framebuffer
     from lcmkit_transports._gpio import open_gpio
     from lcmkit_transports._i2c import i2c_clock, open_i2c
     from lcmkit_transports._pwm import PI_PWM_LINES, open_pwm
@@ -33,6 +44,7 @@ else:
     _HOMES = {
         "PI_PWM_LINES": "_pwm",
         "i2c_clock": "_i2c",
+        **dict.fromkeys(("backlight_of", "open_backlight", "open_framebuffer"), "_framebuffer"),
         **{
             f"open_{bus}": f"_{bus}"
             for bus in ("ble", "gpio", "i2c", "pwm", "serial", "spi", "tcp")
@@ -49,23 +61,29 @@ else:
 __all__ = [
     "PI_PWM_LINES",
     "FoundDevice",
+    "Framebuffer",
     "GpioLines",
     "I2cDevice",
     "Message",
     "MissingExtraError",
+    "PixelFormat",
     "Pwm",
     "Scan",
     "SpiDevice",
     "Stroke",
     "TransportError",
+    "backlight_of",
     "find_ble_adapters",
+    "find_framebuffers",
     "find_gpio_chips",
     "find_i2c_buses",
     "find_pwm_channels",
     "find_serial_ports",
     "find_spi_devices",
     "i2c_clock",
+    "open_backlight",
     "open_ble",
+    "open_framebuffer",
     "open_gpio",
     "open_i2c",
     "open_pwm",

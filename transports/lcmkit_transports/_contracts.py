@@ -1,7 +1,7 @@
 """Each call carries one burst and, once begun, runs to its end. A fault is an `OSError`."""
 
 from collections.abc import Sequence
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
 Stroke = tuple[Sequence[int], float, float, int, bool]
 """`(states, hold, pause, inputs, sample)`, with times in seconds.
@@ -62,3 +62,36 @@ class Pwm(Protocol):
 
     async def aclose(self) -> None:
         """Let go of the channel, and leave it running."""
+
+
+class PixelFormat(NamedTuple):
+    """How a framebuffer holds its picture. A pixel is in the host's byte order."""
+
+    size: tuple[int, int]
+    depth: int
+    """In bits."""
+    stride: int
+    """The bytes from one row to the next."""
+    start: int = 0
+    """Where the first pixel on view is."""
+    channels: tuple[tuple[int, ...], ...] = ()
+    """The lowest bit and the width of red, green, blue and alpha. Empty if there are no colours."""
+    inverse: bool = False
+    """A set bit is black."""
+    has_palette: bool = False
+
+
+class Framebuffer(Protocol):
+    """The memory of a panel that a kernel driver owns."""
+
+    async def read_format(self) -> PixelFormat:
+        """Ask how the picture is held. Another program may change that."""
+
+    async def write(self, parts: Sequence[tuple[int, bytes]]) -> None:
+        """Write each `(offset, data)`."""
+
+    async def blank(self, off: bool) -> bool:
+        """Switch the panel off or on, and return whether its driver can."""
+
+    async def aclose(self) -> None:
+        """Close the device. The picture stays."""

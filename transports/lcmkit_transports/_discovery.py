@@ -1,17 +1,20 @@
 """Find the devices that a link could name. Nothing is written to any of them."""
 
 import asyncio
+import os
 import re
 from collections.abc import Iterable
+from contextlib import closing
 from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from lcmkit_transports._ble import load_bleak
 from lcmkit_transports._ble_profiles import PROFILES
 from lcmkit_transports._console import console_advice, held_by_console
 from lcmkit_transports._errors import MissingExtraError, TransportError, needs_extra, opening
+from lcmkit_transports._framebuffer import FramebufferFile
 from lcmkit_transports._pwm import PI_PWM_LINES
 from lcmkit_transports.runtime import off_loop
 from lcmkit_transports.runtime._asyncio_thread import AsyncioThread
@@ -19,6 +22,8 @@ from lcmkit_transports.runtime._asyncio_thread import AsyncioThread
 _DEV = Path("/dev")
 _SYS = Path("/sys")
 
+_MICROPYTHON = {(0x2E8A, 0x0005), (0x303A, 0x4001)}  # on a Pico, and on an ESP32 with its own USB
+_MICROPYTHONS_VENDOR = 0xF055
 # A PWM chip's number changes between kernels. Its device is named after its address, which stays.
 _PI_HEADER_PWM = {"1f00098000.pwm": PI_PWM_LINES["Pi 5"], "20c000.pwm": PI_PWM_LINES["Pi 1 to 4"]}
 
@@ -64,6 +69,11 @@ async def find_spi_devices() -> Scan:
     return await off_loop(_spi_devices)
 
 
+async def find_framebuffers() -> Scan:
+    """List the framebuffers. Each description starts with the size, as in `480x320, ...`."""
+    return await off_loop(_framebuffers)
+
+
 async def find_pwm_channels() -> Scan:
     """List PWM channels as `CHIP,CHANNEL`. Only a Raspberry Pi's header has them all listed."""
     return await off_loop(_pwm_channels)
@@ -86,7 +96,7 @@ def _serial_ports() -> Scan:
     # These names stay the same when a port is plugged in again, and ttyUSB0 may not.
     stable = {str(link.resolve()): str(link) for link in _nodes("serial/by-id/*")}
     ports = {
-        port.device: "" if port.description == "n/a" else port.description
+        port.device: _describe_port(port)
         for port in sorted(comports())
         if _attribute("tty", Path(port.device), "type") != "0"  # the kernel found no UART there
     }
@@ -96,6 +106,12 @@ def _serial_ports() -> Scan:
     devices = [FoundDevice(stable.get(path, path), text) for path, text in ports.items()]
     held = [find.device for find in devices if held_by_console(find.device)]
     return Scan(devices, [console_advice(path) for path in held])
+
+
+def _describe_port(port: Any) -> str:
+    text = "" if port.description == "n/a" else str(port.description)
+    is_known = (port.vid, port.pid) in _MICROPYTHON or port.vid == _MICROPYTHONS_VENDOR
+    return f"MicroPython: {text}" if is_known or port.manufacturer == "MicroPython" else text
 
 
 def _gpio_chips() -> Scan:
@@ -133,6 +149,20 @@ def _spi_devices() -> Scan:
     for path in _nodes("spidev*.*"):
         bus, _, select = path.name.removeprefix("spidev").partition(".")
         scan.devices.append(FoundDevice(str(path), f"bus {bus}, chip select {select}"))
+    return scan
+
+
+def _framebuffers() -> Scan:
+    scan = Scan()
+    for path in _nodes("fb[0-9]*"):
+        try:
+            with closing(FramebufferFile(str(path), os.O_RDONLY)) as device:
+                width, height = device.read_format().size
+        except TransportError as error:
+            scan._note(error)
+        else:
+            name = _attribute("graphics", path, "name")
+            scan.devices.append(FoundDevice(str(path), f"{width}x{height}, {name}"))
     return scan
 
 

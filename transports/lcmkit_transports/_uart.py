@@ -51,7 +51,10 @@ class _Port(serial.Serial):
                 self.reset_output_buffer()
             else:
                 super().flush()
-        if sys.platform != "win32":
+        if sys.platform == "win32":
+            with suppress(Exception):  # Windows drops DTR first, which would reset an ESP32
+                self.rts = False
+        else:
             import fcntl
 
             with suppress(OSError):  # a forked child has the port open too, and would keep the lock

@@ -25,6 +25,7 @@ _BUILT_IN = {
     "Ssd1322": "ssd1322:EmulatedSsd1322",
     "Ssd1327": "ssd1327:EmulatedSsd1327",
     "Ssd1351": "ssd1351:EmulatedSsd1351",
+    "Fbdev": "fbdev:EmulatedFbdev",
     "St7565": "st7565:EmulatedSt7565",
     "St7735": "tfts:EmulatedSt7735",
     "Ili9341": "tfts:EmulatedIli9341",

@@ -51,6 +51,10 @@ class ColorController(Controller[ColorGlass]):
     """Width and height, in pixels."""
     pixel_size: ClassVar[int] = 2
     """In bytes: 2 or 3."""
+    color_bits: ClassVar[int] = 6
+    """With three bytes, how many bits of each reach the glass."""
+    has_offset: ClassVar[bool] = True
+    """False if glass of any size starts where the RAM does."""
     scrolls: ClassVar[bool] = False
     rotates: ClassVar[bool] = False
     """It heeds the glass's `rotation` and `mirror`. If not, lcmkit turns and inverts for it."""
@@ -64,6 +68,8 @@ class ColorController(Controller[ColorGlass]):
 
     @classmethod
     def check(cls, glass: ColorGlass) -> None:
+        if not cls.has_offset and glass.offset != (0, 0):
+            raise ValueError("this chip has no offset. Leave it out.")
         ram = cls.ram(glass)
         check_range("the RAM's width", ram[0], 1, cls.ram_size[0])
         check_range("the RAM's height", ram[1], 1, cls.ram_size[1])

@@ -1,0 +1,1 @@
+"""A board with stock MicroPython, as three transports over one byte stream."""
