@@ -73,6 +73,7 @@ nav:
       - docs/display.md
       - docs/modules.md
       - docs/links.md
+      - docs/micropython.md
       - docs/backpacks.md
       - docs/bridge.md
       - docs/scripts.md

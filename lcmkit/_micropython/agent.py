@@ -40,7 +40,7 @@ except ImportError:
 def say(kind: int, number: int, data: bytes) -> None:
     body = bytes((kind, number)) + data
     line = binascii.b2a_base64(body + struct.pack("<I", binascii.crc32(body)))
-    sys.stdout.buffer.write(b"#" + line)
+    sys.stdout.buffer.write(b"!" + line)
 
 
 def first_that_works(kind: Any, ids: tuple[int, ...], **options: Any) -> Any:

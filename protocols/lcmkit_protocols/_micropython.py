@@ -5,7 +5,8 @@ then in base64 its kind, its number, a payload and a CRC-32, and a newline. So i
 interrupts the agent, and to a board that has restarted into its REPL it is a comment.
 
 The host sends a line and waits for the answer with the same number. The agent runs a number only
-once, so a line that was damaged, or whose answer was, is simply sent again.
+once, so a line that was damaged, or whose answer was, is simply sent again. Answers start with `!`,
+so that a REPL's echo of a line is never taken for one.
 """
 
 import binascii
@@ -194,7 +195,7 @@ class ReplyReader:
         *lines, rest = data.split(b"\n")
         self._rest, replies = rest[-_LONGEST_ANSWER:], []
         for line in lines:
-            before, mark, text = line.rpartition(b"#")
+            before, mark, text = line.rpartition(b"!")
             if reply := mark and _decode(text):
                 replies.append(reply)
             elif mark:

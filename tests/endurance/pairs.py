@@ -91,6 +91,7 @@ PAIRS = [
     Pair(replace(MODULES["ssd1327-128x128"], width=64, height=32), "i2c:", 3, NO_LIGHT),
     Pair(replace(MODULES["ssd1351-128x128"], width=40, height=30), "spi:?dc=1", 3, NO_LIGHT),
     Pair("max7219-32x8", "spi:", 6, NO_LIGHT),
+    Pair("fb-40x30", "fb:?backlight=panel", 3),
     *(
         Pair(replace(MODULES[name], width=40, height=30), "spi:?dc=1&backlight=0", 3)
         for name in ("ili9341-240x320", "ili9488-320x480", "st7796-320x480", "gc9a01-240x240")

@@ -2,6 +2,7 @@
 
 import os
 import random
+import sys
 
 import anyio
 import pytest
@@ -39,10 +40,10 @@ async def test_closing_gives_the_repl_back_with_the_picture_and_the_light_on():
 
 async def test_it_stops_a_main_py_that_prints(tmp_path):
     (program := tmp_path / "main.py").write_text(
-        "import time\nwhile 1: print('#hi'); time.sleep(.01)"
+        "import time\nwhile 1: print('!hi'); time.sleep(.01)"
     )
     async with unix_board(OLED) as board:
-        await board.boot("-i", str(program), until=b"#hi")
+        await board.boot("-i", str(program), until=b"!hi")
         async with open_display(OLED, board.link) as lcd:
             assert await draws(board, lcd)
 
@@ -72,7 +73,7 @@ async def test_a_reset_is_noticed_at_rest_and_text_is_never_run(tmp_path):
         assert b"#" in board.heard  # the REPL has echoed it
         board.to_host = lambda data: data
         await lcd.show("Again")
-        assert board.glass.text == "Again" and not (tmp_path / "ran").exists()
+        assert board.glass.text == "Again\n" and not (tmp_path / "ran").exists()
         board.start()
         with anyio.fail_after(10):
             await lcd.wait_for(LinkState.DOWN)
@@ -96,7 +97,7 @@ async def test_a_damaged_line_is_sent_again_and_runs_once(way):
 
     def damage(data):
         data = bytearray(data)
-        if len(data) > 8 and rng.random() < 0.2:
+        if len(data) > 8 and rng.random() < 0.45:
             data[rng.randrange(1, len(data) - 3)] = rng.choice(b"AZ+9")
         return bytes(data)
 
@@ -132,7 +133,7 @@ async def test_a_board_that_cannot_inflate_gets_plain_pixels(tmp_path):
     ("module", "options", "words"),
     [
         (OLED, "sda=5&scl=4", "sda=5 and scl=4: they are not the pins of one bus"),
-        ("st7735-80x160", "sck=2&mosi=19&dc=20", "sck=2 and mosi=19"),
+        ("st7735-80x160", "sck=2&mosi=11&dc=20", "sck=2 and mosi=11"),
         ("st7735-80x160", "dc=40", "one of the pins 40, 17, 21: invalid pin"),
         ("st7735-80x160", "backlight=35", "backlight=35: invalid pin"),
     ],
@@ -187,10 +188,12 @@ async def test_buttons_and_an_encoder_arrive_as_keys():
     assert [key.name for key in heard if key.kind == "press"] == ["cw"] * 20 + ["enter"]
 
 
-async def test_the_doctor_names_what_answers(capsys):
+async def test_the_doctor_names_what_answers():
     async with unix_board("grove-lcd-rgb") as board:
-        assert await anyio.to_thread.run_sync(main, ["doctor", OLED, board.link]) == 1
-    told = " ".join(capsys.readouterr().out.split())
+        command = [sys.executable, "-m", "lcmkit", "doctor", OLED, board.link]
+        doctor = await anyio.run_process(command, check=False)
+    assert doctor.returncode == 1
+    told = " ".join(doctor.stdout.decode().split())
     for words in "400,000 Hz", "0x3e: a character module", "light=grove", "Nothing answers at 0x3c":
         assert words in told
 
@@ -242,3 +245,8 @@ def test_no_line_holds_a_byte_that_a_repl_acts_on():
         for part in wire.parts(operations, deflate=deflate, window=None):
             line = part.line(13)
             assert line[:1] + line[-1:] == b"#\n" and line[:-1].decode("ascii").isprintable()
+
+
+def test_a_repls_echo_is_no_answer():
+    [part] = wire.parts([wire.scan(10**5)], deflate=False, window=None)
+    assert wire.ReplyReader().feed(part.line(1)) == []

@@ -175,3 +175,11 @@ def test_the_command_refuses_a_bad_time(seconds, capsys):
     output, errors = capsys.readouterr()
     assert not output
     assert "--seconds takes 0 to 600" in errors
+
+
+def test_a_pico_gets_its_own_link(dev, capsys):
+    pico = list_ports.comports()[0]
+    pico.vid, pico.pid = 0x2E8A, 0x0005  # as in MicroPython's ports/rp2/mpconfigport.h
+    assert main(["scan", "--seconds", "0"]) == 0
+    [line] = (line for line in capsys.readouterr().out.splitlines() if "by-id" in line)
+    assert "?backpack=micropython" in line

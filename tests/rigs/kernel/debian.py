@@ -14,7 +14,7 @@ CACHE = PROJECT / "build" / "kernel"
 
 _MODULES = (
     "virtio_pci virtio_console 9pnet_virtio 9p configfs i2c-dev evdev uinput "
-    "hci_vhci algif_hash algif_skcipher cmac ecb"
+    "hci_vhci algif_hash algif_skcipher cmac ecb bochs vfb"
 )
 _GPIO_SIM = ("drivers/gpio/gpio-sim.c", "drivers/gpio/gpiolib.h", "kernel/irq/irq_sim.c")
 

@@ -1,13 +1,17 @@
 """A Debian kernel under QEMU, with no network, that calls the functions in `guest/` for us."""
 
+import json
 import os
 import shlex
 import shutil
+import socket
 import subprocess
 import sys
 from contextlib import contextmanager
 from multiprocessing import Pipe
 from pathlib import Path
+
+from PIL import Image
 
 from tests.rigs.kernel import debian
 from tests.rigs.kernel.debian import CACHE, HERE, PROJECT, run
@@ -21,9 +25,24 @@ _KERNEL_OPTIONS = "console=ttyS0 quiet panic=-1 no_timer_check mitigations=off c
 
 
 class Guest:
-    def __init__(self, pipe, console):
+    def __init__(self, pipe, console, monitor):
         self._pipe = pipe
         self._console = console
+        self._monitor = monitor
+
+    def screen(self):
+        """What QEMU's own display shows."""
+        path = self._console.with_name("screen.ppm")
+        for command in (
+            {"execute": "qmp_capabilities"},
+            {"execute": "screendump", "arguments": {"filename": str(path)}},
+        ):
+            self._monitor.write(json.dumps(command) + "\n")
+            self._monitor.flush()
+            while not {"return", "error"} & json.loads(self._monitor.readline()).keys():
+                pass
+        with Image.open(path) as picture:
+            return picture.convert("RGB")
 
     def call(self, function, *arguments, **options):
         """Return what the function returns in the guest, or raise what it raises."""
@@ -49,23 +68,30 @@ def boot(scratch):
     initramfs = _pack_initramfs(scratch, kernel, shares)
     console = scratch / "console"
     near, far = Pipe()
+    monitor, far_monitor = socket.socketpair()
     command = [
         *_QEMU.split(),
         *("-nodefaults", "-no-reboot", "-kernel", kernel / "vmlinuz", "-initrd", initramfs),
         *("-append", _KERNEL_OPTIONS, "-serial", "stdio"),
         *("-chardev", f"socket,id=pipe,fd={far.fileno()}"),
         *("-device", "virtio-serial", "-device", "virtserialport,chardev=pipe"),
+        *("-chardev", f"socket,id=qmp,fd={far_monitor.fileno()}", "-mon", "qmp,mode=control"),
+        *("-device", "bochs-display,xres=640,yres=480,romfile="),
     ]
     for tag, folder in shares.items():
         rules = "security_model=none,readonly=on,multidevs=remap"
         command += ["-virtfs", f"local,path={folder},mount_tag={tag},{rules}"]
-    with far, console.open("w") as log:
+    with far, far_monitor, console.open("w") as log:
         qemu = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=log, stderr=log, pass_fds=[far.fileno()]
+            command,
+            stdin=subprocess.DEVNULL,
+            stdout=log,
+            stderr=log,
+            pass_fds=[far.fileno(), far_monitor.fileno()],
         )
-    with near, qemu:
+    with near, monitor, monitor.makefile("rw") as lines, qemu:
         try:
-            yield Guest(near, console)
+            yield Guest(near, console, lines)
         finally:
             qemu.kill()
 

@@ -37,8 +37,9 @@ def test_scan_lists_every_device_and_writes_to_none(radio, bench):
         ("16x2", "i2c:1", "/dev/i2c-1", "i2c"),
         ("16x2", "gpio:?rs=1&e=2&data=3,4,5,6", "/dev/gpiochip1", "dialout"),
         ("st7789-240x240", "spi:?dc=25", "/dev/spidev0.0", "spi"),
+        ("fb-640x480", "fb:", "/dev/fb0", "video"),
     ],
-    ids=["i2c", "gpio", "spi"],
+    ids=["i2c", "gpio", "spi", "fb"],
 )
 def test_a_user_is_told_which_group_to_join(bench, module, link, path, group):
     done = bench.call(user.run_command, "show", module, link, "Hello", root=False)

@@ -2,6 +2,7 @@
 
 import os
 import re
+import subprocess
 from pathlib import Path
 
 _TRACING = Path("/sys/kernel/tracing")
@@ -51,3 +52,25 @@ def place_in_sysfs(path):
 
 def _read(name):
     return (_TRACING / name).read_text()
+
+
+def set_framebuffer(path, width, height, depth):
+    subprocess.run(
+        ["/busybox", "fbset", "-fb", path, "-g", *map(str, (width, height, width, height, depth))],
+        check=True,
+    )
+
+
+def read_framebuffer(number):
+    """Its stride, and its memory."""
+    stride = int(Path(f"/sys/class/graphics/fb{number}/stride").read_text())
+    with open(f"/dev/fb{number}", "rb") as memory:
+        return stride, memory.read(1 << 16)
+
+
+def print_on_console(text):
+    Path("/dev/tty1").write_text(text)
+
+
+def shell(line):
+    subprocess.run(["/busybox", "sh", "-ec", line], check=True)
