@@ -4,15 +4,17 @@ import sys
 from types import SimpleNamespace
 
 import luma.lcd.device
+import luma.led_matrix.device
 import luma.oled.device
 import RPLCD.i2c
 import st7789
 from luma.core.interface.parallel import bitbang_6800
-from luma.core.interface.serial import i2c, pcf8574, spi
+from luma.core.interface.serial import i2c, noop, pcf8574, spi
 
 from benchmarks import rpi_gpio
 from benchmarks.setups import RS, SPI_HERTZ, STROBE, TEXT_I2C, data_lines
 from benchmarks.texts import COUNTER_AT
+from lcmkit._modules import MODULES
 
 
 def rplcd(setup):
@@ -63,9 +65,22 @@ def luma_tft(setup):
 
 
 def luma_oled(setup):
-    oled = luma.oled.device.ssd1306(i2c(port=0, address=0x3C))
+    module = MODULES[setup.module]
+    if setup.template.startswith("i2c"):
+        bus = i2c(port=0, address=0x3C)
+    else:
+        bus = spi(gpio=rpi_gpio, bus_speed_hz=setup.hertz, gpio_DC=RS, gpio_RST=None)
+    options = {"bgr": True} if getattr(module, "bgr", False) else {}
+    oled = getattr(luma.oled.device, setup.module.partition("-")[0])(bus, *module.size, **options)
     oled.persist = True
     return oled.display
+
+
+def luma_matrix(setup):
+    bus = spi(gpio=noop(), bus_speed_hz=setup.hertz)
+    matrix = luma.led_matrix.device.max7219(bus, *MODULES[setup.module].size, block_orientation=-90)
+    matrix.persist = True
+    return matrix.display
 
 
 def pimoroni(setup):

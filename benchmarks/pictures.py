@@ -27,9 +27,15 @@ def clock_and_bar():
     return frames
 
 
-def every_dot():
-    noise = np.random.default_rng(0).integers(0, 2, (64, 128), bool)
+def every_dot(width=128, height=64):
+    noise = np.random.default_rng(0).integers(0, 2, (height, width), bool)
     return [Image.fromarray(noise), Image.fromarray(~noise)]
+
+
+def every_gray(width, height):
+    """In RGB, which luma wants. It leaves levels 1 and 10 dark, so they are left out."""
+    noise = np.random.default_rng(0).integers(2, 6, (height, width), np.uint8)
+    return [Image.fromarray(17 * (noise + shift)).convert("RGB") for shift in (0, 9)]
 
 
 def small_clock():

@@ -53,6 +53,8 @@ class Replay:
         if isinstance(content, str):
             return self._emulator.rows == content.split("\n")
         glass = np.rot90(np.asarray(self._emulator.pixels()), self._turns)
+        if glass.ndim == 2 and content.mode == "RGB":
+            return np.array_equal(glass, np.asarray(content.convert("L")))
         if content.mode == "RGB":
             return np.array_equal(glass & _RGB565, np.asarray(content) & _RGB565)
         return np.array_equal(glass, np.asarray(content))

@@ -7,10 +7,15 @@ from typing import NamedTuple
 from benchmarks import baselines, peers, pictures, rpi_gpio, stand_ins, texts
 from benchmarks.setups import (
     ILI9341_SPI,
+    MAX7219_SPI,
     MONO_GPIO,
     OLED_I2C,
     RS,
+    SH1107_I2C,
     SPI_HERTZ,
+    SSD1322_SPI,
+    SSD1327_I2C,
+    SSD1351_SPI,
     TEXT_GPIO,
     TEXT_I2C,
     TFT_GPIO,
@@ -42,8 +47,8 @@ def _pcf8574(cells):
 
 
 def _oled(size):
-    """A page and a column in one transaction, and the bytes in another."""
-    return (9 * (2 + 3) + 2 + 9 * (2 + size) + 2) / stand_ins.OLED_HERTZ
+    """A window in one transaction, and the bytes in another."""
+    return (9 * (2 + 6) + 2 + 9 * (2 + size) + 2) / stand_ins.OLED_HERTZ
 
 
 def _spi(pixels):
@@ -59,6 +64,7 @@ def gpio_call():
 _TEXT = {"luma.lcd": peers.luma_text, "RPLCD": peers.rplcd}
 _TUNED = {"luma.lcd, `pulse_time=0`": peers.luma_text_tuned}
 _DIGITS = {"RPLCD, given only the digits": peers.rplcd_field}
+_LUMA_OLED = {"luma.oled": peers.luma_oled}
 _TFT = {"st7789": peers.pimoroni, "luma.lcd": peers.luma_tft}
 
 ROWS = {
@@ -98,11 +104,31 @@ ROWS = {
     ),
     "oled-full": Row(
         "SSD1306, I2C at 400 kHz, every dot", OLED_I2C, pictures.every_dot,
-        {"luma.oled": peers.luma_oled}, limit=lambda: _oled(128 * 8),
+        _LUMA_OLED, limit=lambda: _oled(128 * 8),
     ),
     "oled-clock": Row(
-        "SSD1306, I2C, a clock", OLED_I2C, pictures.small_clock, {"luma.oled": peers.luma_oled},
+        "SSD1306, I2C, a clock", OLED_I2C, pictures.small_clock, _LUMA_OLED,
         limit=lambda: _oled(pictures.changed_bytes(pictures.small_clock())),
+    ),
+    "sh1107": Row(
+        "SH1107, I2C at 400 kHz, every dot", SH1107_I2C, partial(pictures.every_dot, 128, 128),
+        _LUMA_OLED, limit=lambda: _oled(128 * 16),
+    ),
+    "ssd1322": Row(
+        "SSD1322, SPI at 8 MHz, every dot", SSD1322_SPI, partial(pictures.every_gray, 256, 64),
+        _LUMA_OLED, limit=lambda: 4 * 256 * 64 / SSD1322_SPI.hertz,
+    ),
+    "ssd1327": Row(
+        "SSD1327, I2C at 400 kHz, every dot", SSD1327_I2C, partial(pictures.every_gray, 128, 128),
+        _LUMA_OLED, limit=lambda: _oled(64 * 128),
+    ),
+    "ssd1351": Row(
+        "SSD1351, SPI at 16 MHz, every pixel", SSD1351_SPI, partial(pictures.every_pixel, 128, 128),
+        _LUMA_OLED, limit=lambda: 16 * 128 * 128 / SSD1351_SPI.hertz,
+    ),
+    "max7219": Row(
+        "MAX7219, SPI at 1 MHz, every dot", MAX7219_SPI, partial(pictures.every_dot, 32, 8),
+        {"luma.led_matrix": peers.luma_matrix}, limit=lambda: 8 * 4 * 16 / MAX7219_SPI.hertz,
     ),
     "tft-gpio": Row(
         "ST7789, 16-bit GPIO, every pixel", TFT_GPIO, partial(pictures.every_pixel, 240, 320),

@@ -26,6 +26,7 @@
 #define OLED_ADDRESS 0x3C
 #define SECOND 1000000000ull
 #define WAKE_EARLY 200000 /* ns; a sleep ends late by the timer slack and the wake-up */
+#define INTERRUPT 5000 /* ns */
 #define ADD(counter, amount) __atomic_fetch_add(&(counter), amount, __ATOMIC_RELAXED)
 
 enum kind { OTHER, LINES, I2C, SPI, CHIP };
@@ -74,11 +75,15 @@ static int record(const struct file *file, uint64_t time, uint64_t value, uint32
     return 0;
 }
 
+static void sleep_until(uint64_t end) {
+    struct timespec until = {end / SECOND, end % SECOND};
+    clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, 0);
+}
+
 /* Sleep as a driver would, but spin through the last moment so as to end on time. */
 static void wait_until(uint64_t end) {
     uint64_t wake = end - WAKE_EARLY, time;
-    struct timespec until = {wake / SECOND, wake % SECOND};
-    while (now(CLOCK_MONOTONIC) < wake) clock_nanosleep(CLOCK_MONOTONIC, TIMER_ABSTIME, &until, 0);
+    while (now(CLOCK_MONOTONIC) < wake) sleep_until(wake);
     uint64_t cpu = now(CLOCK_THREAD_CPUTIME_ID);
     while ((time = now(CLOCK_MONOTONIC)) < end) {}
     ADD(traffic->overrun, time - end);
@@ -92,7 +97,9 @@ static int transfer(const struct file *file, const void *data, uint32_t size, ui
     uint64_t start = now(CLOCK_MONOTONIC);
     memcpy(traffic->bytes + place, data, size);
     int result = record(file, start, place, size);
-    wait_until(start + duration);
+    /* A driver may sleep in the shortest SPI write too, and another thread then takes the GIL. */
+    if (file->kind == SPI && duration < WAKE_EARLY) sleep_until(start + duration + INTERRUPT);
+    else wait_until(start + duration);
     pthread_mutex_unlock(&buses[file->device]);
     return result;
 }

@@ -6,18 +6,15 @@ import sys
 from collections.abc import Sequence
 from typing import NoReturn
 
-import typer
+import click
 
-from lcmkit._cli.app import make_app
+from lcmkit._cli.app import app
 from lcmkit._cli.output import complain, without_passwords
 from lcmkit._cli.runner import Invocation
 from lcmkit._errors import InputError, LcmkitError
 from lcmkit._loading.libraries import explaining_imports
 
 __all__ = ["main", "script"]
-
-# Typer does not export the base of its usage errors.
-_UsageError = next(kind for kind in typer.BadParameter.__mro__ if kind.__name__ == "UsageError")
 
 
 def script() -> NoReturn:
@@ -29,29 +26,25 @@ def script() -> NoReturn:
 def main(arguments: Sequence[str] | None = None) -> int:
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="replace")
-    front, rest = _split_global_options(sys.argv[1:] if arguments is None else arguments)
-    words = front + rest
+    words = _global_options_first(sys.argv[1:] if arguments is None else arguments)
     invocation = Invocation(literal=words[words.index("--") :] if "--" in words else [])
     try:
         with explaining_imports():
-            app = make_app(rest[0] if rest else "")
             status = app(words, prog_name="lcmkit", standalone_mode=False, obj=invocation)
         print(end="", flush=True)
         return status or 0
     except (LcmkitError, OSError) as error:
         complain(without_passwords(error, words))
         return 2 if isinstance(error, InputError) else 1
-    except (KeyboardInterrupt, typer.Abort):
+    except (KeyboardInterrupt, click.Abort):
         return 130
-    except Exception as error:
-        if not isinstance(error, _UsageError):
-            raise
-        mistake = error.format_message()  # type: ignore[attr-defined]
-        complain(f"{without_passwords(mistake, words)} See --help.")
+    except click.UsageError as error:
+        mistake = without_passwords(error.format_message(), words)
+        complain(f"{mistake}{'.' * (mistake[-1] not in '.?)')} See --help.")
         return 2
 
 
-def _split_global_options(arguments: Sequence[str]) -> tuple[list[str], list[str]]:
+def _global_options_first(arguments: Sequence[str]) -> list[str]:
     """People put --backend and --debug after the command as often as before it."""
     front: list[str] = []
     rest: list[str] = []
@@ -65,4 +58,4 @@ def _split_global_options(arguments: Sequence[str]) -> tuple[list[str], list[str
             front.append(word)
         else:
             rest.append("--help" if word == "-h" else word)  # as an option, it would eat "-5 h"
-    return front, rest
+    return front + rest

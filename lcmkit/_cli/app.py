@@ -2,44 +2,70 @@
 
 import logging
 from importlib import import_module
-from typing import Annotated
 
-import typer
+import click
 
+from lcmkit._cli.command import Option
 from lcmkit._cli.output import Complaints
+from lcmkit._errors import unknown
 from lcmkit._version import __version__
 
-_COMMANDS = (
-    "monitor", "show", "demo", "play", "serve", "scan", "modules", "pins", "keys", "doctor",
-    "testcard", "firmware",
-)  # fmt: skip
-"""Each is the function of that name, in the module of that name. `demo` is in that of `play`."""
+_SECTIONS = {
+    "Show something": ("monitor", "show", "play", "serve", "demo"),
+    "Set a display up": ("modules", "scan", "pins", "testcard", "doctor", "keys", "firmware"),
+}
+"""Each is the command of that name, in the module of that name. `demo` is in that of `play`."""
+_HELP = """Drive LCD, OLED and TFT displays. To try it with no hardware:
+
+\b
+  lcmkit monitor ssd1306-128x64 sim:
+  lcmkit show 16x2 sim: Hello
+
+`lcmkit COMMAND --help` tells more.
+"""
 
 
-def make_app(wanted: str = "") -> typer.Typer:
-    """If `wanted` is a command, the others are left out, so that it starts sooner."""
-    app = typer.Typer(add_completion=False, rich_markup_mode=None, pretty_exceptions_enable=False)
-    app.callback(invoke_without_command=True)(lcmkit)
-    for name in [wanted] if wanted in _COMMANDS else _COMMANDS:
+class _Commands(click.Group):
+    """Only the command that runs is loaded, so that it starts sooner."""
+
+    def list_commands(self, context: click.Context) -> list[str]:
+        return [name for names in _SECTIONS.values() for name in names]
+
+    def get_command(self, context: click.Context, name: str) -> click.Command:
+        if name not in (names := self.list_commands(context)):
+            raise unknown("command", name, names)
         module = import_module(f"lcmkit._cli.{'play' if name == 'demo' else name}")
-        settings = {"ignore_unknown_options": name == "show"}  # a row may be "-5 °C"
-        app.command(context_settings=settings)(getattr(module, name))
-    return app
+        command: click.Command = getattr(module, name)
+        return command
+
+    def format_commands(self, context: click.Context, formatter: click.HelpFormatter) -> None:
+        for title, names in _SECTIONS.items():
+            rows = [(name, self.get_command(context, name).short_help or "") for name in names]
+            with formatter.section(title):
+                formatter.write_dl(rows)
 
 
-def lcmkit(
-    context: typer.Context,
-    backend: Annotated[str, typer.Option(help="The event loop: asyncio or trio.")] = "asyncio",
-    debug: Annotated[bool, typer.Option("--debug", help="Log every instruction.")] = False,
-    version: Annotated[bool, typer.Option("--version", help="Print the version.")] = False,
-) -> None:
-    """Drive LCD modules. To try one with no hardware: lcmkit show 16x2 sim: Hello"""
+def _start(backend: str, debug: bool, version: bool) -> None:
+    context = click.get_current_context()
     if version or context.invoked_subcommand is None:
         print(f"lcmkit {__version__}" if version else context.get_help())
-        raise typer.Exit
+        context.exit()
     context.obj.choose_backend(backend)
     logger = logging.getLogger("lcmkit")
     logger.addHandler(logging.StreamHandler() if debug else logging.NullHandler())
     logger.setLevel(logging.DEBUG if debug else logging.NOTSET)
     # A command reports faults itself, so only advice needs printing.
     logging.getLogger("lcmkit.advice").handlers = [] if debug else [Complaints()]
+
+
+app = _Commands(
+    "lcmkit",
+    callback=_start,
+    help=_HELP,
+    invoke_without_command=True,
+    params=[
+        Option("--backend", "NAME", "Run on this event loop: asyncio or trio.", default="asyncio"),
+        Option("--debug", "", "Log every instruction that is sent."),
+        Option("--version", "", "Print the version."),
+    ],
+)

@@ -1,10 +1,9 @@
 """`lcmkit doctor`"""
 
-from typing import Annotated
-
-import typer
+from pathlib import Path
 
 from lcmkit._cli import options
+from lcmkit._cli.command import Option, command
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._display.config import make_config
@@ -12,18 +11,16 @@ from lcmkit._errors import DeviceError
 from lcmkit._errors.checks import check_writable
 
 
-def doctor(
-    context: typer.Context,
-    module: options.ModuleName,
-    link: options.LinkText,
-    probe: Annotated[
-        bool,
-        typer.Option("--probe", help="Identify an I2C board. This writes to whatever answers."),
-    ] = False,
-    oscillator: options.Oscillator = None,
-    trace: options.Trace = None,
-) -> None:
-    """Check the device, its permissions and its address, and the module if it can be read."""
+@command(
+    options.MODULE,
+    options.LINK,
+    Option("--probe", "", "Find out an I2C board's pins. This writes to whatever answers."),
+    options.OSCILLATOR,
+    options.TRACE,
+    example="doctor 16x2 i2c:",
+)
+def doctor(module: str, link: str, probe: bool, oscillator: int | None, trace: Path | None) -> None:
+    """Check the device, your permissions, the address and the module."""
     from lcmkit._diagnostics.doctor import examine
     from lcmkit._diagnostics.findings import Verdict
     from lcmkit._diagnostics.printing import wrapped
@@ -41,6 +38,6 @@ def doctor(
         if verdict is Verdict.FAULT:
             faults.append(text)
 
-    run(context, lambda: examine(config, report, probe=probe))
+    run(lambda: examine(config, report, probe=bool(probe)))
     if faults:
         raise DeviceError(f"The doctor found {len(faults)} fault{'s' * (len(faults) > 1)}.")

@@ -1,21 +1,21 @@
 """`lcmkit firmware`"""
 
 from pathlib import Path
-from typing import Annotated
-
-import typer
 
 import lcmkit_transports
+from lcmkit._cli.command import Argument, command
 from lcmkit._cli.output import printable
 from lcmkit._errors import InputError
 
 _SKETCH = "lcmkit_bridge"
 
 
-def firmware(
-    folder: Annotated[Path, typer.Argument(help="Where to make the sketch's folder.")] = Path(),
-) -> None:
-    """Copy out the Arduino sketch that turns an Uno or a Mega into a backpack."""
+@command(
+    Argument("folder", "[FOLDER]", "Where to put it, if not here.", default=".", type=Path),
+    example="firmware sketches",
+)
+def firmware(folder: Path) -> None:
+    """Copy out the sketch that lets an Arduino drive a parallel module."""
     package = Path(lcmkit_transports.__file__).parent
     source = package / "firmware" / _SKETCH
     if not source.exists():  # in a checkout it lies beside the package

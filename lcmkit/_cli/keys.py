@@ -1,25 +1,21 @@
 """`lcmkit keys`"""
 
 from functools import partial
-from typing import Annotated
 
-import typer
-
+from lcmkit._cli.command import Argument, Option, command
+from lcmkit._cli.options import SECONDS
 from lcmkit._cli.runner import run
 from lcmkit._errors.checks import duration
 
 
-def keys(
-    context: typer.Context,
-    link: Annotated[
-        str, typer.Argument(metavar="LINK", help="To keys, or to a display with some.")
-    ],
-    module: Annotated[
-        str | None, typer.Option("--module", metavar="MODULE", help="The display on the link.")
-    ] = None,
-    seconds: Annotated[float | None, typer.Option(help="Stop after this long.")] = None,
-) -> None:
-    """Print keys as they come, and check an encoder's detents."""
+@command(
+    Argument("link", "LINK", "Where the keys are, or a display that has some."),
+    Option("--module", "MODULE", "Name the display that is on the link."),
+    SECONDS,
+    example="keys 'gpio:?enter=13&encoder=5,6'",
+)
+def keys(link: str, module: str | None, seconds: float | None) -> None:
+    """Print keys as they are pressed, and check an encoder's detents."""
     from lcmkit._cli.keys_printing import print_keys
 
-    run(context, partial(print_keys, link, module, duration("--seconds", seconds)))
+    run(partial(print_keys, link, module, duration("--seconds", seconds)))

@@ -8,7 +8,7 @@ from contextlib import asynccontextmanager, contextmanager, suppress
 from functools import partial
 from typing import TYPE_CHECKING
 
-import typer
+from click.exceptions import Exit
 
 from lcmkit._cli.output import Complaints, complain
 from lcmkit._cli.stdin import each_line
@@ -58,7 +58,7 @@ def as_a_service() -> Iterator[None]:
     """SIGTERM is how a service is meant to end, so it is no failure."""
     try:
         yield
-    except typer.Exit as stop:
+    except Exit as stop:
         if stop.exit_code != 128 + signal.SIGTERM:
             raise
 

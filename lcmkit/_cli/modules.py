@@ -1,9 +1,6 @@
 """`lcmkit modules`"""
 
-from typing import Annotated
-
-import typer
-
+from lcmkit._cli.command import Argument, command
 from lcmkit._cli.output import complain, printable
 from lcmkit._errors import InputError
 from lcmkit._links.buses import schemes_of
@@ -14,13 +11,12 @@ _HEADINGS = {"character": "Characters", "mono": "Dots", "color": "Colour"}
 _BOARDS = "Ready-made boards"
 
 
-def modules(
-    words: Annotated[
-        list[str] | None,
-        typer.Argument(metavar="[WORD]...", help="List only those with all of these, as in oled."),
-    ] = None,
-) -> None:
-    """List the modules that lcmkit and its plug-ins know by name."""
+@command(
+    Argument("words", "[WORD]...", "List only those that match all of these.", nargs=-1),
+    example="modules oled i2c",
+)
+def modules(words: tuple[str, ...]) -> None:
+    """List the displays that lcmkit and its plug-ins know by name."""
     groups: dict[str, dict[str, str]] = {title: {} for title in (*_HEADINGS.values(), _BOARDS)}
     for name in dict.fromkeys([*MODULES, *plugins.names(plugins.MODULES)]):
         try:
@@ -30,10 +26,10 @@ def modules(
             continue
         heading = _BOARDS if module.wiring else _HEADINGS[module._kind]
         searched = " ".join([heading, module._kind, name, _summary(module), *schemes_of(module)])
-        if all(word.lower() in searched.lower() for word in words or ()):
+        if all(word.lower() in searched.lower() for word in words):
             groups[heading][name] = _summary(module)
     if not (names := [name for group in groups.values() for name in group]):
-        raise InputError(f"No module matches {' '.join(words or ())!r:.60}. Give fewer words.")
+        raise InputError(f"No module matches {' '.join(words)!r:.60}. Give fewer words.")
     width = max(map(len, names))
     blocks = (
         "\n".join([heading, *(f"  {name:{width}}  {text}" for name, text in group.items())])

@@ -1,44 +1,50 @@
 """Arguments and options that several commands take."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Any
 
-import typer
-
+from lcmkit._cli.command import Argument, Option, section
 from lcmkit._errors import InputError
 
+MODULE = Argument("module", "MODULE", "Which display you have. `lcmkit modules` lists the names.")
+LINK = Argument("link", "LINK", "Where it is, such as i2c:. See `lcmkit scan`. sim: emulates it.")
 
-def parse_offset(text: str | None) -> tuple[int, int] | None:
-    if text is None:
-        return None
-    try:
-        x, y = map(int, text.split(","))
-    except ValueError:
-        raise InputError(f"--offset takes two numbers, as in 52,40, not {text!r}.") from None
-    return x, y
+SECONDS = Option("--seconds", "N", "Stop after this long.", type=float)
+SIM = Option("--sim", "", "Use the emulator in place of the hardware.", default=False)
+HTTP = Option("--http", "HOST:PORT", "Serve a live page and the HTTP API at this address.")
+
+CONTRAST = Option("--contrast", "LEVEL", "Set the contrast, from 0 to 1.", type=float)
+OSCILLATOR = Option(
+    "--oscillator", "HZ", "Wait longer for a slow character chip. Try 120000.", type=int
+)
+SETTINGS = section(
+    "If the picture is wrong (see `lcmkit testcard`)",
+    Option("--rotate", "DEGREES", "Turn it clockwise by 90, 180 or 270.", type=int),
+    Option("--invert", "", "Show its negative."),
+    Option("--mirror/--no-mirror", "", "Swap left and right, or do not."),
+    Option("--bgr/--no-bgr", "", "Swap red and blue, or do not."),
+    Option("--offset", "X,Y", "Move it to this place in the chip's memory."),
+    Option("--split", "COLUMNS", "Give this many columns to the left of two chips.", type=int),
+    Option("--block-turn", "DEGREES", "Turn each block of an LED matrix clockwise.", type=int),
+    Option("--reverse-blocks", "", "Count an LED matrix's blocks from the right."),
+    Option("--rom", "NAME", "Name a character chip's font: 0A, 0B, 0T or A02."),
+    OSCILLATOR,
+    CONTRAST,
+)
+PNG, TRACE = section(
+    "Files to write",
+    Option("--png", "FILE", "Save a picture of the display.", type=Path),
+    Option("--trace", "FILE", "Record the levels of its pins as a VCD file.", type=Path),
+)
 
 
-ModuleName = Annotated[str, typer.Argument(metavar="MODULE", help="See `lcmkit modules`.")]
-LinkText = Annotated[str, typer.Argument(metavar="LINK", help="sim:, or see `lcmkit scan`.")]
-Rom = Annotated[str | None, typer.Option(help="The character ROM: 0A, 0B, 0T or A02.")]
-Oscillator = Annotated[
-    int | None, typer.Option(metavar="HZ", help="A slow character chip's clock.")
-]
-Rotate = Annotated[int, typer.Option(metavar="DEGREES", help="Turn the picture clockwise.")]
-Invert = Annotated[bool, typer.Option("--invert", help="Show the negative.")]
-Split = Annotated[int | None, typer.Option(metavar="COLUMNS", help="What the left chip drives.")]
-Bgr = Annotated[bool | None, typer.Option("--bgr/--no-bgr", help="Red and blue are swapped.")]
-Mirror = Annotated[
-    bool | None, typer.Option("--mirror/--no-mirror", help="Left and right are swapped.")
-]
-BlockTurn = Annotated[
-    int | None, typer.Option(metavar="DEGREES", help="Turn each block of an LED matrix clockwise.")
-]
-ReverseBlocks = Annotated[
-    bool, typer.Option("--reverse-blocks", help="An LED matrix's blocks run from right to left.")
-]
-Contrast = Annotated[float | None, typer.Option(metavar="LEVEL", help="From 0 to 1.")]
-Offset = Annotated[str | None, typer.Option(metavar="X,Y", help="Where the glass starts in RAM.")]
-Png = Annotated[Path | None, typer.Option(metavar="FILE", help="Save a picture of the glass.")]
-Trace = Annotated[Path | None, typer.Option(metavar="FILE", help="Record the lines as a VCD file.")]
-Http = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Serve the live page there.")]
+def given(settings: dict[str, Any]) -> dict[str, Any]:
+    """Those that were typed, as `open_display` takes them."""
+    typed = {name: value for name, value in settings.items() if value is not None}
+    if (text := typed.get("offset")) is not None:
+        try:
+            x, y = map(int, text.split(","))
+        except ValueError:
+            raise InputError(f"--offset takes two numbers, as in 52,40, not {text!r}.") from None
+        typed["offset"] = x, y
+    return typed

@@ -1,27 +1,23 @@
 """`lcmkit pins`"""
 
 import textwrap
-from typing import Annotated
-
-import typer
 
 from lcmkit._cli import options
+from lcmkit._cli.command import Argument, Option, command
 from lcmkit._cli.output import printable
 from lcmkit._links import parse_link, without_sim
 from lcmkit._links.buses import usual_link
 from lcmkit._modules import find_module
 
 
-def pins(
-    module: options.ModuleName,
-    link: Annotated[
-        str, typer.Argument(metavar="[LINK]", help="By default, the usual wiring.")
-    ] = "",
-    keys: Annotated[
-        list[str] | None, typer.Option("--keys", metavar="LINK", help="Keys beside the display.")
-    ] = None,
-) -> None:
-    """Print where each pin of a module goes, and what to beware of. Touches no device."""
+@command(
+    options.MODULE,
+    Argument("link", "[LINK]", "How it is wired, if not in the usual way.", default=""),
+    Option("--keys", "LINK", "Add the wiring of these keys. Repeat it for more.", multiple=True),
+    example="pins 20x4 i2c:",
+)
+def pins(module: str, link: str, keys: tuple[str, ...]) -> None:
+    """Print where each pin goes, with warnings. It touches no device."""
     from lcmkit._diagnostics.cautions import cautions
     from lcmkit._diagnostics.key_wires import key_cautions, key_wires
     from lcmkit._diagnostics.printing import columns, quoted
@@ -41,9 +37,7 @@ def pins(
     parts = [columns([("Pin", described.name, "Goes to"), *table])]
     if board := board_wires(described, parsed):
         parts.append(columns([("Board", "Goes to"), *board]))
-    wiring = wire_keys(
-        described, parsed, [parse_key_link(without_sim(each)) for each in keys or ()]
-    )
+    wiring = wire_keys(described, parsed, [parse_key_link(without_sim(each)) for each in keys])
     if contacts := list(key_wires(wiring, parsed)):
         parts.append(columns([("Key", "Goes to"), *contacts]))
     legend = ["Header pins are a Raspberry Pi's."] * any("header pin" in part for part in parts)

@@ -2,12 +2,14 @@
 
 from contextlib import AsyncExitStack
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING, Any
 
-import typer
+import click
+from click.exceptions import Exit
 
+from lcmkit._cli.command import Argument, Option, command
 from lcmkit._cli.live import attending, tell_of_fault, telling
-from lcmkit._cli.options import Http
+from lcmkit._cli.options import HTTP, SECONDS, SIM
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._cli.view import watching
@@ -24,29 +26,28 @@ if TYPE_CHECKING:
 
 DEMO = Path(__file__).parent.parent / "_files" / "demo" / "demo.toml"
 
-Seconds = Annotated[float | None, typer.Option(metavar="N", help="Stop after this long.")]
-Record = Annotated[
-    Path | None, typer.Option(metavar="FILE.gif", help="Render it on the emulator, into a GIF.")
-]
+_RECORD = Option("--record", "FILE.gif", "Render it on the emulator, into a GIF.", type=Path)
 
 
-def demo(
-    context: typer.Context, seconds: Seconds = None, record: Record = None, http: Http = None
-) -> None:
-    """Drive five modules at once, on the emulator."""
-    play(context, DEMO, sim=True, check=False, seconds=seconds, record=record, http=http)
+@command(SECONDS, _RECORD, HTTP, example="demo --seconds 10")
+def demo(**options: Any) -> None:
+    """Drive Powertip's five modules at once, on the emulator."""
+    click.get_current_context().invoke(play, file=DEMO, sim=True, check=False, **options)
 
 
+@command(
+    Argument("file", "FILE", "A script or a display file, in TOML.", type=Path),
+    SIM,
+    Option("--check", "", "Only check the file for mistakes.", default=False),
+    SECONDS,
+    _RECORD,
+    HTTP,
+    example="play screen.toml --sim",
+)
 def play(
-    context: typer.Context,
-    file: Annotated[Path, typer.Argument(metavar="FILE", help="A TOML script.")],
-    sim: Annotated[bool, typer.Option("--sim", help="Emulate every display.")] = False,
-    check: Annotated[bool, typer.Option("--check", help="Only check the file.")] = False,
-    seconds: Seconds = None,
-    record: Record = None,
-    http: Http = None,
+    file: Path, sim: bool, check: bool, seconds: float | None, record: Path | None, http: str | None
 ) -> None:
-    """Play a script of scenes on its displays."""
+    """Show a file's live readings, or play its scenes."""
     from lcmkit._files.script import read_script
     from lcmkit._live.watching import WatchedFile
 
@@ -75,7 +76,7 @@ def play(
 
         record_script(script, record)
     else:
-        run_script(context, script, http, watched)
+        run_script(script, http, watched)
 
 
 def check_seconds(seconds: float | None) -> None:
@@ -83,12 +84,10 @@ def check_seconds(seconds: float | None) -> None:
         raise InputError(f"--seconds must be above 0, not {seconds:g}.")
 
 
-def run_script(
-    context: typer.Context, script: "Script", http: str | None, file: "WatchedFile | None" = None
-) -> None:
+def run_script(script: "Script", http: str | None, file: "WatchedFile | None" = None) -> None:
     page = None if http is None else _page(script, http)
     with telling():
-        run(context, lambda: _perform(script, page, file))
+        run(lambda: _perform(script, page, file))
 
 
 def _page(script: "Script", address: str) -> "FrontEnd":
@@ -130,7 +129,7 @@ async def _perform(
         for name in down:
             tell_of_fault(name, displays[name], told)
     if down:
-        raise typer.Exit(1)
+        raise Exit(1)
 
 
 def _wall(script: "Script") -> "Wall | None":

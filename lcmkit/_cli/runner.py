@@ -7,7 +7,8 @@ from dataclasses import dataclass
 from importlib.util import find_spec
 
 import anyio
-import typer
+import click
+from click.exceptions import Exit
 
 from lcmkit._errors import InputError, unknown
 from lcmkit._runtime.tasks import background_tasks
@@ -17,8 +18,6 @@ _BACKENDS = ("asyncio", "trio")
 
 @dataclass
 class Invocation:
-    """Commands find it in `context.obj`."""
-
     literal: list[str]
     """The words after `--`."""
     backend: str = "asyncio"
@@ -31,7 +30,12 @@ class Invocation:
         self.backend = backend
 
 
-def run(context: typer.Context, work: Callable[[], Awaitable[object]]) -> None:
+def invocation() -> Invocation:
+    found: Invocation = click.get_current_context().obj
+    return found
+
+
+def run(work: Callable[[], Awaitable[object]]) -> None:
     """A signal cancels `work`, so that it closes its displays, and sets the exit status."""
     received: list[int] = []
 
@@ -49,9 +53,9 @@ def run(context: typer.Context, work: Callable[[], Awaitable[object]]) -> None:
                     await anyio.lowlevel.checkpoint()
                 await work()
 
-    anyio.run(main, backend=context.obj.backend)
+    anyio.run(main, backend=invocation().backend)
     if received:
-        raise typer.Exit(128 + received[0])
+        raise Exit(128 + received[0])
 
 
 def _stop_signals() -> list[signal.Signals]:

@@ -3,11 +3,10 @@
 import sys
 from collections.abc import Awaitable, Callable
 from functools import partial
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 from urllib.parse import quote
 
-import typer
-
+from lcmkit._cli.command import Option, command
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._diagnostics.printing import quoted
@@ -25,14 +24,13 @@ _ADVICE = (
 )
 
 
-def scan(
-    context: typer.Context,
-    seconds: Annotated[float, typer.Option(help="How long to listen for BLE; 0 skips it.")] = 4,
-    everything: Annotated[
-        bool, typer.Option("--all", help="Also list BLE devices that advertise no UART.")
-    ] = False,
-) -> None:
-    """List ports, buses and BLE adapters, each with a link to paste. Writes to none of them."""
+@command(
+    Option("--seconds", "N", "Listen this long for BLE. 0 skips it.", type=float, default=4),
+    Option("--all everything", "", "Also list BLE devices that advertise no UART.", default=False),
+    example="scan --seconds 0",
+)
+def scan(seconds: float, everything: bool) -> None:
+    """List this computer's ports and buses, as links to paste."""
     import lcmkit_transports as transports
 
     if not 0 <= seconds <= _MAX_SECONDS:
@@ -55,7 +53,7 @@ def scan(
             found += await _list("BLE UART adapters", partial(_link, "ble", _BACKPACK), adapters)
         print(f"\n{_ADVICE}" if found else "\nWith no hardware, try: lcmkit show 16x2 sim: Hello")
 
-    run(context, survey)
+    run(survey)
 
 
 async def _list(

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import TYPE_CHECKING
 
 import anyio
-import typer
 
+from lcmkit._cli.command import Argument, Option, command
 from lcmkit._cli.live import as_a_service, attending, telling
-from lcmkit._cli.options import Http
+from lcmkit._cli.options import HTTP, SIM
 from lcmkit._cli.output import printable
 from lcmkit._cli.runner import run
 from lcmkit._display.config import make_config
@@ -24,24 +24,27 @@ if TYPE_CHECKING:
     from lcmkit._live.watching import WatchedFile
     from lcmkit._serve.server import FrontEnd
 
-File = Annotated[Path, typer.Argument(metavar="FILE|MODULE", help="A display file, or a module.")]
-Link = Annotated[str | None, typer.Argument(metavar="[LINK]", help="The module's link.")]
-Mqtt = Annotated[str | None, typer.Option(metavar="URL", help="Join mqtt://HOST:PORT/PREFIX.")]
-Lcdproc = Annotated[str | None, typer.Option(metavar="HOST:PORT", help="Serve LCDproc's clients.")]
-TokenFile = Annotated[Path | None, typer.Option(metavar="FILE", help="What HTTP clients must say.")]
 
-
+@command(
+    Argument("file", "FILE|MODULE", "A display file, or one module.", type=Path),
+    Argument("link", "[LINK]", "That module's link. The display is named lcd.", required=False),
+    SIM,
+    HTTP,
+    Option("--token-file", "FILE", "Require the token in this file of HTTP clients.", type=Path),
+    Option("--mqtt", "URL", "Join the broker at mqtt://HOST:PORT/PREFIX."),
+    Option("--lcdproc", "HOST:PORT", "Take LCDproc's clients at this address."),
+    example="serve 20x4 i2c:\nserve 20x4 i2c: --mqtt mqtt://localhost",
+)
 def serve(
-    context: typer.Context,
-    file: File,
-    link: Link = None,
-    sim: Annotated[bool, typer.Option("--sim", help="Emulate every display.")] = False,
-    http: Http = None,
-    token_file: TokenFile = None,
-    mqtt: Mqtt = None,
-    lcdproc: Lcdproc = None,
+    file: Path,
+    link: str | None,
+    sim: bool,
+    http: str | None,
+    token_file: Path | None,
+    mqtt: str | None,
+    lcdproc: str | None,
 ) -> None:
-    """Keep a file's displays open, or one named lcd, and let other programs write to them."""
+    """Let other programs write to displays, by HTTP, MQTT or LCDproc."""
     from lcmkit._files.serve_tables import ServeSettings
     from lcmkit._live.watching import WatchedFile
     from lcmkit._serve.served import check_name
@@ -54,7 +57,7 @@ def serve(
     settings = _with_flags(script.serve or ServeSettings(), http, token_file, mqtt, lcdproc)
     with telling(), as_a_service():
         front_ends = make_front_ends(settings)
-        run(context, lambda: _serve(script, front_ends, settings, None if link else watched))
+        run(lambda: _serve(script, front_ends, settings, None if link else watched))
 
 
 def _read(file: Path, link: str | None, sim: bool) -> "Script":

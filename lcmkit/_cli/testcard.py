@@ -1,53 +1,32 @@
 """`lcmkit testcard`"""
 
-import typer
+from typing import Any
 
 from lcmkit._cli import options
+from lcmkit._cli.command import command
 from lcmkit._cli.runner import run
 from lcmkit._cli.screen import open_screen
 
 
-def testcard(
-    context: typer.Context,
-    module: options.ModuleName,
-    link: options.LinkText,
-    rom: options.Rom = None,
-    oscillator: options.Oscillator = None,
-    rotate: options.Rotate = 0,
-    invert: options.Invert = False,
-    split: options.Split = None,
-    bgr: options.Bgr = None,
-    mirror: options.Mirror = None,
-    offset: options.Offset = None,
-    block_turn: options.BlockTurn = None,
-    reverse_blocks: options.ReverseBlocks = False,
-    contrast: options.Contrast = None,
-    png: options.Png = None,
-    trace: options.Trace = None,
-) -> None:
-    """Show a picture in which a wrong setting is plain to see, and say which option mends it."""
+@command(
+    options.MODULE,
+    options.LINK,
+    *options.SETTINGS,
+    options.PNG,
+    options.TRACE,
+    example="testcard st7789-240x240 'spi:?dc=25&reset=24'",
+)
+def testcard(module: str, link: str, **settings: Any) -> None:
+    """Show a test picture, and say which option mends each wrong one."""
     from lcmkit._diagnostics.cards import make_card
     from lcmkit._diagnostics.printing import pairs, wrapped
 
+    typed = options.given(settings)
+
     async def work() -> None:
-        async with open_screen(
-            module,
-            link,
-            png,
-            trace=trace,
-            rom=rom,
-            oscillator=oscillator,
-            rotate=rotate,
-            invert=invert,
-            split=split,
-            bgr=bgr,
-            mirror=mirror,
-            offset=options.parse_offset(offset),
-            block_turn=block_turn,
-            reverse_blocks=reverse_blocks or None,
-            contrast=contrast,
-        ) as screen:
-            card = make_card(screen.display.module, rotate=rotate % 360, invert=invert)
+        async with open_screen(module, link, **typed) as screen:
+            rotate, invert = typed.get("rotate", 0) % 360, "invert" in typed
+            card = make_card(screen.display.module, rotate=rotate, invert=invert)
             await screen.show(card.content)
         print(
             "You should see:",
@@ -57,4 +36,4 @@ def testcard(
         )
         print(pairs([("If you see", "Use"), *card.symptoms]))
 
-    run(context, work)
+    run(work)

@@ -86,9 +86,8 @@ class Painter:
             frame, _ = await self._draw(layers := [], now)
         settings = replace(self.settings, cursor=None, scroll=Scroll())
         wishes: list[dict[str, Any]] = [{"on": bool(layers)}]
-        if picture.dark and not (
-            layers and self.panel.controller.lit_dots
-        ):  # or none could read it
+        needs_light = layers and self.panel.controller.lit_dots
+        if picture.dark and not needs_light:
             wishes.append({"light": (settings.light or Light())._replace(level=0)})
         for wish in wishes:
             with suppress(UnsupportedError):  # as dark as this link can make it

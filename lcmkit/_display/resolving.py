@@ -29,9 +29,8 @@ def resolve(link: AnyLink, module: Module) -> "tuple[ParsedLink, Emulator | None
             parsed.check_device()
         if warning := mistaken_chip(parsed):
             get_logger("lcmkit.advice").warning("%s", warning)
-        if (
-            parsed.connect and not parsed.is_on_a_board
-        ):  # which reaches only the module's own address
+        # The user's own transport reaches only the module's address.
+        if parsed.connect and not parsed.is_on_a_board:
             parsed = replace(parsed, light=None)
         return parsed, None
     from lcmkit.emulator import Emulator

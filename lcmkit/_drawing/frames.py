@@ -1,6 +1,6 @@
 """What rendering hands to a panel. A frame is never changed once it is made."""
 
-from typing import TYPE_CHECKING, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from lcmkit._text.glyph import Dots
 
@@ -18,3 +18,11 @@ MonoFrame: TypeAlias = "Image"
 
 ColorFrame: TypeAlias = "NDArray[np.uint8]"
 """Height by width by RGB."""
+
+
+class Pixels(NamedTuple):
+    """A Pillow image as `Image.frombytes` takes it."""
+
+    mode: str
+    size: tuple[int, int]
+    data: bytes

@@ -5,10 +5,13 @@ import io
 import math
 import struct
 from collections.abc import Iterator
+from typing import TYPE_CHECKING
 
-import numpy as np
-from numpy.typing import NDArray
 from PIL import Image, ImageOps
+
+if TYPE_CHECKING:
+    import numpy as np
+    from numpy.typing import NDArray
 
 WORKING_SIZE = 480
 """A picture is kept no smaller than this on its short side, which is more than any glass has."""
@@ -108,14 +111,16 @@ def _white(image: Image.Image) -> float:
     return next((depth for depth in depths if peak <= depth), peak)
 
 
-def _levels(image: Image.Image) -> NDArray[np.float32]:
+def _levels(image: Image.Image) -> "NDArray[np.float32]":
+    import numpy as np  # Only a picture of over 8 bits needs it.
+
     return np.nan_to_num(np.asarray(image, dtype=np.float32), posinf=0, neginf=0)
 
 
 def _from_deep_gray(image: Image.Image, white: float) -> Image.Image:
     """Pillow's own conversion clips at 255, which turns nearly all of such a picture white."""
     levels = _levels(image)
-    gray = Image.fromarray((levels.clip(0) * (255 / white) + 0.5).astype(np.uint8))
+    gray = Image.fromarray((levels.clip(0) * (255 / white) + 0.5).astype("uint8"))
     if isinstance(clear := image.info.get("transparency"), int):
         gray.putalpha(Image.fromarray(levels != clear))
     return gray

@@ -6,12 +6,11 @@ import math
 import os
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import IO, Any, TypeAlias
+from typing import IO, TypeAlias
 
-import numpy as np
-from numpy.typing import NDArray
 from PIL import Image
 
+from lcmkit._drawing.frames import Pixels
 from lcmkit._drawing.image_files import plain_errors
 from lcmkit._drawing.image_forms import as_viewed, reduction
 from lcmkit._drawing.image_memory import check_memory, decoding_bytes
@@ -31,11 +30,10 @@ class Snapshot:
 
     def __init__(self, image: Image.Image) -> None:
         area = image.width * image.height
-        self.pixels: NDArray[Any] | None = None
+        self.pixels: Pixels | None = None
         """Of an image that may be a whole frame as it stands. Then these are the only copy."""
         if area <= _LARGEST_FRAME and image.mode in ("1", "RGB") and not image.info:
-            image.load()  # NumPy would hide what this raises
-            self.pixels = np.asarray(image)
+            self.pixels = Pixels(image.mode, image.size, image.tobytes())
         elif area > _LARGE and reduction(image.size) > 1:
             self._image = image
             self._image = self._viewed
@@ -45,7 +43,7 @@ class Snapshot:
     @cached_property
     def _image(self) -> Image.Image:
         assert self.pixels is not None
-        return Image.fromarray(self.pixels)
+        return Image.frombytes(*self.pixels)
 
     def frame(self, time: float) -> tuple[Image.Image, float]:
         return self._viewed, math.inf

@@ -1,21 +1,17 @@
 """Frames for graphic glass."""
 
 from collections.abc import Sequence
-from typing import TYPE_CHECKING, Any
 
 from PIL import Image, ImageChops
 
 from lcmkit._drawing.color_surfaces import ColorSurface, SmallColorSurface
-from lcmkit._drawing.frames import ColorFrame, MonoFrame
+from lcmkit._drawing.frames import ColorFrame, MonoFrame, Pixels
 from lcmkit._drawing.pixel_shift import room_to_move, shifted
 from lcmkit._drawing.pixel_surfaces import LitSurface, MonoSurface, PixelSurface
 from lcmkit._drawing.render_pass import Layer, RenderPass, drawing_layer
 from lcmkit._drawing.surface import Box, Style
 from lcmkit._drawing.theme import Theme
 from lcmkit._drawing.widget import Widget
-
-if TYPE_CHECKING:
-    from numpy.typing import NDArray
 
 
 class PixelRenderer:
@@ -25,13 +21,13 @@ class PixelRenderer:
         self._last_pass = RenderPass()
         glass.face(Style()).advance("?")  # Loads the font now.
 
-    def _ready_made(self, layers: Sequence[Layer], *channels: int) -> "NDArray[Any] | None":
+    def _ready_made(self, layers: Sequence[Layer], mode: str) -> Pixels | None:
         """A short cut for an app that draws with Pillow: one image that is the whole frame."""
         width, height = self._size
         if self._shifts or len(layers) != 1 or layers[0].box != (0, 0, width, height):
             return None
         pixels = layers[0].widget._as_pixels()
-        if pixels is None or pixels.shape != (height, width, *channels):
+        if pixels is None or (pixels.mode, pixels.size) != (mode, self._size):
             return None
         self._last_pass = RenderPass()
         return pixels
@@ -73,9 +69,9 @@ class MonoRenderer(PixelRenderer):
         self._lit_dots = lit_dots
 
     def render_quickly(self, layers: Sequence[Layer]) -> "MonoFrame | None":
-        if (pixels := self._ready_made(layers)) is None:
+        if (pixels := self._ready_made(layers, "1")) is None:
             return None
-        white = Image.fromarray(pixels)
+        white = Image.frombytes(*pixels)
         return white if self._lit_dots else ImageChops.invert(white)
 
     def render(
@@ -99,12 +95,15 @@ class ColorRenderer(PixelRenderer):
         super().__init__(kind(size, theme or Theme(), size if disc else None), pixel_shift)
 
     def render_quickly(self, layers: Sequence[Layer]) -> "ColorFrame | None":
-        return self._ready_made(layers, 3)
+        import numpy as np  # Dots can do without it, and it takes 10 MB.
+
+        pixels = self._ready_made(layers, "RGB")
+        return pixels and np.frombuffer(pixels.data, np.uint8).reshape(*self._size[::-1], 3)
 
     def render(
         self, layers: Sequence[Layer], now: float, wall: float
     ) -> tuple[ColorFrame, float | None]:
-        import numpy as np  # Dots can do without it, and it takes 10 MB.
+        import numpy as np
 
         if len(layers) == 1 and not self._shifts and (image := self._whole_still(*layers[0])):
             self._last_pass = RenderPass()

@@ -1,10 +1,11 @@
 """What every widget is."""
 
 from abc import ABC, abstractmethod
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
+
+from lcmkit._drawing.frames import Pixels
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
     from PIL.Image import Image
 
     from lcmkit._drawing.canvas import Canvas
@@ -54,7 +55,7 @@ class Widget(ABC):
         """The text, if all that `draw` does in so many cells is write it from the top left."""
         return None
 
-    def _as_pixels(self) -> "NDArray[Any] | None":
+    def _as_pixels(self) -> Pixels | None:
         """As `_as_still`, but only if they are at hand: RGB, or True for white."""
         return None
 

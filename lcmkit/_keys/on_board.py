@@ -30,10 +30,12 @@ async def read_board(hub: Hub, link: KeyLink, board: Board) -> None:
             changes = []
             while reports:
                 edges, arrived = reports.popleft()
-                active = low_pins(edges)
                 for index, is_low, age in edges.changes:
                     last = max(last, arrived - age)  # reports are delayed by different times
                     changes.append(Change(pins[index], is_low, last))
+                    active = active | {pins[index]} if is_low else active - {pins[index]}
+                if not edges.is_full:
+                    active = low_pins(edges)
             emit(decoder.feed(Report(changes, active, anyio.current_time())))
     finally:
         emit(decoder.abandon())

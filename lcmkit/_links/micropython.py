@@ -6,8 +6,6 @@ from contextlib import AsyncExitStack
 from dataclasses import dataclass, field, fields, replace
 from typing import Any
 
-from anyio.abc import ByteStream
-
 from lcmkit._errors import DeviceError, InputError, UnsupportedError
 from lcmkit._links.buses import buses_of, chip_lines, parallel_buses, usual_link
 from lcmkit._links.gpio import GpioLink
@@ -81,9 +79,7 @@ class BoardLink(ParsedLink):
 
     async def open_transport(self) -> Any:
         transport = await (self.connect or self.stream.open_transport)()
-        if isinstance(transport, ByteStream) or hasattr(
-            transport, "receive"
-        ):  # else it is emulated
+        if hasattr(transport, "receive"):  # the emulator gives the bus itself
             transport = await self._open_board(Board(transport, self.stream.baud))
         return self.tap(transport) if self.tap else transport
 

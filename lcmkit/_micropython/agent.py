@@ -145,7 +145,7 @@ class Agent:
 
     def shift(self, data: memoryview, byte: int, value: int, hold: int, pause: int) -> None:
         self.drive(value)
-        if data:
+        for _ in range(hold if data else 0):
             self.bus.write(data)
 
     def clock(self, data: memoryview, byte: int, value: int, hold: int, pause: int) -> None:

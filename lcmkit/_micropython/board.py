@@ -35,8 +35,8 @@ class Board:
         self._stream = stream
         self._baud = baud
         self._repl = Repl(stream, baud)
-        self._reader = wire.ReplyReader()
-        self._replies: list[wire.Reply] = []
+        self._reader = wire.AnswerReader()
+        self._answers: list[wire.Answer] = []
         self._number = 0
         self._inflates = self._in_raw_repl = self._is_reading = False
         self._window: int | None = None
@@ -64,13 +64,13 @@ class Board:
         """Return what the operations read. `what` names them, should the board refuse them."""
         received = b""
         async with self._turn:
-            for part in wire.parts(operations, deflate=self._inflates, window=self._window):
-                kind, _, data = await self._exchange(part)
-                if kind == wire.Kind.REFUSED:
+            for line in wire.lines(operations, deflate=self._inflates, window=self._window):
+                kind, _, data = await self._exchange(line)
+                if kind == wire.AnswerKind.REFUSED:
                     raise InputError(
                         f"The board cannot use {what}: {_text(data)}. Name other pins."
                     )
-                if kind == wire.Kind.FAILED:
+                if kind == wire.AnswerKind.FAILED:
                     raise BusError(f"The board's bus failed: {_text(data)}. Check the wiring.")
                 received += data
         return received
@@ -103,34 +103,33 @@ class Board:
             self._in_raw_repl = False
             await self._stream.aclose()
 
-    async def _exchange(self, part: wire.Part) -> wire.Reply:
+    async def _exchange(self, line: wire.Line) -> wire.Answer:
         self._number = number = (self._number + 1) % 256
-        line = part.line(number)
-        patience = _ROUND_TRIP + part.seconds + (len(line) + _UART_RING) * 10 / self._baud
+        data = line.encode(number)
+        patience = _ROUND_TRIP + line.seconds + (len(data) + _UART_RING) * 10 / self._baud
         for attempt in range(_TRIES):
-            self._replies.clear()
+            self._answers.clear()
             allow(patience)
-            await self._stream.send(b"\n" * bool(attempt) + line)  # in case the last was lost
+            await self._stream.send(b"\n" * bool(attempt) + data)  # in case the last was lost
             with anyio.move_on_after(patience):
-                await self.until(lambda: bool(self._replies))
-            for reply in self._replies:
-                if reply.kind != wire.Kind.DAMAGED:
-                    return reply
-            await anyio.sleep(
-                0.02 + 40 * 10 / self._baud
-            )  # for the rest of a line that broke in two
+                await self.until(lambda: bool(self._answers))
+            for answer in self._answers:
+                if answer.kind != wire.AnswerKind.DAMAGED:
+                    return answer
+            # For the rest of a line that broke in two.
+            await anyio.sleep(0.02 + 40 * 10 / self._baud)
         raise DeviceError(
             f"The board took nothing in {_TRIES} tries. Check its cable, or use a lower baud rate."
         )
 
     def _take(self, data: bytes) -> None:
-        for reply in self._reader.feed(data):
-            if reply.kind == wire.Kind.EDGES:
-                self.on_edges(wire.Edges.decode(reply.data))
-            elif reply.kind == wire.Kind.READY:
-                self._inflates, self.platform = bool(reply.data[0]), _text(reply.data[1:])
-            elif reply.kind == wire.Kind.DAMAGED or reply.number == self._number:
-                self._replies = [*self._replies[-3:], reply]
+        for answer in self._reader.feed(data):
+            if answer.kind == wire.AnswerKind.EDGES:
+                self.on_edges(wire.Edges.decode(answer.data))
+            elif answer.kind == wire.AnswerKind.READY:
+                self._inflates, self.platform = bool(answer.data[0]), _text(answer.data[1:])
+            elif answer.kind == wire.AnswerKind.DAMAGED or answer.number == self._number:
+                self._answers = [*self._answers[-3:], answer]
 
     def _why_it_ended(self) -> Exception:
         printed = self._reader.printed

@@ -12,6 +12,7 @@ from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._modules import ColorModule
 from lcmkit._panels.color_pixels import changed_channels, rgb565
 from lcmkit._panels.graphic import GraphicPanel
+from lcmkit._panels.kept_window import KeptWindow
 from lcmkit._panels.panel import Job, Scroll, Settings
 from lcmkit._panels.rectangles import aligned, bands, rectangles, window_cost
 from lcmkit._ports.base import BasePort
@@ -40,7 +41,7 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         # With no picture a TFT is glaring white, unless a kernel driver has set it up.
         self.lights_up_last = not isinstance(link, FramebufferLink)
         pixel_size = self.controller.pixel_size
-        self._overhead = window_cost(link) / pixel_size
+        self._kept = KeptWindow(self.controller.kept_commands)
         self.frame_seconds = self.size[0] * self.size[1] * pixel_size * link.speed.per_byte
         self._invert, self._mirror = invert, module.mirror
         self._glass: ColorFrame | None = None
@@ -75,30 +76,33 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
     def _forget(self) -> None:
         super()._forget()
         self._glass = None
+        self._kept.forget()
 
     async def _resync(self, port: BasePort) -> None:
+        self._kept.forget()
         scroll = self._settings.scroll if self._settings else Scroll()
         await port.run(self._resync_steps() + self._scroll(scroll, Scroll()))
 
     async def _paint(self, port: BasePort, frame: ColorFrame, *, moving: bool) -> None:
         pixels = frame if self.controller.rotates else self._as_in_ram(frame)
-        await self._write(port, self._glass, pixels, top=0)
+        overhead = window_cost(self._link, port) / self.controller.pixel_size
+        areas = self._kept.arrange(self._changes(self._glass, pixels, overhead), overhead / 3)
+        await port.run(self._kept.without_repeats(self._steps(pixels, areas, top=0)))
         self._glass = pixels
 
     def _as_in_ram(self, frame: ColorFrame) -> ColorFrame:
         turned = np.rot90(~frame if self._invert else frame, -self._rotation // 90)
         return np.ascontiguousarray(turned[:, ::-1] if self._mirror else turned)
 
-    async def _write(
-        self, port: BasePort, old: "ColorFrame | None", new: ColorFrame, top: int
-    ) -> None:
-        """Send the difference between two bands that start at row `top`."""
-        height, width, _ = new.shape
-        areas = [Window(0, 0, width, height)]
+    def _changes(self, old: "ColorFrame | None", new: ColorFrame, overhead: float) -> list[Window]:
         if old is not None:
             changes = changed_channels(old, new)
             if sum(map(int.bit_count, changes)) <= _NEARLY_ALL * new.size:
-                areas = rectangles(changes, 3, self._overhead)
+                return rectangles(changes, 3, overhead)
+        return [Window(0, 0, new.shape[1], len(new))]
+
+    def _steps(self, new: ColorFrame, areas: list[Window], top: int) -> list[Step]:
+        """Write those areas of a band that starts at row `top`."""
         steps: list[Step] = []
         for area in areas:
             area = aligned(area, self.controller.alignment)
@@ -106,7 +110,7 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
             pixels = rgb565(part) if self.controller.pixel_size == 2 else part.tobytes()
             window = area._replace(top=top + area.top, bottom=top + area.bottom)
             steps += self.controller.write(window, pixels)
-        await port.run(steps)
+        return steps
 
     def _repaint_jobs(self) -> list[Job]:
         glass = self.controller.glass
@@ -116,13 +120,15 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
 
     async def _refresh_band(self, band: Window, port: BasePort) -> None:
         assert self._glass is not None
+        self._kept.forget()
         wanted, found = self._glass[band.top : band.bottom], None
         if self._link.readable and (steps := self.controller.read(band)):
             data = await port.run(steps)
             kept_bits = np.array([0xF8, 0xFC, 0xF8], np.uint8)
             found = np.frombuffer(data, np.uint8, wanted.size, 1).reshape(wanted.shape) & kept_bits
             wanted = wanted & kept_bits
-        await self._write(port, found, wanted, band.top)
+        overhead = window_cost(self._link, port) / self.controller.pixel_size
+        await port.run(self._steps(wanted, self._changes(found, wanted, overhead), band.top))
 
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:
         steps = self._scroll(settings.scroll, previous.scroll if previous else Scroll())

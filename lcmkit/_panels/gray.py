@@ -49,7 +49,7 @@ class GrayPanel(OneColorPanel[GrayController]):
                 0 if old == new else int.from_bytes(old, "little") ^ int.from_bytes(new, "little")
                 for old, new in zip(self._glass, rows, strict=True)
             ]
-            areas = rectangles(changes, 8, window_cost(self._link))
+            areas = rectangles(changes, 8, window_cost(self._link, port))
         in_dots = [area._replace(left=2 * area.left, right=2 * area.right) for area in areas]
         await self._write(port, rows, in_dots)
         self._glass = rows

@@ -12,7 +12,7 @@ from lcmkit._links import ParsedLink
 from lcmkit._modules import MonoModule
 from lcmkit._panels.one_color import OneColorPanel
 from lcmkit._panels.panel import Job
-from lcmkit._panels.runs import changed_runs
+from lcmkit._panels.runs import changed_runs, in_windows
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import MonoController, Run
 
@@ -46,7 +46,10 @@ class MonoPanel(OneColorPanel[MonoController]):
             for number, row in enumerate(rows)
         }
         changes = (self._changes(*key, self._glass.get(key), new) for key, new in parts.items())
-        await self._write(port, [run for runs in changes for run in runs])
+        runs = [run for runs in changes for run in runs]
+        if self.controller.has_windows:
+            runs = in_windows(runs, rows, self.controller.address_cost)
+        await self._write(port, runs)
         self._glass = parts
 
     def _in_blocks(self, dots: MonoFrame) -> MonoFrame:

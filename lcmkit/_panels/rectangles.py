@@ -5,6 +5,7 @@ from operator import or_
 
 from lcmkit._links import ParsedLink
 from lcmkit._panels.runs import spans
+from lcmkit._ports.base import BasePort
 from lcmkit_protocols import Window
 
 _BAND = 32  # rows; bands follow a diagonal or an outline, where one box would cover everything
@@ -13,10 +14,10 @@ _WINDOW_STEPS, _WINDOW_BYTES = 6, 11
 _JOB_SECONDS = 0.005
 
 
-def window_cost(link: ParsedLink) -> float:
+def window_cost(link: ParsedLink, port: BasePort) -> float:
     """What one more rectangle costs on this link, in bytes of data."""
     per_byte, per_step = link.speed
-    return _WINDOW_STEPS * per_step / per_byte + _WINDOW_BYTES
+    return _WINDOW_STEPS * max(per_step, port.step_seconds) / per_byte + _WINDOW_BYTES
 
 
 def rectangles(rows: list[int], bits: int, overhead: float) -> list[Window]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from lcmkit_protocols import Run
+from lcmkit_protocols import Run, Window
 
 _ZERO_OR_ONE = b"0" + b"1" * 255
 
@@ -25,6 +25,25 @@ def changed_runs(
         changed = b"".join([bytes([max(changed[at : at + word])]) * word for at in starts])
     found = spans(changed, max(address_cost - 1, 0))
     return [Run(first + start, row, new[start:end]) for start, end in found]
+
+
+def in_windows(runs: list[Run], rows: list[bytes], address_cost: int) -> list[Run]:
+    """Widen runs to those above them, where sharing an address saves more than that costs."""
+    windows: list[Window] = []
+    for left, row, codes in runs:
+        new = Window(left, row, left + len(codes), row + 1)
+        for old in reversed(windows):
+            both = Window(min(old.left, left), old.top, max(old.right, new.right), row + 1)
+            if old.bottom >= row and both.area <= old.area + new.area + address_cost:
+                windows.remove(old)
+                new = both
+                break
+        windows.append(new)
+    return [
+        Run(left, row, rows[row][left:right])
+        for left, top, right, bottom in windows
+        for row in range(top, bottom)
+    ]
 
 
 def spans(changed: bytes, longest_gap: int) -> Iterator[tuple[int, int]]:

@@ -52,6 +52,9 @@ class BasePort(ABC):
     board: Any = None
     """The MicroPython board that the bus is on, if it is on one."""
 
+    step_seconds = 0.0
+    """What a short write has taken of late, where that is measured."""
+
     _tasks: TaskGroup | None = None
 
     @asynccontextmanager

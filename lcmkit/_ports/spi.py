@@ -27,6 +27,7 @@ class SpiPort(BurstPort):
                     await self._transport.transfer(parts)
             else:
                 await self._send_slowly(cast(list[Write], [*steps]), busy)
+        self.step_seconds = getattr(self._transport, "write_seconds", 0.0)
         return b""
 
     def _uncovered(self, step: Write | Level) -> float:

@@ -11,11 +11,11 @@ from typing import Any, NoReturn
 from lcmkit._drawing.checks import FONTS, MAX_FONTS, built_in_font
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
+from lcmkit._files.json_nodes import as_number, parse_json
 from lcmkit._files.node import Node
 from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._serve.errors import TooLargeError
-from lcmkit._serve.json_nodes import as_number, parse_json
 from lcmkit.widgets import Picture, Widget
 
 MAX_TEXT_BYTES = 64 << 10

@@ -4,8 +4,8 @@ import re
 from dataclasses import replace
 
 from lcmkit._errors import InputError, unknown
+from lcmkit._files.json_nodes import as_number, parse_json
 from lcmkit._files.node import Node
-from lcmkit._serve.json_nodes import as_number, parse_json
 
 SWITCH = {"on": 1, "true": 1, "yes": 1, "1": 1, "off": 0, "false": 0, "no": 0, "0": 0}
 _LIGHT_FORMS = 'Give on, off, a level from 0 to 1, or JSON such as {"level": 1, "color": "red"}.'

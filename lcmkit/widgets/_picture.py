@@ -3,16 +3,16 @@
 import os
 from copy import copy
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal, Union
+from typing import TYPE_CHECKING, Literal, Union
 
 from lcmkit._drawing import checks
 from lcmkit._drawing.canvas import Canvas
 from lcmkit._drawing.colors import Color
+from lcmkit._drawing.frames import Pixels
 from lcmkit._drawing.widget import Need, Widget
 from lcmkit._loading.libraries import explaining_imports
 
 if TYPE_CHECKING:
-    from numpy.typing import NDArray
     from PIL.Image import Image
 
     from lcmkit._drawing.images import Source
@@ -104,7 +104,7 @@ class Picture(Widget):
         checks.keep(self, _stays_decoded=False)
         return 0
 
-    def _as_pixels(self) -> "NDArray[Any] | None":
+    def _as_pixels(self) -> Pixels | None:
         return self._source.pixels if type(self) is Picture and not self.invert else None
 
     def _as_still(self) -> "Image | None":

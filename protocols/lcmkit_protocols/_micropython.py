@@ -15,6 +15,7 @@ import struct
 import zlib
 from collections.abc import Iterator, Sequence
 from enum import IntEnum
+from itertools import groupby
 from typing import NamedTuple
 
 _LINES, _I2C, _SPI, _LIGHT, _WATCH, _STROKE, _WRITE, _READ, _SHIFT, _CLOCK, _SCAN = range(11)
@@ -22,6 +23,8 @@ _HEAD = struct.Struct("<BBHIHH")  # the operation, a byte, a count, a value, a h
 _FIRST, _LAST, _DEFLATED = 1, 2, 4
 _PIECE = 4096
 """The agent's buffer, and so the most that one operation carries."""
+_BLOCK = 240  # whole pixels, of two bytes or of three
+_EDGES_IN_A_LINE = 16
 _LONGEST_MESSAGE, _MOST_OPERATIONS = 6000, 256
 _WINDOW_BITS = 10
 _LONGEST_ANSWER = 4096
@@ -30,11 +33,11 @@ _FASTEST_STATE = 100e-9
 _I2C_SECONDS = 0.03  # a Pico gives a message 50 ms
 
 
-class Kind(IntEnum):
+class AnswerKind(IntEnum):
     DONE, DAMAGED, FAILED, REFUSED, EDGES, READY = range(6)
 
 
-class Reply(NamedTuple):
+class Answer(NamedTuple):
     kind: int
     number: int
     data: bytes
@@ -46,14 +49,12 @@ class Operation(NamedTuple):
     """The longest that it may take."""
 
 
-class Part(NamedTuple):
-    """What one line carries."""
-
+class Line(NamedTuple):
     flags: int
     payload: bytes
     seconds: float
 
-    def line(self, number: int) -> bytes:
+    def encode(self, number: int) -> bytes:
         body = bytes([self.flags, number]) + self.payload
         return b"#" + binascii.b2a_base64(body + struct.pack("<I", zlib.crc32(body)))
 
@@ -131,9 +132,26 @@ def i2c_message(
 
 
 def spi_part(levels: int, data: bytes, clock: int) -> Iterator[Operation]:
-    for start in range(0, len(data) or 1, _PIECE):
-        piece = data[start : start + _PIECE]
-        yield _operation(_SHIFT, piece, value=levels, seconds=len(piece) * (16 / clock + 5e-6))
+    for piece, times in _runs(data) if data else [(b"", 1)]:
+        seconds = times * len(piece) * (16 / clock + 5e-6)
+        yield _operation(_SHIFT, piece, value=levels, hold=times, seconds=seconds)
+
+
+def _runs(data: bytes) -> Iterator[tuple[bytes, int]]:
+    """Pieces, and how often each is sent. A board repeats faster than it inflates."""
+    plain = b""
+    blocks = (data[start : start + _BLOCK] for start in range(0, len(data), _BLOCK))
+    for block, same in groupby(blocks):
+        times = len([*same])
+        if plain and (times > 2 or len(plain) + times * len(block) > _PIECE):
+            yield plain, 1
+            plain = b""
+        if times > 2:
+            yield block, times
+        else:
+            plain += block * times
+    if plain:
+        yield plain, 1
 
 
 def spi_clock(clock: int) -> Operation:
@@ -145,7 +163,7 @@ def scan(clock: int) -> Operation:
     return _operation(_SCAN, seconds=1 + 5000 / clock)
 
 
-def parts(operations: Sequence[Operation], *, deflate: bool, window: int | None) -> Iterator[Part]:
+def lines(operations: Sequence[Operation], *, deflate: bool, window: int | None) -> Iterator[Line]:
     """Each is made when it is asked for. With a `window`, no line is longer than that."""
     code, flags = b"".join(operation.code for operation in operations), 0
     if deflate and len(code) > 100 and len(operations) <= _MOST_OPERATIONS:
@@ -155,14 +173,14 @@ def parts(operations: Sequence[Operation], *, deflate: bool, window: int | None)
         shares = max(2, len(code) // _LONGEST_MESSAGE if flags or not deflate else 0)
         count = min(math.ceil(len(operations) / shares), _MOST_OPERATIONS)
         for start in range(0, len(operations), count):
-            yield from parts(operations[start : start + count], deflate=deflate, window=window)
+            yield from lines(operations[start : start + count], deflate=deflate, window=window)
         return
     size = (window - 4) // 4 * 3 - 6 if window else len(code) or 1
     seconds = sum(operation.seconds for operation in operations)
     for start in range(0, len(code), size):
         is_last = start + size >= len(code)
         place = _FIRST * (start == 0) | _LAST * is_last
-        yield Part(flags | place, code[start : start + size], seconds * is_last)
+        yield Line(flags | place, code[start : start + size], seconds * is_last)
 
 
 class Edges(NamedTuple):
@@ -173,13 +191,18 @@ class Edges(NamedTuple):
     changes: list[tuple[int, bool, float]]
     """A pin, whether it went low, and how many seconds ago."""
 
+    @property
+    def is_full(self) -> bool:
+        """More changes may follow, which `low` shows already."""
+        return len(self.changes) == _EDGES_IN_A_LINE
+
     @classmethod
     def decode(cls, data: bytes) -> "Edges":
         low, *words = struct.unpack(f"<{len(data) // 4}I", data)
         return cls(low, [(word >> 1 & 31, not word & 1, (word >> 6) / 1e6) for word in words])
 
 
-class ReplyReader:
+class AnswerReader:
     """Finds the agent's lines among whatever else a board prints."""
 
     def __init__(self) -> None:
@@ -189,29 +212,29 @@ class ReplyReader:
         self.printed = b""
         """The end of what was not the agent's, such as a traceback."""
 
-    def feed(self, data: bytes) -> list[Reply]:
+    def feed(self, data: bytes) -> list[Answer]:
         data = self._rest + data
         self.saw_a_prompt |= b">>> " in data or b"\x04>" in data
         *lines, rest = data.split(b"\n")
-        self._rest, replies = rest[-_LONGEST_ANSWER:], []
+        self._rest, answers = rest[-_LONGEST_ANSWER:], []
         for line in lines:
             before, mark, text = line.rpartition(b"!")
-            if reply := mark and _decode(text):
-                replies.append(reply)
+            if answer := mark and _decode(text):
+                answers.append(answer)
             elif mark:
-                replies.append(Reply(Kind.DAMAGED, 0, b""))
-            self.printed = (self.printed + (before if reply else line + b"\n"))[-400:]
-        return replies
+                answers.append(Answer(AnswerKind.DAMAGED, 0, b""))
+            self.printed = (self.printed + (before if answer else line + b"\n"))[-400:]
+        return answers
 
 
-def _decode(text: bytes) -> Reply | None:
+def _decode(text: bytes) -> Answer | None:
     try:
         raw = binascii.a2b_base64(text)
     except binascii.Error:
         return None
     if len(raw) < 6 or struct.pack("<I", zlib.crc32(raw[:-4])) != raw[-4:]:
         return None
-    return Reply(raw[0], raw[1], raw[2:-4])
+    return Answer(raw[0], raw[1], raw[2:-4])
 
 
 def loader(agent: str) -> bytes:

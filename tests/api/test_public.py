@@ -7,10 +7,10 @@ import inspect
 import re
 from pathlib import Path
 
+import click
 import pytest
-import typer
 
-from lcmkit._cli.app import make_app
+from lcmkit._cli.app import app
 from lcmkit._keys.links import _EVDEV_OPTIONS, _GPIO_OPTIONS
 from lcmkit._links import _SCHEMES
 from lcmkit._links.dialects import DIALECTS
@@ -90,8 +90,9 @@ def surface():
                 yield from describe_class(path, value)
             else:
                 yield path + (signature(value) if inspect.isfunction(value) else "")
-    root = typer.main.get_command(make_app())
-    for name, command in {"": root, **root.commands}.items():
+    context = click.Context(app)
+    commands = {name: app.get_command(context, name) for name in app.list_commands(context)}
+    for name, command in {"": app, **commands}.items():
         for parameter in command.params:
             for spelling in parameter.opts + parameter.secondary_opts:
                 yield " ".join(filter(None, ["$ lcmkit", name, spelling]))

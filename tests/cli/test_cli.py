@@ -1,4 +1,6 @@
 import codecs
+import re
+import shlex
 import signal
 import subprocess
 import sys
@@ -8,7 +10,10 @@ from PIL import Image
 
 import lcmkit
 from lcmkit._cli import main
+from lcmkit._cli.app import app
 from lcmkit.emulator import Emulator
+
+JSON = '{"column": [{"row": ["CPU", {"text": "7%", "align": "right"}]}, "Up"]}'
 
 
 @pytest.fixture(params=["asyncio", "trio"])
@@ -161,3 +166,32 @@ def test_a_signal_ends_follow_quietly(backend, number):
         process.send_signal(number)
         assert b"Traceback" not in process.stderr.read()
     assert process.returncode == 128 + number
+
+
+@pytest.mark.parametrize(("typed", "stdin"), [(JSON, b""), ("-", JSON.encode("utf-16"))])
+def test_a_widget_as_json_on_a_link_that_sim_emulates(command, typed, stdin):
+    status, output, _ = command("show", "16x2", "i2c:99", "--sim", "--widget", typed, stdin=stdin)
+    assert (status, rows(output)) == (0, ["CPU           7%", "Up"])
+
+
+@pytest.mark.parametrize(
+    ("words", "mistake"),
+    [
+        (["--widget", "{bar: 1}"], "not valid JSON"),
+        (["--widget", '{"column": [{"barr": 1}]}'], "column[0].barr: Unknown widget"),
+        (["--widget", '{"row":[' * 300 + "]}" * 300], "nest"),
+        (["--widget", '"a"', "b"], "--widget is all that is shown"),
+    ],
+    ids=["syntax", "name", "depth", "rows"],
+)
+def test_a_wrong_widget(command, words, mistake):
+    status, output, errors = command("show", "16x2", "sim:", *words)
+    assert (status, output) == (2, "") and mistake in errors
+
+
+@pytest.mark.parametrize("name", app.list_commands(None))
+def test_each_commands_help_has_an_example_that_parses(command, name):
+    examples = re.findall(rf"(?m)^    lcmkit {name} (.*)", command(name, "--help")[1])
+    assert examples
+    for example in examples:
+        app.get_command(None, name).make_context(name, shlex.split(example))

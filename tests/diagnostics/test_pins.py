@@ -37,7 +37,11 @@ def test_the_connector_is_the_datasheets(cli, module):
     assert [row[:2] for row in rows(cli("pins", module)[1])] == expected
 
 
-@pytest.mark.parametrize("module", MODULES)
+def test_a_framebuffer_has_no_pins_to_tell(cli):
+    assert "A kernel driver has this panel's pins" in cli("pins", "fb-480x320")[1]
+
+
+@pytest.mark.parametrize("module", [name for name in MODULES if name != "fb-480x320"])
 def test_the_suggested_link_fits_and_every_pin_has_a_place(cli, module):
     status, output, _ = cli("pins", module)
     assert status == 0

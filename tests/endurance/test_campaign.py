@@ -92,7 +92,7 @@ async def test_the_glass_is_right_but_the_strobes_are_too_short(monkeypatch):
 
 
 async def test_resume_gives_the_module_no_time_to_start(monkeypatch):
-    monkeypatch.setattr("lcmkit._panels.panel._POWER_ON", 0)
+    monkeypatch.setattr(St7066u, "power_on_seconds", 0)
     assert any("broken rule" in text for text in await verdicts(CHARACTER, "unplug", times=20))
 
 

@@ -6,6 +6,7 @@ import sys
 
 import anyio
 import pytest
+from PIL import Image
 
 from lcmkit import DeviceError, InputError, Link, LinkState, UnsupportedError, open_display
 from lcmkit._cli import main
@@ -126,7 +127,9 @@ async def test_a_board_that_cannot_inflate_gets_plain_pixels(tmp_path):
         await board.boot("-i", str(tmp_path / "main.py"))
         async with open_display("st7735-80x160", board.link) as lcd:
             assert await draws(board, lcd)
-        assert sum(map(len, board.sent)) > 2 * 80 * 160
+            board.sent.clear()
+            await lcd.show(Image.linear_gradient("L").resize(lcd.size))
+        assert sum(map(len, board.sent)) > 80 * 160
 
 
 @pytest.mark.parametrize(
@@ -242,11 +245,11 @@ def test_pins_prints_a_picos_places(capsys):
 def test_no_line_holds_a_byte_that_a_repl_acts_on():
     operations = [*wire.spi_part(0, bytes(range(256)) * 40, 10**6)]
     for deflate in True, False:
-        for part in wire.parts(operations, deflate=deflate, window=None):
-            line = part.line(13)
-            assert line[:1] + line[-1:] == b"#\n" and line[:-1].decode("ascii").isprintable()
+        for line in wire.lines(operations, deflate=deflate, window=None):
+            data = line.encode(13)
+            assert data[:1] + data[-1:] == b"#\n" and data[:-1].decode("ascii").isprintable()
 
 
 def test_a_repls_echo_is_no_answer():
-    [part] = wire.parts([wire.scan(10**5)], deflate=False, window=None)
-    assert wire.ReplyReader().feed(part.line(1)) == []
+    [line] = wire.lines([wire.scan(10**5)], deflate=False, window=None)
+    assert wire.AnswerReader().feed(line.encode(1)) == []

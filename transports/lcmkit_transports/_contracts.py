@@ -41,7 +41,8 @@ class I2cDevice(Protocol):
 class SpiDevice(Protocol):
     """A write-only SPI device with a few side lines, such as D/C.
 
-    It may also have `transfer_at(clock, parts)`, which does the same at a slower clock.
+    It may also have `transfer_at(clock, parts)`, which does the same at a slower clock, and
+    `write_seconds`, which is what a short write has taken of late.
     """
 
     async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:

@@ -3,6 +3,8 @@
 import os
 import re
 import threading
+import time
+from collections import deque
 from collections.abc import Sequence
 from contextlib import ExitStack, suppress
 from pathlib import Path
@@ -15,7 +17,7 @@ from lcmkit_transports._side_lines import SideLines
 from lcmkit_transports._threaded import Threaded
 
 _BUFFER_SIZE = Path("/sys/module/spidev/parameters/bufsiz")
-_MOST_PARTS = 64
+_MOST_PARTS, _SHORT = 64, 4
 _NO_DEVICE = "Enable SPI (raspi-config, or a device-tree overlay). `lcmkit scan` lists the devices."
 
 
@@ -39,6 +41,7 @@ class _Spidev:
         from periphery import SPI
 
         self.calls = 0
+        self.short_writes = deque([0.0] * 5, maxlen=5)
         self._path, self._device = path, os.path.realpath(path)
         self._mode, self._clock = mode, clock
         self._most = _buffer_size()
@@ -65,7 +68,10 @@ class _Spidev:
             self._configure(clock or self._clock)
             for levels, data in parts:
                 self._lines.set(levels)
+                began = time.perf_counter()
                 self._write(data)
+                if 0 < len(data) <= _SHORT:
+                    self.short_writes.append(time.perf_counter() - began)
         except OSError as error:
             with suppress(OSError):
                 self._lines.set(parts[-1][0])  # which ends a pulse of the select
@@ -101,6 +107,11 @@ class _Spidev:
 
 
 class _Spi(Threaded[_Spidev]):
+    @property
+    def write_seconds(self) -> float:
+        """The median of late. Beside a thread that computes, it is mostly a wait for the GIL."""
+        return sorted(self._blocking.short_writes.copy())[2]
+
     async def transfer(self, parts: Sequence[tuple[int, bytes]]) -> None:
         await self._worker.run(self._blocking.transfer, parts)
 

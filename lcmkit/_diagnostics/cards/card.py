@@ -71,7 +71,8 @@ def of_look_alikes(module: MonoModule | ColorModule, rotate: int) -> Iterator[Sy
     remedies: dict[str, list[str]] = {}
     for other in _look_alikes(module):
         across, down = other._glass().offset[0] - x, other._glass().offset[1] - y
-        if across > 0 or (across and other.controller is module.controller):
+        shifts = across > 0 and not getattr(module.controller, "has_windows", False)
+        if shifts or (across and other.controller is module.controller):
             side = edge("right" if across > 0 else "left", module, rotate)
             seen = f"{abs(across)} lines of junk at the {side}{' and another edge' * bool(down)}"
         else:

@@ -11,10 +11,10 @@ from starlette.routing import Route, Router
 from starlette.types import ASGIApp, Receive, Scope, Send
 
 from lcmkit._errors import InputError, unknown
+from lcmkit._files.json_nodes import parse_json
 from lcmkit._serve.http.bodies import Bodies
 from lcmkit._serve.http.feed import Feed, describe_display
 from lcmkit._serve.http.openapi import describe_api
-from lcmkit._serve.json_nodes import parse_json
 from lcmkit._serve.lights import SWITCH, read_light
 from lcmkit._serve.served import Served, ServedDisplay, as_png
 from lcmkit_transports.runtime import off_loop

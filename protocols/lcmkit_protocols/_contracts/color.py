@@ -60,6 +60,8 @@ class ColorController(Controller[ColorGlass]):
     """It heeds the glass's `rotation` and `mirror`. If not, lcmkit turns and inverts for it."""
     alignment: ClassVar[tuple[int, int]] = (1, 1)
     """A window's edges are multiples of these, across and down."""
+    kept_commands: ClassVar[frozenset[bytes]] = frozenset()
+    """Commands of `write` that only set a register, and so are left out if they repeat it."""
 
     @classmethod
     def ram(cls, glass: ColorGlass) -> tuple[int, int]:

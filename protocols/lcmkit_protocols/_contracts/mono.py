@@ -67,6 +67,8 @@ class MonoController(_OneColor):
     """If the glass is made of square blocks that makers turn and order as they like, their side."""
     address_cost: ClassVar[int] = 3
     """What moving to another column costs, in bytes of data."""
+    has_windows: ClassVar[bool] = False
+    """Runs with the same columns, in one row after another, take only one address."""
 
     @classmethod
     def check(cls, glass: MonoGlass) -> None:

@@ -21,6 +21,7 @@ class DcsController(ColorController):
     """A TFT chip with the usual command set. A subclass states what is its own."""
 
     rotates = True
+    kept_commands = frozenset([b"\x2a", b"\x2b"])  # RAMWR goes back to their start, page 202
     upright: ClassVar[int] = 0
     """The flips, as bits of MADCTL, with which the chip's usual panels are upright."""
     pixel_format: ClassVar[int] = 0x55

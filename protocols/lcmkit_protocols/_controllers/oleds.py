@@ -1,13 +1,14 @@
 """Monochrome OLED chips. Sections and pages are those of each chip's own sheet."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from typing import ClassVar
 
 from lcmkit_protocols._buses import I2cBus, SpiBus
-from lcmkit_protocols._contracts.controller import check_range
+from lcmkit_protocols._contracts.controller import Run, check_range
 from lcmkit_protocols._contracts.mono import MonoGlass
 from lcmkit_protocols._controllers.paged import PagedController, command
-from lcmkit_protocols._steps import Step, Write
+from lcmkit_protocols._pins import PinMap
+from lcmkit_protocols._steps import DATA, Step, Write
 
 _SCAN = {
     "Display Offset": "D3 00",
@@ -18,8 +19,6 @@ _SCAN = {
 }
 _SOLOMON = {
     "Deactivate Scroll": "2E",
-    "Column Range": "21 00 7F",  # page mode wraps at its end too (SSD1306, section 10.1.3)
-    "Page Addressing": "20 02",
     **_SCAN,
     "Precharge": "D9 F1",  # as luma and u8g2 have it
     "Contrast": "81 CF",
@@ -44,6 +43,7 @@ class Ssd1306(_Oled):
     name = "SSD1306 or SSD1315 OLED"
     buses = (I2cBus(0x3C), SpiBus(10_000_000))  # a cycle of 100 ns, page 52
     ram_size = (128, 64)
+    has_windows, address_cost = True, 8
     _most_parameters = 6  # to set up scrolling
     _usual: ClassVar[Mapping[str, str]] = {
         **_SOLOMON,
@@ -51,6 +51,28 @@ class Ssd1306(_Oled):
         "VCOMH": "DB 20",
         "Charge Pump": "8D 14",  # off after a reset (the application note, section 2)
     }
+
+    def __init__(self, glass: MonoGlass, pins: PinMap | None = None) -> None:
+        super().__init__(glass, pins)
+        # Windows need it (section 10.1.3), whatever a maker's `setup` says.
+        self._modes[0x20] = command("Horizontal Addressing", 0x20, 0x00)
+
+    def write(self, runs: Sequence[Run]) -> list[Step]:
+        windows: list[list[Run]] = []
+        for run in runs:
+            if windows and _lies_under(run, windows[-1][-1]):
+                windows[-1].append(run)
+            else:
+                windows.append([run])
+        return [step for window in windows for step in self._fill(window)]
+
+    def _fill(self, runs: list[Run]) -> list[Step]:
+        left = self._first_column + runs[0].column
+        right, pages = left + len(runs[0].codes) - 1, (runs[0].row, runs[-1].row)
+        return [
+            command("Columns and Pages", 0x21, left, right, 0x22, *pages),
+            Write(DATA, b"".join([run.codes for run in runs]), "Write Data"),
+        ]
 
 
 class Ssd1309(Ssd1306):
@@ -87,3 +109,7 @@ class Sh1106(_Oled):
         "DC-DC On": "AD 8B",
         "Contrast": "81 80",
     }
+
+
+def _lies_under(run: Run, above: Run) -> bool:
+    return (run.column, len(run.codes), run.row) == (above.column, len(above.codes), above.row + 1)

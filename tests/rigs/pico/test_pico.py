@@ -2,7 +2,7 @@
 
 import socket
 import threading
-from contextlib import asynccontextmanager
+from contextlib import asynccontextmanager, suppress
 from dataclasses import replace
 from pathlib import Path
 
@@ -64,10 +64,11 @@ async def pico(module, options=""):
     near, far = socket.socketpair()
 
     def serve_pins():
-        for line in near.makefile():
-            with glass._clock.lock, wiring.lock:
-                if (answer := wiring.take(line)) is not None:
-                    near.sendall(answer.encode() + b"\n")
+        with suppress(ConnectionError):  # the emulator has been ended
+            for line in near.makefile():
+                with glass._clock.lock, wiring.lock:
+                    if line.endswith("\n") and (answer := wiring.take(line)) is not None:
+                        near.sendall(answer.encode() + b"\n")
 
     command = ["node", Path(__file__).with_name("pico.mjs"), firmware.prepare(), str(far.fileno())]
     process = await anyio.open_process(command, stderr=None, pass_fds=[far.fileno()])

@@ -1,7 +1,9 @@
 """The guest kernel's trace, and its modules' settings."""
 
+import fcntl
 import os
 import re
+import struct
 import subprocess
 from pathlib import Path
 
@@ -55,10 +57,9 @@ def _read(name):
 
 
 def set_framebuffer(path, width, height, depth):
-    subprocess.run(
-        ["/busybox", "fbset", "-fb", path, "-g", *map(str, (width, height, width, height, depth))],
-        check=True,
-    )
+    with open(path, "rb") as device:
+        mode = struct.pack("7I", width, height, width, height, 0, 0, depth).ljust(160, b"\0")
+        fcntl.ioctl(device, 0x4601, mode)  # FBIOPUT_VSCREENINFO
 
 
 def read_framebuffer(number):

@@ -19,6 +19,5 @@ if __name__ == "__main__":
         import_module(name)
     for package in PACKAGES:
         for module in pkgutil.walk_packages(import_module(package).__path__, f"{package}."):
-            if not module.name.endswith("__main__"):
-                if module.name != "lcmkit._micropython.agent":  # which only a board can run
-                    import_module(module.name)
+            if not module.name.endswith(("__main__", "_micropython.agent")):  # a board runs that
+                import_module(module.name)

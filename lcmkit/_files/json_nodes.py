@@ -1,4 +1,4 @@
-"""A client's JSON, checked as a file's tables are."""
+"""JSON, checked as a file's tables are."""
 
 import json
 from contextlib import suppress
