@@ -6,7 +6,7 @@ from lcmkit._diagnostics import hosts
 from lcmkit._diagnostics.wires import is_3v3_backpack, on_shop_board, supply
 from lcmkit._links import ParsedLink, parse_link
 from lcmkit._links.i2c import I2cLink
-from lcmkit._links.pinout import Pinout, misfit, mistaken_chip
+from lcmkit._links.pinout import Pinout, misfit
 from lcmkit._links.spi import SpiLink
 from lcmkit._links.streams import StreamLink
 from lcmkit._modules import Module
@@ -25,7 +25,7 @@ def cautions(module: Module, link: ParsedLink) -> list[str]:
         *_contrast(module, link, pinout),
         *_backlight(module, link, pinout),
         *module.notes,
-        *filter(None, [mistaken_chip(link)]),
+        *filter(None, [link.mistaken_chip()]),
         *_host_pins(module, link),
     ]
 

@@ -27,7 +27,7 @@ _OPENED = {
     "gpio": "The GPIO chip opens, and the lines are free.",
     "i2c": "The I2C bus opens.",
     "spi": "The SPI device and its GPIO lines open.",
-    "fb": "The framebuffer opens.",
+    "fb": "The device opens.",
     "serial": "The serial port opens.",
     "tcp": "The server takes the connection.",
     "ble": "The adapter connects, and has a UART service.",

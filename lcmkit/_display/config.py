@@ -13,7 +13,6 @@ from lcmkit._drawing.theme import Theme, as_theme
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._errors.checks import duration, flag, fraction, whole
 from lcmkit._links import SIM, ParsedLink, without_sim
-from lcmkit._links.pinout import misfit
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._modules import Module, find_module
 from lcmkit._panels import Panel, make_panel
@@ -123,8 +122,8 @@ def make_config(
     last_picture = None
     if flag("exit_dark", exit_dark) or exit_text is not None:
         last_picture = LastPicture(None if exit_text is None else as_message(exit_text), exit_dark)
-    if not usual_wiring and (reason := misfit(module, parsed)):
-        _logger.warning("%s: %s Only a look-alike board can work: see `lcmkit pins`.", name, reason)
+    if module.pinout and not usual_wiring:
+        _warn_of_misfit(name, module, parsed)
 
     @cache
     def key_wiring() -> "KeyWiring":
@@ -174,3 +173,10 @@ def _override(module: Module, overrides: dict[str, Any]) -> Module:
     if turn % 180 and given.get("mirror") is (not getattr(module, "mirror", False)):
         given["turn"] = (turn + 180) % 360  # on its side, the glass's mirror swaps top and bottom
     return dataclasses.replace(module, **given)
+
+
+def _warn_of_misfit(name: str, module: Module, link: ParsedLink) -> None:
+    from lcmkit._links.pinout import misfit
+
+    if reason := misfit(module, link):
+        _logger.warning("%s: %s Only a look-alike board can work: see `lcmkit pins`.", name, reason)

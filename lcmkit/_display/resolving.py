@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING, TypeAlias, Union
 from lcmkit._errors import InputError
 from lcmkit._errors.checks import check_writable
 from lcmkit._links import SIM, Link, ParsedLink, is_emulated, parse_link
-from lcmkit._links.pinout import mistaken_chip
 from lcmkit._modules import Module
 from lcmkit._runtime.logs import get_logger
 
@@ -27,7 +26,7 @@ def resolve(link: AnyLink, module: Module) -> "tuple[ParsedLink, Emulator | None
         parsed = parse_link(link, module)
         if not (parsed.connect or parsed.opener):
             parsed.check_device()
-        if warning := mistaken_chip(parsed):
+        if warning := parsed.mistaken_chip():
             get_logger("lcmkit.advice").warning("%s", warning)
         # The user's own transport reaches only the module's address.
         if parsed.connect and not parsed.is_on_a_board:

@@ -8,6 +8,7 @@ have become.
 from collections.abc import Sequence
 from functools import cached_property, lru_cache
 from itertools import chain
+from typing import cast
 
 from lcmkit._drawing.cell_surface import BLANK, SOLID, Cell, CellFace, CellSurface, Lettering
 from lcmkit._drawing.frames import CellFrame
@@ -82,7 +83,7 @@ class CellRenderer:
             wanted = self._by_importance(surface)  # Drawings may have moved, or slots come free.
         # Only a drawing may stand in for a drawing: no letter must turn up in a bar.
         drawings = frozenset(wanted[: self._slots]).intersection(chain(*surface.rows))
-        frame = tuple(tuple(self._final(cell, drawings) for cell in row) for row in surface.rows)
+        frame = tuple(_row([self._final(cell, drawings) for cell in row]) for row in surface.rows)
         self._last_pass = drawing
         return frame, drawing.finish()
 
@@ -92,7 +93,7 @@ class CellRenderer:
             return None
         columns, rows = self._size
         lines = (text.encode() + b"\n" * rows).split(b"\n", rows)[:rows]
-        return tuple([tuple(line[:columns].ljust(columns)) for line in lines])
+        return tuple([line[:columns].ljust(columns) for line in lines])
 
     def _draw(
         self, drawing: RenderPass, layers: Sequence[Layer], granted: frozenset[bytes] | None
@@ -149,6 +150,10 @@ class CellRenderer:
         if isinstance(cell, Lettering):
             return cell.dots
         return _nearest(cell, drawings, self._likenesses)
+
+
+def _row(cells: list[int | Dots]) -> bytes | tuple[int | Dots, ...]:
+    return tuple(cells) if Dots in map(type, cells) else bytes(cast(list[int], cells))
 
 
 @lru_cache(maxsize=1024)

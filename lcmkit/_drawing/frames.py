@@ -10,8 +10,8 @@ if TYPE_CHECKING:
     from PIL.Image import Image
 
 
-CellFrame: TypeAlias = tuple[tuple[int | Dots, ...], ...]
-"""Rows of ROM codes and glyphs, with no more distinct `Dots.rows` than there are slots."""
+CellFrame: TypeAlias = tuple[bytes | tuple[int | Dots, ...], ...]
+"""Rows of ROM codes, as bytes unless they have glyphs. Each distinct `Dots.rows` has a slot."""
 
 MonoFrame: TypeAlias = "Image"
 """In mode "1", or "L" with 16 levels. White is a set dot: dark on an LCD, and lit on an OLED."""

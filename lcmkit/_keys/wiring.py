@@ -102,6 +102,7 @@ def _pairs(text: str) -> list[tuple[str, str]]:
         if not code:
             raise InputError(
                 f"The link option keys takes NAME:CODE with commas between, or none, not {item!r}."
+                + " An encoder's pins are written as in encoder:6+7." * ("encoder" in text)
             )
         pairs.append((code, key_name(name)))
     return pairs
@@ -166,6 +167,8 @@ def _on_board(link: Any, given: list[tuple[str, str]]) -> GpioKeys:
     return GpioKeys(
         buttons={lines[0]: name for name, lines in pins if len(lines) == 1},
         encoders={name: tuple(lines) for name, lines in pins if len(lines) == 2},
+        changes=link.changes,
+        reverse=link.reverse,
     )
 
 

@@ -2,17 +2,13 @@
 
 from dataclasses import replace
 from functools import partial
+from importlib import import_module
 from urllib.parse import unquote
 
 from lcmkit._errors import InputError, unknown
-from lcmkit._links.framebuffer import FramebufferLink
-from lcmkit._links.gpio import GpioLink
-from lcmkit._links.i2c import I2cLink
 from lcmkit._links.link import Link, Scheme
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink
-from lcmkit._links.spi import SpiLink
-from lcmkit._links.streams import BleLink, StreamLink, TcpLink, is_micropython
 from lcmkit._loading import plugins
 from lcmkit._modules import Module
 
@@ -29,19 +25,24 @@ __all__ = [
 
 SIM = "sim:"
 _MAX_LENGTH = 1000
-_BUSES: dict[str, type[ParsedLink]] = {
-    "gpio": GpioLink,
-    "i2c": I2cLink,  # type: ignore[type-abstract]
-    "spi": SpiLink,
+_SCHEMES = {
+    "gpio": "gpio.GpioLink",
+    "i2c": "i2c.I2cLink",
+    "spi": "spi.SpiLink",
+    "serial": "streams.StreamLink",
+    "tcp": "streams.TcpLink",
+    "ble": "streams.BleLink",
+    "fb": "framebuffer.FramebufferLink",
 }
-_SCHEMES: dict[str, type[ParsedLink]] = {
-    **_BUSES,
-    "serial": StreamLink,
-    "tcp": TcpLink,
-    "ble": BleLink,
-    "fb": FramebufferLink,
-}
-_KINDS = _BUSES | {"stream": StreamLink}
+_KINDS = {"gpio": "gpio", "i2c": "i2c", "spi": "spi", "stream": "serial"}
+"""The scheme that each kind of a plug-in's is like."""
+
+
+def link_class(scheme: str) -> type[ParsedLink]:
+    """Each is loaded by the first link that needs it."""
+    module, name = _SCHEMES[scheme].split(".")
+    kind: type[ParsedLink] = getattr(import_module(f"{__name__}.{module}"), name)
+    return kind
 
 
 def is_emulated(text: str) -> bool:
@@ -61,7 +62,7 @@ def parse_link(link: str | Link, module: Module) -> ParsedLink:
     name, device, query = split_link(link.text)
     scheme = link.scheme if link.scheme and link.scheme.name.lower() == name else None
     if name in _SCHEMES and not scheme:
-        kind = _SCHEMES[name]
+        kind = link_class(name)
         usual_device, usual = _wiring(module, name)
         options = Options(query, kind.option_names, usual, module.link_options)
         parsed = replace(
@@ -74,7 +75,7 @@ def parse_link(link: str | Link, module: Module) -> ParsedLink:
     parsed = replace(
         parsed, text=link.text.strip(), scheme=name, connect=link.connect, dim=link.dim
     )
-    if isinstance(parsed, StreamLink) and is_micropython(options):
+    if (options.text("backpack") or "").lower() == "micropython":
         from lcmkit._links.micropython import on_board
 
         return on_board(parsed, query, options, module)
@@ -86,7 +87,7 @@ def _parse_own(
 ) -> tuple[ParsedLink, Options]:
     if scheme.kind not in _KINDS:
         raise unknown(f"kind for the scheme {scheme.name}", scheme.kind, _KINDS)
-    kind = _KINDS[scheme.kind]
+    kind = link_class(_KINDS[scheme.kind])
     allowed, usual = (*kind.option_names, *scheme.options), _wiring(module, scheme.kind)[1]
     options = Options(query, allowed, usual, module.link_options)
     own = {name: options.text(name) for name in scheme.options if name in options}

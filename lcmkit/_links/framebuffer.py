@@ -21,6 +21,7 @@ from lcmkit_transports import Framebuffer
 @dataclass(frozen=True, kw_only=True)
 class FramebufferLink(ParsedLink):
     option_names = ("backlight", "keys")
+    no_light_advice = "With backlight=, name one of /sys/class/backlight that you may set."
 
     size: tuple[int, int]
     backlight: str | None

@@ -18,13 +18,14 @@ from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed, device_name
 from lcmkit._links.pins import PIN_OPTIONS, read_bus
-from lcmkit._modules import Module
+from lcmkit._modules import MODULES, Module
 from lcmkit._ports.base import BasePort
 from lcmkit._ports.i2c import ControlBytePort, ExpanderPort, I2cStream
 from lcmkit_protocols import Expander, I2cBus, ParallelBus, PinMap, Timing
 from lcmkit_transports import I2cDevice, Message, i2c_clock, open_i2c
 
 _EXPANDER_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
+_ONLY_EXPANDERS = range(0x20, 0x28)  # which spares loading every controller to ask it
 _EXPANDER_OPTIONS = ("board", "read", *PIN_OPTIONS)
 
 
@@ -87,6 +88,7 @@ class I2cLink(ParsedLink):
 
 class ControlByteLink(I2cLink):
     harmless_message = None, b"\0"  # a control byte alone, since reading hangs some chips
+    no_light_advice = "If the board has an RGB one, add light=."
 
     @property
     def likely_addresses(self) -> Sequence[int]:
@@ -136,6 +138,23 @@ class ExpanderLink(I2cLink):
     @property
     def likely_addresses(self) -> Sequence[int]:
         return _EXPANDER_ADDRESSES
+
+    def mistaken_chip(self) -> str | None:
+        if not self.assumed or self.address in _ONLY_EXPANDERS:
+            return None
+        own = I2cBus(self.address)
+        names = {
+            module.controller: name
+            for name, module in reversed([*MODULES.items()])
+            if own in module.controller.buses
+        }
+        if not names:
+            return None
+        return (
+            f"0x{self.address:02x} is also the address of modules that are on I2C themselves, "
+            f"such as {' and '.join(sorted(names.values()))}. If yours is one, use its name. "
+            "If it has an expander, add board= to the link, as in board=pcf8574."
+        )
 
     def module_claims(self) -> list[str]:
         """Two modules may share an expander, if each has its own enable or select line."""

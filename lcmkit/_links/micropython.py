@@ -14,7 +14,7 @@ from lcmkit._links.opening import close_transport
 from lcmkit._links.options import Options
 from lcmkit._links.parsed import ParsedLink, Speed
 from lcmkit._links.spi import SpiLink
-from lcmkit._links.streams import StreamLink
+from lcmkit._links.streams import KNOB_OPTIONS, StreamLink
 from lcmkit._micropython.board import Board
 from lcmkit._micropython.buses import BoardI2c, BoardLines, BoardSpi
 from lcmkit._modules import Module
@@ -24,13 +24,18 @@ from lcmkit_protocols import _micropython as wire
 
 HIGHEST_PIN = 63
 _BOOT_SECONDS = 4.0  # opening the port may restart an ESP32
-_STREAM_OPTIONS = ("backpack", "baud", "boot", "write", "notify", "adapter")
+_STREAM_OPTIONS = ("backpack", "baud", "boot", "write", "notify", "adapter", *KNOB_OPTIONS)
 _BUS_PINS: dict[type, tuple[str, ...]] = {
     I2cLink: ("sda", "scl"),
     SpiLink: ("sck", "mosi"),
     GpioLink: (),
 }
 _BUS_NAMES = {I2cLink: "I2C", SpiLink: "SPI", GpioLink: "parallel"}
+_NOTES = {
+    I2cLink: ", where other pins are an expander's",
+    SpiLink: ", which has no usual pins once sck= is given",
+    GpioLink: ", which has no usual pins once data= is given",
+}
 _PICO = {"sda": 4, "scl": 5, "sck": 18, "mosi": 19}
 
 
@@ -46,6 +51,9 @@ class BoardLink(ParsedLink):
     """The backlight's, which is dimmed, and so is not among the lines."""
     for_a_pico: bool
     """The link names no pins for SPI or a parallel bus."""
+    changes: int
+    reverse: bool
+    """Of the encoders among its keys."""
     has_answered: list[bool] = field(default_factory=list)
 
     @property
@@ -179,8 +187,10 @@ _ON_BOARD: dict[type[ParsedLink], type[BoardLink]] = {
 }
 
 
-def on_board(stream: StreamLink, query: str, given: Options, module: Module) -> BoardLink:
+def on_board(stream: ParsedLink, query: str, given: Options, module: Module) -> ParsedLink:
     """The link for the bus that the options choose, on the board at the end of `stream`."""
+    if not isinstance(stream, StreamLink):  # a plug-in's bus has an option of that name
+        return stream
     kind = _choose_bus(given, module)
     own = (*kind.option_names, *_BUS_PINS[kind], *_STREAM_OPTIONS)
     if stray := next(
@@ -196,7 +206,10 @@ def on_board(stream: StreamLink, query: str, given: Options, module: Module) -> 
     bus_pins = {
         name: options.integer(name, 0, HIGHEST_PIN, _PICO[name]) for name in _BUS_PINS[kind]
     }
-    bus = kind.parse("the board", options.without(_STREAM_OPTIONS), module)
+    try:
+        bus = kind.parse("the board", options.without(_STREAM_OPTIONS), module)
+    except InputError as error:
+        raise type(error)(f"On the board's {_BUS_NAMES[kind]} bus{_NOTES[kind]}: {error}") from None
     pins, light_pin = bus.pins, None
     if kind is not I2cLink:
         _check_pins(bus, bus_pins, module)
@@ -217,6 +230,8 @@ def on_board(stream: StreamLink, query: str, given: Options, module: Module) -> 
         bus_pins=bus_pins,
         light_pin=light_pin,
         for_a_pico=for_a_pico,
+        changes=options.choice("changes", {"1": 1, "2": 2, "4": 4}, 4),
+        reverse=options.flag("reverse"),
     )
 
 

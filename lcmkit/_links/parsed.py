@@ -46,6 +46,8 @@ class ParsedLink(ABC):
     is_on_a_board: ClassVar[bool] = False
     """Its bus and its pins are those of a MicroPython board."""
 
+    no_light_advice: ClassVar[str] = "Wire it, and add backlight= to the link."
+
     device: str
     """What follows the scheme: a path, a host and port, an address or a name. May be empty."""
     pins: PinMap
@@ -104,6 +106,10 @@ class ParsedLink(ABC):
         """Refuse a link whose built-in transport cannot open, whatever is plugged in."""
         if not sys.platform.startswith("linux"):
             raise UnsupportedError(f"{self.scheme}: links need Linux. Use serial:, tcp: or ble:.")
+
+    def mistaken_chip(self) -> str | None:
+        """A warning, if an expander is assumed at an address that a known chip has too."""
+        return None
 
     def claims(self) -> Iterator[str]:
         """What it needs, alone or shared. Two names for one device give the same words."""

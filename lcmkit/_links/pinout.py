@@ -3,14 +3,11 @@
 import re
 
 from lcmkit._links import ParsedLink
-from lcmkit._links.i2c import ControlByteLink, ExpanderLink
+from lcmkit._links.i2c import ControlByteLink
 from lcmkit._links.spi import SpiLink
-from lcmkit._modules import MODULES, Module
+from lcmkit._modules import Module
 from lcmkit._modules.description import HD44780_PINOUT
 from lcmkit._modules.pinout import Pin
-from lcmkit_protocols import I2cBus
-
-_ONLY_EXPANDERS = range(0x20, 0x28)  # which spares loading every controller to ask it
 
 
 class Pinout:
@@ -50,25 +47,6 @@ def misfit(module: Module, link: ParsedLink) -> str | None:
     if width and not width <= pins <= max(width, 8):  # only an 8-bit bus works at half its width
         return f"The connector has {pins} data pins, and the link has {width}."
     return None
-
-
-def mistaken_chip(link: ParsedLink) -> str | None:
-    """A warning, if an expander is assumed at an address that a known chip has too."""
-    if not (isinstance(link, ExpanderLink) and link.assumed) or link.address in _ONLY_EXPANDERS:
-        return None
-    own = I2cBus(link.address)
-    names = {
-        module.controller: name
-        for name, module in reversed([*MODULES.items()])
-        if own in module.controller.buses
-    }
-    if not names:
-        return None
-    return (
-        f"0x{link.address:02x} is also the address of modules that are on I2C themselves, such as "
-        f"{' and '.join(sorted(names.values()))}. If yours is one, use its name. If it has an "
-        "expander, add board= to the link, as in board=pcf8574."
-    )
 
 
 def _data_pins(pins: list[Pin]) -> list[Pin]:

@@ -36,7 +36,7 @@ class SpiLink(ParsedLink):
         bus, *_ = require_buses(module, SpiBus)
         require_one_chip(module, SpiBus)
         if bus.dc and "rs" not in options:
-            raise InputError("An spi: link needs dc=, the GPIO line that goes to the D/C pin.")
+            raise InputError("SPI needs dc= in the link: the GPIO line that goes to the D/C pin.")
         if "rs" in options and not bus.dc:
             raise InputError(f"{module.name} has no D/C pin. Leave {options.spelling('rs')}= out.")
         pins = read_pins(options, HIGHEST_LINE)

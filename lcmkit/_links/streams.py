@@ -21,7 +21,11 @@ from lcmkit_protocols import (
 
 _BRIDGE_BAUD = 115_200
 _HIGHEST_BRIDGE_PIN = 69
-_BOARD_OPTIONS = ("sda", "scl", "addr", "board", "read", "light", "sck", "mosi", "mode", "clock")
+KNOB_OPTIONS = ("changes", "reverse")
+_BOARD_OPTIONS = (
+    *("sda", "scl", "addr", "board", "read", "light", "sck", "mosi", "mode", "clock"),
+    *KNOB_OPTIONS,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -126,10 +130,6 @@ class BleLink(StreamLink):
         )
 
 
-def is_micropython(options: Options) -> bool:
-    return (options.text("backpack") or "").lower() == "micropython"
-
-
 def _read_board(options: Options, module: Module) -> dict[str, Any]:
     from lcmkit._links.dialects import DIALECTS, find_dialect, make_dialect
 
@@ -142,7 +142,7 @@ def _read_board(options: Options, module: Module) -> dict[str, Any]:
         "baud": options.integer("baud", 300, 4_000_000, kind.baud if kind else _BRIDGE_BAUD),
         "boot": options.seconds("boot", None),
     }
-    if is_micropython(options):
+    if name.lower() == "micropython":
         return {**board, "pins": PinMap({})}
     if stray := next((option for option in _BOARD_OPTIONS if option in options), None):
         raise InputError(f"{name} takes no {stray}=. Leave it out, or use backpack=micropython.")

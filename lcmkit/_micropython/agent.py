@@ -17,7 +17,7 @@ from machine import I2C, PWM, SPI, Pin
 
 DONE, DAMAGED, FAILED, REFUSED, EDGES, READY = range(6)
 FIRST, LAST, DEFLATED = 1, 2, 4
-RING, EDGES_IN_A_LINE = 256, 16
+RING, EDGES_IN_A_LINE, TICKS = 256, 16, 0x3FFFFFFF
 
 # An RP2 flips any set of its pins in one write. Not every build has a compiler for this.
 FAST = """
@@ -50,7 +50,7 @@ def first_that_works(kind: Any, ids: tuple[int, ...], **options: Any) -> Any:
             return kind(number, **options)
         except ValueError:
             pass
-    raise ValueError("they are not the pins of one bus")
+    raise ValueError("they are not the pins of one bus, or are swapped")
 
 
 class Agent:
@@ -177,7 +177,7 @@ class Agent:
         def note(pin: Any) -> None:  # it must not allocate
             head = self.head
             if (head + 1) % RING != self.tail:
-                self.times[head] = utime.ticks_us()
+                self.times[head] = utime.ticks_us() & TICKS
                 self.edges[head] = index << 1 | pin()
                 self.head = (head + 1) % RING
 
@@ -186,7 +186,7 @@ class Agent:
     def report(self) -> bytes:
         words: list[int] = []
         while self.tail != self.head and len(words) < EDGES_IN_A_LINE:
-            age = min(utime.ticks_diff(utime.ticks_us(), self.times[self.tail]), 10_000_000)
+            age = min(utime.ticks_us() - self.times[self.tail] & TICKS, 10_000_000)
             words.append(age << 6 | self.edges[self.tail])
             self.tail = (self.tail + 1) % RING
         low = sum((not key()) << bit for bit, key in enumerate(self.keys))

@@ -141,7 +141,8 @@ class Board:
                 f"The agent cannot run on this board: {_text(last)}. "
                 "Use a Pico or an ESP32, with MicroPython 1.21 or later."
             )
-        return DeviceError("The board restarted, or its agent was stopped. Check its power.")
+        said = f" It last printed {_text(last)!r}." if last.strip() else ""
+        return DeviceError(f"The board restarted, or its agent was stopped. Check its power.{said}")
 
 
 def _text(data: bytes) -> str:

@@ -39,7 +39,7 @@ class BoardI2c(_OnBoard):
         except BusError as error:
             raise DeviceError(
                 f"Nothing answers at 0x{self._address:02x} on the board's {self._pins}. "
-                "Check the wiring and power, or run `lcmkit doctor`."
+                "Check the wiring and power, and that SDA and SCL are not swapped."
             ) from error
 
     async def scan(self) -> list[int]:

@@ -38,9 +38,9 @@ def find_module(module: str | Module) -> Module:
     sizes = f"-{across}x{down}", f"-{down}x{across}"
     if not chip and int(down) > 4 and (found := [n for n in MODULES if n.endswith(sizes)]):
         raise InputError(f"{typed} does not say which chip it has. Use {' or '.join(found)}.")
-    if down == "1" and int(across) % 2 and not linear:
-        raise InputError(f"{typed} has no halves, so it is one line in RAM. Use {typed}-linear.")
     family = FAMILIES[chip or "hd44780"]
+    if family.kind._kind == "character" and down == "1" and int(across) % 2 and not linear:
+        raise InputError(f"{typed} has no halves, so it is one line in RAM. Use {typed}-linear.")
     if linear and family.kind._kind != "character":
         raise _unknown(module, typed)
     fields = family.kind._of_size(int(across), int(down), family.controller)

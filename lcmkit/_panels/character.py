@@ -63,9 +63,9 @@ class CharacterPanel(Panel[CellFrame, CharacterController]):
         await self._send(port, self.controller.resync())
 
     async def _paint(self, port: BasePort, frame: CellFrame, *, moving: bool) -> None:
-        drawn = [row for row in frame if Dots in map(type, row)]
+        drawn = [row for row in frame if type(row) is tuple]
         if not drawn:
-            return await self._write(port, [bytes(cast("tuple[int, ...]", row)) for row in frame])
+            return await self._write(port, cast("Sequence[bytes]", frame))
         wanted = list({cell.rows: 0 for row in drawn for cell in row if isinstance(cell, Dots)})
         if not (moving and self._traits.glyphs_stored):
             on_glass = {code for row in self._glass for code in row or range(8)}

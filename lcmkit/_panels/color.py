@@ -8,7 +8,6 @@ from lcmkit._drawing.frames import ColorFrame
 from lcmkit._drawing.pixels import ColorRenderer
 from lcmkit._drawing.theme import Theme
 from lcmkit._links import ParsedLink
-from lcmkit._links.framebuffer import FramebufferLink
 from lcmkit._modules import ColorModule
 from lcmkit._panels.color_pixels import changed_channels, rgb565
 from lcmkit._panels.graphic import GraphicPanel
@@ -19,6 +18,7 @@ from lcmkit._ports.base import BasePort
 from lcmkit_protocols import ColorController, Light, Step, Window
 
 _NEARLY_ALL = 0.98  # on SPI, the search takes longer than sending the rest
+_SLOW_CALL = 0.001
 
 
 class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
@@ -39,7 +39,7 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
             glass = glass._replace(mirror=False)
         super().__init__(module.controller, glass, link, rotation)
         # With no picture a TFT is glaring white, unless a kernel driver has set it up.
-        self.lights_up_last = not isinstance(link, FramebufferLink)
+        self.lights_up_last = link.scheme != "fb"
         pixel_size = self.controller.pixel_size
         self._kept = KeptWindow(self.controller.kept_commands)
         self.frame_seconds = self.size[0] * self.size[1] * pixel_size * link.speed.per_byte
@@ -85,29 +85,33 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
 
     async def _paint(self, port: BasePort, frame: ColorFrame, *, moving: bool) -> None:
         pixels = frame if self.controller.rotates else self._as_in_ram(frame)
-        overhead = window_cost(self._link, port) / self.controller.pixel_size
-        areas = self._kept.arrange(self._changes(self._glass, pixels, overhead), overhead / 3)
-        await port.run(self._kept.without_repeats(self._steps(pixels, areas, top=0)))
+        areas = self._changes(port, self._glass, pixels)
+        areas = self._kept.arrange(areas, self._overhead(port) / 3)  # a window is three commands
+        await port.run(self._kept.without_repeats(self._steps(port, pixels, areas, top=0)))
         self._glass = pixels
 
     def _as_in_ram(self, frame: ColorFrame) -> ColorFrame:
         turned = np.rot90(~frame if self._invert else frame, -self._rotation // 90)
         return np.ascontiguousarray(turned[:, ::-1] if self._mirror else turned)
 
-    def _changes(self, old: "ColorFrame | None", new: ColorFrame, overhead: float) -> list[Window]:
+    def _overhead(self, port: BasePort) -> float:
+        return window_cost(self._link, port) / self.controller.pixel_size
+
+    def _changes(self, port: BasePort, old: "ColorFrame | None", new: ColorFrame) -> list[Window]:
         if old is not None:
-            changes = changed_channels(old, new)
+            changes = changed_channels(old, new, port.step_seconds > _SLOW_CALL)
             if sum(map(int.bit_count, changes)) <= _NEARLY_ALL * new.size:
-                return rectangles(changes, 3, overhead)
+                return rectangles(changes, 3, self._overhead(port))
         return [Window(0, 0, new.shape[1], len(new))]
 
-    def _steps(self, new: ColorFrame, areas: list[Window], top: int) -> list[Step]:
+    def _steps(self, port: BasePort, new: ColorFrame, areas: list[Window], top: int) -> list[Step]:
         """Write those areas of a band that starts at row `top`."""
         steps: list[Step] = []
+        is_slow, has_565 = port.step_seconds > _SLOW_CALL, self.controller.pixel_size == 2
         for area in areas:
             area = aligned(area, self.controller.alignment)
             part = new[area.top : area.bottom, area.left : area.right]
-            pixels = rgb565(part) if self.controller.pixel_size == 2 else part.tobytes()
+            pixels = rgb565(part, is_slow) if has_565 else part.tobytes()
             window = area._replace(top=top + area.top, bottom=top + area.bottom)
             steps += self.controller.write(window, pixels)
         return steps
@@ -127,8 +131,7 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
             kept_bits = np.array([0xF8, 0xFC, 0xF8], np.uint8)
             found = np.frombuffer(data, np.uint8, wanted.size, 1).reshape(wanted.shape) & kept_bits
             wanted = wanted & kept_bits
-        overhead = window_cost(self._link, port) / self.controller.pixel_size
-        await port.run(self._steps(wanted, self._changes(found, wanted, overhead), band.top))
+        await port.run(self._steps(port, wanted, self._changes(port, found, wanted), band.top))
 
     def _control(self, settings: Settings, previous: Settings | None) -> list[Step]:
         steps = self._scroll(settings.scroll, previous.scroll if previous else Scroll())

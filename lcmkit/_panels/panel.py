@@ -8,8 +8,6 @@ from typing import Any, Generic, NamedTuple, TypeVar
 from lcmkit._drawing import Renderer
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
-from lcmkit._links.framebuffer import FramebufferLink
-from lcmkit._links.i2c import ControlByteLink
 from lcmkit._panels.lighting import LineLighting, MixedLighting, OwnLighting
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import Controller, Cursor, Dialect, Light, Step, Wait
@@ -117,7 +115,9 @@ class Panel(ABC, Generic[Frame, C]):
         """Refuse what the module or the link cannot do."""
         traits, light = self.lighting.light_traits, settings.light
         if light and not traits.switch:
-            raise UnsupportedError(self._why_no_light())
+            raise UnsupportedError(
+                f"This link has no backlight control. {self._link.no_light_advice}"
+            )
         if light and 0 < light.level < 1 and not traits.dim:
             raise UnsupportedError(
                 "This glass can only be switched. Give True or False."
@@ -135,16 +135,6 @@ class Panel(ABC, Generic[Frame, C]):
     def as_seen(self, frame: Frame, settings: Settings) -> Frame:
         """The frame, with what the chip itself does to it."""
         return frame
-
-    def _why_no_light(self) -> str:
-        if isinstance(self._link, ControlByteLink):
-            return "This link has no backlight control. If the board has an RGB one, add light=."
-        if isinstance(self._link, FramebufferLink):
-            return (
-                "Found no backlight for this framebuffer that this user may set. "
-                "Name one of /sys/class/backlight with backlight=."
-            )
-        return "This link has no backlight control. Wire it, and add backlight= to the link."
 
     def _forget(self) -> None:
         """Assume nothing about what the chip holds."""

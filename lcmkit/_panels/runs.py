@@ -18,13 +18,19 @@ def changed_runs(
         return [Run(first, row, new)]
     if old == new:
         return []
-    differences = (int.from_bytes(old[: len(new)]) ^ int.from_bytes(new)).to_bytes(len(new))
-    changed = differences.translate(_ZERO_OR_ONE)
+    changed = differences(old[: len(new)], new)
+    if b"0" not in changed:
+        return [Run(first, row, new)]
     if word > 1:
         starts = range(0, len(changed), word)
         changed = b"".join([bytes([max(changed[at : at + word])]) * word for at in starts])
     found = spans(changed, max(address_cost - 1, 0))
     return [Run(first + start, row, new[start:end]) for start, end in found]
+
+
+def differences(old: bytes, new: bytes) -> bytes:
+    """The digit 1 for each byte that differs, and 0 for each that does not."""
+    return (int.from_bytes(old) ^ int.from_bytes(new)).to_bytes(len(new)).translate(_ZERO_OR_ONE)
 
 
 def in_windows(runs: list[Run], rows: list[bytes], address_cost: int) -> list[Run]:

@@ -12,7 +12,7 @@ import pytest
 
 from lcmkit._cli.app import app
 from lcmkit._keys.links import _EVDEV_OPTIONS, _GPIO_OPTIONS
-from lcmkit._links import _SCHEMES
+from lcmkit._links import _SCHEMES, link_class
 from lcmkit._links.dialects import DIALECTS
 from lcmkit._links.expander_boards import BOARDS
 from lcmkit._modules import MODULES
@@ -96,8 +96,8 @@ def surface():
         for parameter in command.params:
             for spelling in parameter.opts + parameter.secondary_opts:
                 yield " ".join(filter(None, ["$ lcmkit", name, spelling]))
-    for scheme, wiring in _SCHEMES.items():
-        yield from (f"link {scheme}: {option}" for option in wiring.option_names)
+    for scheme in _SCHEMES:
+        yield from (f"link {scheme}: {option}" for option in link_class(scheme).option_names)
     for kind, names in {"module": MODULES, "board": BOARDS, "backpack": DIALECTS}.items():
         yield from (f"{kind} {name}" for name in names)
     for scheme, options in {"gpio": _GPIO_OPTIONS, "evdev": _EVDEV_OPTIONS}.items():

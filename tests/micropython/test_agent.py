@@ -191,6 +191,25 @@ async def test_buttons_and_an_encoder_arrive_as_keys():
     assert [key.name for key in heard if key.kind == "press"] == ["cw"] * 20 + ["enter"]
 
 
+async def test_a_short_press_is_a_click_and_a_knob_takes_its_options():
+    async with (
+        unix_board(OLED, "keys=enter:2,encoder:6+7&changes=2&reverse=true") as board,
+        open_display(OLED, board.link) as lcd,
+        lcd.keys() as keys,
+    ):
+        for pin in 6, 7, 2:
+            board.wiring.move(pin, closed=True)
+        heard = []
+        with anyio.fail_after(10):
+            while ("enter", "release") not in heard:
+                heard.append(await anext(keys))
+                if heard[-1] == ("enter", "press"):
+                    pressed_at = anyio.current_time()
+                    board.wiring.move(2, closed=False)
+    is_late = anyio.current_time() - pressed_at > 0.4  # on a busy machine it is a hold
+    assert heard[0] == ("ccw", "press") and (("enter", "click") in heard or is_late)
+
+
 async def test_the_doctor_names_what_answers():
     async with unix_board("grove-lcd-rgb") as board:
         command = [sys.executable, "-m", "lcmkit", "doctor", OLED, board.link]
@@ -210,6 +229,7 @@ async def test_the_doctor_names_what_answers():
         ("st7735-80x160", "dc=18", "Pin 18 is used twice"),
         ("st7735-80x160", "dc=99", "no pin 99"),
         ("st7735-80x160", "sda=4", "has no I2C"),
+        ("20x4", "backlight=22", "I2C bus, where other pins are an expander's"),
         ("max7219-32x8", "sck=2&mosi=3", "needs a select"),
         ("fb-480x320", "", "no bus that a board can drive"),
         (OLED, "keys=enter:4", "Pin 4 is used twice"),

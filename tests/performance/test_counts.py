@@ -10,10 +10,11 @@ from unittest import mock
 
 import numpy as np
 import pytest
-from PIL import Image
+from PIL import Image, ImageDraw
 
 from lcmkit import open_display
 from lcmkit.emulator import Emulator
+from lcmkit_protocols import COMMAND, DATA, Write
 from tests.support.kernel import SPI_BUFSIZ
 
 pytestmark = pytest.mark.anyio
@@ -98,8 +99,8 @@ async def test_text_on_gpio_is_one_call_an_edge(second_frame, before, after, wri
 @pytest.mark.spi
 async def test_every_pixel_on_spi_is_one_window_in_full_buffers(second_frame):
     sizes = await second_frame("st7789-240x320", "spi:?dc=0", noise(), noise(255), spi_size)
-    assert sum(sizes) == WINDOW_BYTES + 2 * PIXELS
-    assert len(sizes) == WINDOW_PARTS + math.ceil(2 * PIXELS / SPI_BUFSIZ)
+    assert sum(sizes) == 1 + 2 * PIXELS  # the chip still has the window, so only RAMWR is needed
+    assert len(sizes) == 1 + math.ceil(2 * PIXELS / SPI_BUFSIZ)
 
 
 @pytest.mark.spi
@@ -110,6 +111,44 @@ async def test_a_digit_and_a_bar_on_spi_are_two_windows(second_frame):
     sizes = await second_frame("st7789-240x320", "spi:?dc=0", before, after, spi_size)
     assert sum(sizes) == 2 * WINDOW_BYTES + 2 * (20 * 30 + 8 * 20)
     assert len(sizes) == 2 * (WINDOW_PARTS + 1)
+
+
+@pytest.mark.spi
+async def test_slow_calls_merge_windows_and_keep_them(kernel, monkeypatch):
+    monkeypatch.setattr("lcmkit_transports._spi._Spi.write_seconds", 0.005)
+    emulator, picture = Emulator("st7789-240x320", "spi:?dc=0"), noise()
+    async with open_display("st7789-240x320", kernel.attach(emulator)) as lcd:
+        for shift, color in enumerate(["white", "red", "lime", "blue"]):
+            emulator.log.clear()
+            picture.paste(color, (150 - shift % 2, 70, 170, 100))
+            picture.paste(color, (60, 150, 68, 170))
+            await lcd.show(picture)
+            assert np.array_equal(np.asarray(emulator.pixels()) >> 3, np.asarray(picture) >> 3)
+        assert [each.name for each in emulator.log if each.name.isupper()] == ["RAMWR"]
+
+
+async def test_a_window_that_the_chip_has_lost_is_restated():
+    async with open_display("st7789-240x320", "sim:spi:?dc=0") as lcd:
+        await lcd.show(noise())
+        await lcd.send([Write(COMMAND, b"\x2a", "CASET"), Write(DATA, bytes([0, 5, 0, 9]), "")])
+        for flip in 255, 85:
+            await lcd.show(picture := noise(flip))
+            assert np.array_equal(np.asarray(lcd.emulator.pixels()) >> 3, np.asarray(picture) >> 3)
+            await lcd.refresh()
+
+
+@pytest.mark.i2c
+@pytest.mark.parametrize(
+    ("box", "window"),  # the SSD1306's sheet, sections 10.1.4 and 10.1.5
+    [((0, 0, 128, 64), "21 00 7f 22 00 07"), ((10, 12, 30, 36), "21 0a 1d 22 01 04")],
+)
+async def test_an_ssd1306_takes_an_area_in_two_transactions(second_frame, box, window):
+    before, after = Image.new("1", (128, 64)), Image.new("1", (128, 64))
+    ImageDraw.Draw(after).rounded_rectangle((*box[:2], box[2] - 1, box[3] - 1), 3, 255)
+    address, _ = await second_frame(
+        "ssd1306-128x64", "i2c:?clock=400000", before, after, lambda call: bytes(call.msgs[0])
+    )
+    assert address.hex(" ") == f"00 {window}"
 
 
 def spi_size(transfer):

@@ -13,7 +13,7 @@ from lcmkit_transports._threaded import Threaded
 
 _SELECT_ADDRESS = 0x0703  # I2C_SLAVE
 _ADAPTERS = Path("/sys/class/i2c-dev")
-_LONG_WRITE = 512
+_LONG_WRITE = 1024  # a whole SSD1306
 _SHORT_WRITE = 32  # all that SMBus takes, and within what USB adapters do
 # gschorcht's driver for the CH341 takes 26 bytes. It refuses more with EIO, as if nothing answered.
 _CH341, _CH341_WRITE = "i2c-ch341-usb", 24

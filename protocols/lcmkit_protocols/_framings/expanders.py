@@ -96,7 +96,8 @@ class Pcf8574(Expander):
 
     def _pack(self, states: Sequence[int]) -> bytes:
         released = self._unused | self._inputs
-        return bytes([state | released for state in states])
+        high = int.from_bytes(bytes([released]) * len(states))
+        return (int.from_bytes(bytes(states)) | high).to_bytes(len(states))
 
     def _turn_round(self, inputs: int) -> list[I2cMessage]:
         return []

@@ -39,7 +39,8 @@ class ParallelFraming:
         self._timing = timing
         self._width = len(pins.data)
         self._data_mask = sum(1 << line for line in pins.data)
-        self._low_byte = _spread(pins.data[:8])
+        self._low_lines = tuple(pins.data[:8])
+        self._low_byte = _spread(self._low_lines)
         self._high_byte = _spread(pins.data[8:])
         self._rest = pins.idle
         chips = range(len(pins.SELECTS))
@@ -97,14 +98,9 @@ class ParallelFraming:
         if self._width > 4 and not step.busy:
             edges = [edge | spread[byte] for byte in step.payload for edge in (active, rest)]
             return [Waveform(edges, hold)]
-        levels: list[tuple[int, ...]]
-        if self._width > 4:
-            levels = [(spread[byte],) for byte in step.payload]
-        elif step.unit is Unit.BYTE:
-            levels = [(spread[byte >> 4], spread[byte & 0x0F]) for byte in step.payload]
-        else:
-            levels = [(spread[byte >> 4],) for byte in step.payload]
-        return [_strobes(each, active, rest, hold, step.busy) for each in levels]
+        shifts = (0,) if self._width > 4 else (4, 0) if step.unit is Unit.BYTE else (4,)
+        strobes = _strobes(self._low_lines, shifts, active, rest, hold, step.busy)
+        return [*map(strobes.__getitem__, step.payload)]
 
     def _word_states(self, payload: bytes, active: int) -> list[int]:
         import numpy as np  # only graphic modules send words
@@ -142,10 +138,29 @@ class ParallelFraming:
         return sum((levels >> line & 1) << bit for bit, line in enumerate(self._pins.data))
 
 
-@lru_cache(maxsize=1024)
-def _strobes(levels: tuple[int, ...], active: int, rest: int, hold: float, busy: float) -> Waveform:
-    """One byte. Text uses few, and each takes longer to make than to find."""
-    return Waveform(tuple([edge | each for each in levels for edge in (active, rest)]), hold, busy)
+class _Strobes(dict[int, Waveform]):
+    """The waveform of each byte. Text uses few, and each takes longer to make than to find."""
+
+    def __init__(
+        self,
+        lines: Sequence[int],
+        shifts: tuple[int, ...],
+        active: int,
+        rest: int,
+        hold: float,
+        busy: float,
+    ) -> None:
+        self._spread, self._shifts = _spread(lines), shifts
+        self._edges, self._times = (active, rest), (hold, busy)
+
+    def __missing__(self, byte: int) -> Waveform:
+        levels = [self._spread[(byte >> shift) % len(self._spread)] for shift in self._shifts]
+        states = tuple([edge | each for each in levels for edge in self._edges])
+        self[byte] = waveform = Waveform(states, *self._times)
+        return waveform
+
+
+_strobes = lru_cache(maxsize=64)(_Strobes)
 
 
 def _status(poll: Poll) -> Read:
