@@ -77,8 +77,10 @@ nav:
       - docs/backpacks.md
       - docs/bridge.md
       - docs/scripts.md
+      - docs/text-rules.md
       - docs/recovery.md
       - docs/performance.md
+      - docs/evidence.md
       - docs/unconfirmed.md
       - CHANGELOG.md
   - Building on it:

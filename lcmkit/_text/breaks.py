@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from itertools import accumulate
 
-from unicode_segmentation_rs import line_breaks
+from lcmkit._text.segments import break_offsets
 
 _KOREAN = re.compile("[\uac00-\ud7a3]")
 """Unicode lets it break anywhere, but it has spaces."""
@@ -14,7 +14,7 @@ _LEADING_VOWEL = re.compile("[เแโใไເແໂໃໄ]")
 
 def row_starts(letters: Sequence[str]) -> list[int]:
     """The places of the letters that may start a row, in order."""
-    allowed = {offset for offset, _ in line_breaks("".join(letters))}
+    allowed = break_offsets("".join(letters))
     offsets = accumulate(len(letter.encode()) for letter in letters)
     return [
         at

@@ -46,13 +46,13 @@ def clusters(line: str, limit: int) -> list[Letter]:
 
 def _tokens(line: str) -> Iterator[Letter]:
     """Glyphs, and the graphemes of the text between them."""
-    from unicode_segmentation_rs import graphemes
+    from lcmkit._text.segments import graphemes
 
     for at, part in enumerate(re.split(f"({GLYPH_PATTERN})", line)):
         if at % 2:
             yield read_glyph(part) or "?"
         else:
-            yield from graphemes(re.sub("[\ud800-\udfff]", "?", part), is_extended=True)
+            yield from graphemes(re.sub("[\ud800-\udfff]", "?", part))
 
 
 def bare(cluster: str) -> str:

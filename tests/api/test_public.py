@@ -17,6 +17,7 @@ from lcmkit._links.dialects import DIALECTS
 from lcmkit._links.expander_boards import BOARDS
 from lcmkit._modules import MODULES
 from lcmkit._serve.http.openapi import describe_api
+from lcmkit._serve.mqtt import session
 from lcmkit._serve.mqtt.reports import REPORT_TOPICS
 from lcmkit._serve.mqtt.topics import COMMAND_TOPICS
 
@@ -104,7 +105,9 @@ def surface():
         yield from (f"keys {scheme}: {option}" for option in options)
     for path, methods in describe_api()["paths"].items():
         yield from (f"route {method.upper()} {path}" for method in methods)
-    yield from (f"topic {topic}" for topic in (*COMMAND_TOPICS, *REPORT_TOPICS))
+    yield from (f"topic {topic}" for topic in (*COMMAND_TOPICS, *REPORT_TOPICS, session.HELLO))
+    yield f"topic {session.shared_status_topic('PREFIX')}"
+    yield f"topic {session._own_status('PREFIX', ['NAME'])}"
 
 
 def test_the_public_surface_is_the_pinned_one():

@@ -122,9 +122,9 @@ async def test_the_test_card_tells_an_sh1106_from_an_ssd1306():
         return glass.pixels(), dict(card.symptoms)
 
     right, _ = await shown("ssd1306-128x64", "ssd1306-128x64")
-    shifted, remedies = await shown("ssd1306-128x64", "sh1106-128x64")
-    assert same(shifted.crop((0, 0, 126, 64)), right.crop((2, 0, 128, 64)))
-    assert remedies["2 lines of junk at the right"] == "the module sh1106-128x64"
+    noise, remedies = await shown("ssd1306-128x64", "sh1106-128x64")
+    assert not same(noise.crop((0, 0, 126, 64)), right.crop((2, 0, 128, 64)))  # it has no windows
+    assert "sh1106-128x64" in remedies["Nothing, or a picture that no option mends"]
     dark, remedies = await shown("sh1106-128x64", "ssd1306-128x64")
     assert dark.getbbox() is None
     assert "ssd1306-128x64" in remedies["Nothing, or a picture that no option mends"]

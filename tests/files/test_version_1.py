@@ -5,6 +5,7 @@ import re
 import shutil
 from pathlib import Path
 
+import anyio
 import pytest
 
 import lcmkit
@@ -27,6 +28,7 @@ from lcmkit.widgets import (
     Spinner,
     Text,
 )
+from tests.support.pictures import same, scribble
 
 V1 = Path(__file__).with_name("v1")
 BOX = Glyph("#####\n#...#\n#####", "[]")
@@ -84,6 +86,40 @@ def test_script():
         ),
         seconds=2,
     )
+
+
+def test_a_servers_file():
+    script = read_script(V1 / "served.toml")
+    hall, oled, dial = script.configs.values()
+    assert (hall.module.size, hall.settings.light.level) == ((20, 4), 0.5)
+    assert (hall.backlight_timeout, hall.last_picture.dark) == (60, True)
+    assert (oled.module.offset, oled.module.mirror) == ((32, 0), True)
+    assert (dial.module.ram_size, dial.module.round, dial.module.small_text) == ((132, 132), 1, 1)
+    serve = script.serve
+    assert (serve.message_seconds, serve.http.address) == (10, ("127.0.0.1", 8000))
+    assert (serve.mqtt.broker.address[1], serve.mqtt.broker.prefix) == (1884, "house")
+    assert (serve.lcdproc.display, serve.lcdproc.size) == ("oled", (10, 4))
+    gauge = widgets.Gauge(3, low=1, high=5, label="3 bar", color="red", font="bold")
+    assert script.tracks[0].scenes[0].show == widgets.Layers(gauge, widgets.QrCode("hello"))
+
+
+@pytest.mark.anyio
+async def test_its_oled_draws_although_its_setup_asks_for_pages():
+    async with lcmkit.open_displays(V1 / "served.toml", sim=True) as displays:
+        await displays["oled"].show(picture := scribble(displays["oled"].module, (64, 48), 0))
+        assert same(displays["oled"].emulator.pixels(), picture)
+
+
+@pytest.mark.anyio
+async def test_a_file_of_values():
+    async with lcmkit.open_displays(V1 / "values.toml") as displays:
+        displays.set_value("size", '{"a": [1700000000]}')
+        door, wanted = displays["door"], ["Tank 21.5", "Size 1.7 GB", "Short", ""]
+        with anyio.fail_after(20):
+            while [" ".join(row.split()) for row in door.glass.rows] != wanted:
+                await door.wait_for_change(door.glass)
+        sign = displays["sign"].module
+        assert (sign.block_turn, sign.reverse_blocks) == (90, True)
 
 
 def test_every_widget_can_be_written_in_a_file():

@@ -80,7 +80,7 @@ def test_text_on_character_glass_needs_neither():
 @pytest.mark.parametrize(
     ("fault", "call", "line"),
     [
-        (NUMPY, "lcmkit.widgets.Picture('any.png')", NO_BLAS),
+        (PILLOW, "lcmkit.widgets.Picture('any.png')", NO_JPEG),
         (NUMPY, "anyio.run(show, 'st7789-240x240')", NO_BLAS),
         (FREETYPE, "anyio.run(show, 'st7789-240x240')", NO_FONTS),
         (NUMPY, "lcmkit.emulator.Emulator('st7789-240x240')", NO_BLAS),

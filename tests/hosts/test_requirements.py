@@ -38,14 +38,28 @@ def test_the_bounds(required, name, version, admitted):
     assert (version in required[name].specifier) == admitted
 
 
+def test_a_pi_zero_needs_no_rust(required):
+    assert not required["unicode-segmentation-rs"].marker.evaluate({"platform_machine": "armv6l"})
+
+
 @pytest.mark.parametrize(
-    ("machine", "shapes"), [("aarch64", True), ("armv6l", False), ("armv7l", False)]
+    ("machine", "kernel", "shapes"),
+    [
+        ("armv6l", "6.12.25+rpt-rpi-v6", False),
+        ("armv7l", "6.12.25+rpt-rpi-v7", False),
+        ("aarch64", "6.12.25+rpt-rpi-v8", False),  # a Pi 4 or 5, whose system may have 32 bits
+        ("aarch64", "6.12.25+rpt-rpi-2712", True),
+        ("aarch64", "6.8.0-1010-raspi", True),
+        ("x86_64", "6.1.0-37-amd64", True),
+    ],
 )
-def test_all_has_the_shaper_only_where_it_has_wheels(pytestconfig, machine, shapes):
+def test_all_has_the_shaper_only_where_it_has_wheels(pytestconfig, machine, kernel, shapes):
+    system = {"platform_machine": machine, "platform_release": kernel}
     extras = ProjectMetadata(str(pytestconfig.rootpath), PluginManager()).core.optional_dependencies
     wanted = {
         f"{each.name}{each.specifier}"
         for each in map(Requirement, extras["all"])
-        if not each.marker or each.marker.evaluate({"platform_machine": machine})
+        if not each.marker or each.marker.evaluate(system)
     }
-    assert wanted & set(extras["text"]) == (set(extras["text"]) if shapes else set())
+    text = {f"{each.name}{each.specifier}" for each in map(Requirement, extras["text"])}
+    assert wanted & text == (text if shapes else set())

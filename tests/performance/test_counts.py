@@ -124,7 +124,7 @@ async def test_slow_calls_merge_windows_and_keep_them(kernel, monkeypatch):
             picture.paste(color, (60, 150, 68, 170))
             await lcd.show(picture)
             assert np.array_equal(np.asarray(emulator.pixels()) >> 3, np.asarray(picture) >> 3)
-        assert [each.name for each in emulator.log if each.name.isupper()] == ["RAMWR"]
+        assert [each.value for each in emulator.log if each.kind == "instruction"] == [0x2C]
 
 
 async def test_a_window_that_the_chip_has_lost_is_restated():
@@ -160,8 +160,8 @@ def spi_size(transfer):
 async def test_every_pixel_on_16_lines_is_one_strobe(second_frame, anyio_backend):
     link = f"gpio:?{data(16)}&rs=16&wr=17"
     calls = await second_frame("PH240320T075-ZEA", link, noise(), noise(255))
-    assert strobes(gpio_states(calls), 17) == WINDOW_BYTES + PIXELS
-    assert len(calls) == 2 * (WINDOW_BYTES + PIXELS) + WINDOW_PARTS + 1
+    assert strobes(gpio_states(calls), 17) == 1 + PIXELS
+    assert len(calls) == 2 * (1 + PIXELS) + 2
 
 
 @pytest.mark.gpio

@@ -4,6 +4,7 @@ import subprocess
 import sys
 
 import pytest
+from PIL import Image
 
 _PROGRAM = """
 import fcntl, sys
@@ -28,6 +29,15 @@ UNWANTED = {
     "lcmkit_protocols.": "bridge keys lcdproc _dialects _self_tests",
     "lcmkit_transports.": "_ble _discovery _gpio _pwm _serial _spi _tcp inputs",
 }
+
+
+def test_an_image_on_an_oled_needs_no_numpy(tmp_path):
+    (bus := tmp_path / "i2c-1").touch()
+    Image.new("RGB", (9, 9), "gray").save(picture := tmp_path / "logo.png")
+    program = _PROGRAM.replace('"20x4"', '"ssd1306-128x64"').replace('"Hello"', "*sys.argv[2:]")
+    command = [sys.executable, "-c", program, bus, "--image", picture]
+    loaded = subprocess.check_output(command, stdin=subprocess.DEVNULL, text=True).split()
+    assert "PIL" in loaded and "numpy" not in loaded
 
 
 @pytest.mark.i2c

@@ -65,3 +65,11 @@ def test_a_suite_that_does_not_use_them_gets_no_warning_and_imports_nothing_of_l
     check = "assert 'pytest_lcmkit' in sys.modules and 'lcmkit' not in sys.modules"
     suite = f"import sys\ndef test(): {check}"
     assert "1 passed" in run(tmp_path, suite)
+
+
+def test_pytest_asyncios_longer_loops(tmp_path):
+    (tmp_path / "pytest.ini").write_text("[pytest]\nasyncio_default_test_loop_scope = session\n")
+    test = "@pytest.mark.asyncio{}\nasync def test_{}(lcd): await lcd.show('Hi')\n"
+    marks = ["", '(loop_scope="module")', '(loop_scope="function")']
+    suite = "import pytest\n" + "".join(test.format(mark, n) for n, mark in enumerate(marks))
+    assert "3 passed" in run(tmp_path, suite)

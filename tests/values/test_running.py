@@ -231,6 +231,15 @@ def test_the_monitor_is_only_a_file():
     assert refused == "lcmkit: 20x4 shows only characters. Leave rotate out.\n"
 
 
+def test_the_monitor_takes_a_modules_options_and_scrolls_on_a_short_matrix():
+    printed = lcmkit_says("monitor", "max7219-32x8", "sim:", "--block-turn", 90, "--print").stdout
+    script = read_script(Path(), text=printed)
+    assert script.configs["monitor"].module.block_turn == 90
+    (values := Values(script.values)).put("cpu", 19)
+    glass, page = Mono(32, 8), script.shows["monitor"].at(Moment(values.readings(), 1))
+    assert len({np.asarray(glass.frame(page, time)).tobytes() for time in (0, 1.5, 2)}) > 1
+
+
 def monitor_rows(module, turns=0, **readings):
     script = read_script(Path(), text=file_for(f'module = "{module}"\n'))
     values = Values(script.values)

@@ -154,7 +154,7 @@ def test_a_glyph_from_numbers(kind):
 def test_a_rom_code_is_sent_as_it_is():
     text = f"{Glyph.from_rom(223)}C{Glyph.from_rom(0xFF)}{Glyph.from_rom(0x10)}"
     for rom in ("0A", "A02"):
-        assert Cells(4, 1, rom=rom, slots=0).frame(text) == ((0xDF, 0x43, 0xFF, 0x10),)
+        assert Cells(4, 1, rom=rom, slots=0).frame(text) == (b"\xdfC\xff\x10",)
 
 
 def test_a_rom_code_on_graphic_glass():

@@ -25,7 +25,7 @@ class Custom(Widget):
 
 
 def test_no_layers_give_a_blank_frame():
-    assert Cells(2, 1).renderer.render([], 0, 0) == (((0x20, 0x20),), None)
+    assert Cells(2, 1).renderer.render([], 0, 0) == ((b"  ",), None)
     for glass, shape in ((Mono(), (32, 120)), (Color(), (320, 240, 3))):
         frame, due = glass.renderer.render([], 0, 0)
         assert (np.shape(frame), np.any(np.asarray(frame)), due) == (shape, False, None)

@@ -59,7 +59,7 @@ def test_a_marquee_spells_its_text_one_way_as_it_moves():
     frames = [glass.frame(marquee, step / 4) for step in range(40)]
     assert len(set().union(*map(glyphs, frames))) == 1
     for before, after in pairwise(frames):
-        assert before[0][1:] == after[0][:-1]
+        assert [*before[0][1:]] == [*after[0][:-1]]
 
 
 def test_a_covered_layer_takes_no_slot():

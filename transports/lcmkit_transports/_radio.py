@@ -10,7 +10,6 @@ from typing import ClassVar, Self
 import bleak
 from bleak import BleakScanner
 from bleak.backends import BleakBackend
-from bleak.backends.client import get_platform_client_backend_type
 from bleak.backends.device import BLEDevice
 from bleak.exc import BleakBluetoothNotAvailableError, BleakDBusError, BleakError
 from bleak.uuids import normalize_uuid_str
@@ -34,7 +33,10 @@ _UNAVAILABLE = {
 _ALLOW_ON_MACOS = "Allow this program under System Settings, Privacy & Security, Bluetooth."
 _ADDRESS = re.compile(r"([0-9A-F]{2}:){5}[0-9A-F]{2}", re.IGNORECASE)
 
-with suppress(BleakError):  # load the platform's half too, which bleak leaves until first use
+# Load the platform's half too, which bleak leaves until first use. The name is not promised.
+with suppress(BleakError, ImportError):
+    from bleak.backends.client import get_platform_client_backend_type
+
     get_platform_client_backend_type()
 
 
@@ -156,8 +158,9 @@ async def scanning(
 
 async def check_bluez_version() -> None:
     """bleak does so in its first connect. If that is cancelled here, all later ones hang."""
-    if version := sys.modules.get("bleak.backends.bluezdbus.version"):
-        await uncut(version.BlueZFeatures.check_bluez_version())
+    features = getattr(sys.modules.get("bleak.backends.bluezdbus.version"), "BlueZFeatures", None)
+    if check := getattr(features, "check_bluez_version", None):  # neither name is promised
+        await uncut(check())
 
 
 @contextmanager

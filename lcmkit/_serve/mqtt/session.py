@@ -27,6 +27,8 @@ _GREETING_SECONDS = 1.0
 _ECHO_SECONDS = 5
 _logger = get_logger("lcmkit.serve")
 
+HELLO = "hello"
+
 
 class Session:
     def __init__(
@@ -34,7 +36,7 @@ class Session:
     ) -> None:
         self._login, self._prefix = login, login.broker.prefix
         self._client = BrokerClient(login, _own_status(self._prefix, sorted(displays)))
-        self._shared = BrokerClient(login, f"{self._prefix}/status", quiet=True)
+        self._shared = BrokerClient(login, shared_status_topic(self._prefix), quiet=True)
         decoding, drawing = anyio.Lock(), anyio.Lock()
         self._reports = {
             name: Reports(served, f"{self._prefix}/{name}", self._client, drawing)
@@ -58,7 +60,7 @@ class Session:
 
     @asynccontextmanager
     async def running(self) -> AsyncIterator[None]:
-        own = ("hello", "order", *COMMAND_TOPICS)
+        own = (HELLO, "order", *COMMAND_TOPICS)
         wanted = [f"{reports.base}/{topic}" for reports in self._reports.values() for topic in own]
         wanted += [*self._births, *self._devices, self._shared.status_topic]
         async with (
@@ -91,7 +93,7 @@ class Session:
             if replayed:
                 self._announced[topic] = platforms_in(payload)
                 self._greetings.put("announce")
-        elif rest == "hello":
+        elif rest == HELLO:
             if payload != self._hello and not replayed:
                 self._hellos.put(name, payload[:100])
         elif name in self._commands:
@@ -115,7 +117,7 @@ class Session:
             for reports in self._reports.values():
                 reports.publish_again()
                 if reason == "join":
-                    self._client.publish(f"{reports.base}/hello", self._hello, retain=False)
+                    self._client.publish(f"{reports.base}/{HELLO}", self._hello, retain=False)
             await anyio.sleep(_GREETING_SECONDS)
 
     async def _check_own_status(self) -> None:
@@ -145,7 +147,11 @@ class Session:
                     f"A server on {host} serves {reports.base} too, so both show what is sent "
                     "there. Rename one display, or give one server another prefix."
                 )
-                self._client.publish(f"{reports.base}/hello", self._hello, retain=False)
+                self._client.publish(f"{reports.base}/{HELLO}", self._hello, retain=False)
+
+
+def shared_status_topic(prefix: str) -> str:
+    return f"{prefix}/status"
 
 
 def _own_status(prefix: str, names: list[str]) -> str:

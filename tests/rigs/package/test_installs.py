@@ -86,3 +86,9 @@ def test_the_mqtt_extra_does_its_job(install, tmp_path):
         broker.publish("lcd/door/rows/0", "Hello", "-r")
         ask_for_text = f"mosquitto_sub -h 127.0.0.1 -p {broker.port} -t lcd/door/text -C 1 -W 1"
         check_job(install, "mqtt", broker.url, *ask_for_text.split())
+
+
+def test_an_old_pytest_starts_and_has_the_fixture(install):
+    install.add("pytest==6.2.5")
+    (install.folder / "test_app.py").write_text("def test(lcd): lcd.show('Hi')")
+    assert "1 passed" in install.run("pytest", "-p", "no:anyio", "test_app.py")
