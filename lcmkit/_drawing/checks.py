@@ -1,6 +1,5 @@
 """Checks of widgets' options. Each returns the value in the form that is kept."""
 
-import difflib
 import math
 import os
 import re
@@ -11,7 +10,7 @@ from numbers import Number
 from typing import TYPE_CHECKING, Any, SupportsFloat, TypeAlias, TypeVar, Union, cast
 
 from lcmkit._drawing.colors import Color, rgb
-from lcmkit._errors import InputError, KeywordError, unknown
+from lcmkit._errors import InputError, KeywordError, closest, unknown
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._text.glyph import Glyph
 
@@ -147,7 +146,7 @@ def font_advice(name: str) -> str:
         from lcmkit._drawing.fonts.installed import installed_names
 
         names = {known.lower(): known for known in (*installed_names(), *FONTS)}
-        if nearest := difflib.get_close_matches(name[:60].lower(), names, n=1, cutoff=0.75):
+        if nearest := closest(name[:60].lower(), names, cutoff=0.75):
             return f"Did you mean {names[nearest[0]]}?"
     return f"Give {', '.join(FONTS)}, an installed font's name, or the path of a font file."
 

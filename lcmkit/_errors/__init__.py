@@ -1,6 +1,5 @@
 """Our exceptions, each defined by when it occurs."""
 
-import difflib
 from collections.abc import Iterable
 
 
@@ -37,12 +36,19 @@ def unwritable(path: object, error: Exception) -> InputError:
     return InputError(f"Cannot write {path}: {reason}. Name another file.")
 
 
+def closest(word: str, names: Iterable[str], cutoff: float = 0.6) -> list[str]:
+    """The likest name, or none."""
+    import difflib  # only a mistake needs it
+
+    return difflib.get_close_matches(word, names, 1, cutoff)
+
+
 def unknown(kind: str, typed: object, choices: Iterable[str]) -> InputError:
     """The error for a name that is not among `choices`. It offers the nearest one."""
     by_lower = {choice.lower(): choice for choice in choices}
     text = str(typed)[:60]
     nearest = [name for name in by_lower if len(text) > 2 and name.startswith(text.lower())]
-    nearest = nearest or difflib.get_close_matches(text.lower(), by_lower, n=1)
+    nearest = nearest or closest(text.lower(), by_lower)
     if nearest:
         return InputError(f"Unknown {kind} {text!r}. Did you mean {by_lower[nearest[0]]}?")
     return InputError(f"Unknown {kind} {text!r}. Choose from: {', '.join(by_lower.values())}.")

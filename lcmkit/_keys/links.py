@@ -1,6 +1,5 @@
 """Key links: buttons and encoders on `gpio:` lines, and `evdev:` devices."""
 
-import difflib
 import re
 import sys
 from abc import ABC, abstractmethod
@@ -8,7 +7,7 @@ from collections.abc import Awaitable, Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Literal, TypeVar
 
-from lcmkit._errors import InputError, UnsupportedError
+from lcmkit._errors import InputError, UnsupportedError, closest
 from lcmkit._links import split_link
 from lcmkit._links.gpio import HIGHEST_LINE
 from lcmkit._links.options import Options
@@ -159,7 +158,7 @@ def _read(
         if name.lower() in (*_GPIO_OPTIONS, *_EVDEV_OPTIONS, "keys"):
             raise InputError(f"This kind of link takes no {name}=. Leave it out.")
         # A misspelt option would otherwise become a key.
-        nearest = difflib.get_close_matches(name.lower(), [*known, "encoder"], 1, 0.8)
+        nearest = closest(name.lower(), [*known, "encoder"], 0.8)
         if nearest and not name.lower().startswith("encoder"):
             raise InputError(f"Unknown link option {name!r}. Did you mean {nearest[0]}?")
         if (name := key_name(name)) in numbers:

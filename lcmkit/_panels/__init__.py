@@ -6,7 +6,6 @@ from lcmkit._drawing.theme import Theme
 from lcmkit._errors import UnsupportedError
 from lcmkit._links import ParsedLink
 from lcmkit._modules import CharacterModule, Module, MonoModule
-from lcmkit._panels.character import CharacterPanel
 from lcmkit._panels.panel import Panel
 
 __all__ = ["Panel", "make_panel"]
@@ -27,6 +26,8 @@ def make_panel(
         if rotate or invert:
             option = "rotate" if rotate else "invert"
             raise UnsupportedError(f"{module.name} shows only characters. Leave {option} out.")
+        from lcmkit._panels.character import CharacterPanel
+
         return CharacterPanel(module, link, glyphs=glyphs)
     module._require_offset()
     rotate = (module.turn + rotate) % 360

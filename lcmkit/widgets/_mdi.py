@@ -1,9 +1,8 @@
 """Material Design Icons, by the names that Home Assistant uses. The extra `icons` has them."""
 
-import difflib
 from typing import TYPE_CHECKING, Any
 
-from lcmkit._errors import InputError
+from lcmkit._errors import InputError, closest
 from lcmkit._loading.cache import cached
 from lcmkit.widgets._icon_art import ICONS
 
@@ -38,7 +37,7 @@ def checked(name: str) -> str:
     name = name.lower().replace("_", "-")
     if not _character(name):
         names = (PREFIX + each.rstrip("_").replace("_", "-") for each in vars(_icons()))
-        nearest = difflib.get_close_matches(name[:60], names, n=1, cutoff=0.75)
+        nearest = closest(name[:60], names, cutoff=0.75)
         advice = (
             f"Did you mean {nearest[0]}?" if nearest else "Give a name of Material Design Icons 7."
         )

@@ -236,8 +236,10 @@ def test_the_monitor_takes_a_modules_options_and_scrolls_on_a_short_matrix():
     script = read_script(Path(), text=printed)
     assert script.configs["monitor"].module.block_turn == 90
     (values := Values(script.values)).put("cpu", 19)
-    glass, page = Mono(32, 8), script.shows["monitor"].at(Moment(values.readings(), 1))
-    assert len({np.asarray(glass.frame(page, time)).tobytes() for time in (0, 1.5, 2)}) > 1
+    glass, page = Mono(32, 8), script.shows["monitor"].at(Moment(values.readings(), 0))
+    glass.frame(page)
+    page = script.shows["monitor"].at(Moment(values.readings(), 1))
+    assert len({glass.frame(page, time).tobytes() for time in (0, 1.5, 2)}) > 1
 
 
 def monitor_rows(module, turns=0, **readings):
