@@ -79,7 +79,6 @@ class ColorPanel(GraphicPanel[ColorFrame, ColorController]):
         self._kept.forget()
 
     async def _resync(self, port: BasePort) -> None:
-        self._kept.forget()
         scroll = self._settings.scroll if self._settings else Scroll()
         await port.run(self._resync_steps() + self._scroll(scroll, Scroll()))
 

@@ -109,6 +109,18 @@ async def test_a_damaged_line_is_sent_again_and_runs_once(way):
         assert lcd.state is LinkState.UP and sum(line[:1] == b"\n" for line in board.sent) > 3
 
 
+async def test_a_line_whose_answer_is_lost_does_not_run_again():
+    def lose_once(data):
+        board.to_host = lambda data: data
+        return b""
+
+    async with unix_board("aip31068-16x2") as board:
+        async with open_display("aip31068-16x2", board.link) as lcd:
+            board.to_host = lose_once
+            await lcd.send([Write(DATA, b"x", "text", 60e-6)])
+        assert board.glass.text == "x\n" and any(line[:1] == b"\n" for line in board.sent)
+
+
 async def test_a_small_change_is_one_round_trip_and_pixels_are_compressed():
     name = "st7789-240x320"
     async with unix_board(name) as board, open_display(name, board.link) as lcd:
@@ -197,6 +209,7 @@ async def test_a_short_press_is_a_click_and_a_knob_takes_its_options():
         open_display(OLED, board.link) as lcd,
         lcd.keys() as keys,
     ):
+        await anyio.sleep(0.7)  # so that a press that is dated too early is a hold
         for pin in 6, 7, 2:
             board.wiring.move(pin, closed=True)
         heard = []

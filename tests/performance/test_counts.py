@@ -140,7 +140,7 @@ async def test_a_window_that_the_chip_has_lost_is_restated():
 @pytest.mark.i2c
 @pytest.mark.parametrize(
     ("box", "window"),  # the SSD1306's sheet, sections 10.1.4 and 10.1.5
-    [((0, 0, 128, 64), "21 00 7f 22 00 07"), ((10, 12, 30, 36), "21 0a 1d 22 01 04")],
+    [((0, 0, 128, 64), "21 00 7f 22 00 07"), ((10, 15, 30, 36), "21 0a 1d 22 01 04")],
 )
 async def test_an_ssd1306_takes_an_area_in_two_transactions(second_frame, box, window):
     before, after = Image.new("1", (128, 64)), Image.new("1", (128, 64))
