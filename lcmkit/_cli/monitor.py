@@ -47,6 +47,8 @@ def monitor(
     from lcmkit._files.script import read_script
 
     check_seconds(seconds)
+    if night_level and not night:
+        raise InputError("--night-level is the light during --night. Give that too.")
     described = find_module(module)
     table = {
         "module": module,

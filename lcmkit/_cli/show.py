@@ -96,10 +96,9 @@ def show(
     _check_words([module, link, *rows])
     if image and (rows or follow):
         raise InputError("Give rows or --image, not both.")
-    if widget is not None and (rows or image or follow or keep):
-        raise InputError(
-            "--widget is all that is shown. Leave out the rest, or put it in the JSON."
-        )
+    has_style = wrap or marquee or font or scale != 1 or align != "left"
+    if widget is not None and (rows or image or follow or keep or has_style):
+        raise InputError("--widget is all that is shown. Put the rest in its JSON.")
     if follow and (rows not in ((), ("-",)) or marquee or align != "left"):
         raise InputError("--follow shows standard input. Leave out rows, --marquee and --align.")
     if keep and (rows or image or follow or row is not None):
@@ -146,13 +145,10 @@ def show(
 
 async def _read_widget(typed: str, encoding: str | None) -> widgets.Widget:
     from lcmkit._files.json_nodes import parse_json
-    from lcmkit._files.widget_tables import WidgetReader
+    from lcmkit._files.json_widgets import JsonReader
 
     text = await read_text(encoding) if typed == "-" else typed
-    try:
-        return WidgetReader({}).read_screen(parse_json(text))
-    except RecursionError:
-        raise InputError("The JSON nests too deeply. Flatten it.") from None
+    return JsonReader().read_screen(parse_json(text))
 
 
 def _find_display(module: str, link: str) -> dict[str, Any]:

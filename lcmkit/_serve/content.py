@@ -4,16 +4,15 @@ import re
 from base64 import b64decode
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import replace
 from functools import partial
 from typing import Any, NoReturn
 
 from lcmkit._drawing.checks import FONTS, MAX_FONTS, built_in_font
 from lcmkit._errors import InputError
 from lcmkit._files.decoding import Decoder
-from lcmkit._files.json_nodes import as_number, parse_json
+from lcmkit._files.json_nodes import parse_json
+from lcmkit._files.json_widgets import JsonReader
 from lcmkit._files.node import Node
-from lcmkit._files.widget_tables import WidgetReader
 from lcmkit._loading.libraries import explaining_imports
 from lcmkit._serve.errors import TooLargeError
 from lcmkit.widgets import Picture, Widget
@@ -23,19 +22,6 @@ MAX_PICTURE_BYTES = 8 << 20
 MAX_WIDGETS = 200
 MAX_LAYERS = 8
 """In all. Other widgets share the glass out, but each layer takes the memory of the whole."""
-_MISSING = "--"
-_NUMERIC = (
-    "low",
-    "high",
-    "selected",
-    "scale",
-    "size",
-    "speed",
-    "pause",
-    "seconds",
-    "gap",
-    "padding",
-)
 _MEGAPIXELS = {"JPEG": 64, "still": 16, "animation": 2}
 """A JPEG is decoded at a fraction of its size, and an animation holds several frames."""
 _PICTURE_MARKS = re.compile(
@@ -119,17 +105,14 @@ def read_widget(data: bytes, charset: str | None = None) -> str | Widget:
         node.check_keys(["message"], ["title"])
         lines = (node[key] for key in ("title", "message") if node.value.get(key) is not None)
         return "\n".join(filter(None, map(reader._plain_text, lines)))
-    try:
-        return "" if node.value in ("", {"text": ""}) else reader.read_screen(node)
-    except RecursionError:
-        raise InputError("The JSON nests too deeply. Flatten it.") from None
+    return "" if node.value in ("", {"text": ""}) else reader.read_screen(node)
 
 
-class _ClientsReader(WidgetReader):
-    """It reads no file, and takes numbers and text for each other, as templates send them."""
+class _ClientsReader(JsonReader):
+    """It reads no file, and has limits."""
 
     def __init__(self, picture: bytes | None) -> None:
-        super().__init__({})
+        super().__init__()
         self._layers, self._sent_picture = 0, picture
 
     def read(self, node: Node) -> Widget:
@@ -138,7 +121,7 @@ class _ClientsReader(WidgetReader):
             raise TooLargeError(
                 f"A screen holds {MAX_WIDGETS} widgets and {MAX_LAYERS} layers at most."
             )
-        return super().read(replace(node, value=_MISSING) if node.value is None else node)
+        return super().read(node)
 
     def fonts(self, node: Node) -> list[str] | str:
         for each in node.items(MAX_FONTS) if isinstance(node.value, list) else [node]:
@@ -154,16 +137,3 @@ class _ClientsReader(WidgetReader):
         if picture is None or node["picture"].value != "":
             self.file(node["picture"])
         return node.build(partial(read_picture, picture), options, node["picture"])
-
-    def _option(self, key: str, node: Node) -> object:
-        if key == "sizes" and isinstance(node.value, list):
-            return list(map(as_number, node.value))
-        return as_number(node.value) if key in _NUMERIC else super()._option(key, node)
-
-    def _number(self, node: Node) -> float | None:
-        return None if node.value is None else replace(node, value=as_number(node.value)).of(float)
-
-    def _plain_text(self, node: Node) -> str:
-        if node.value is None:
-            return _MISSING
-        return str(node.value) if type(node.value) in (int, float) else node.of(str)

@@ -13,7 +13,7 @@ from lcmkit._cli import main
 from lcmkit._cli.app import app
 from lcmkit.emulator import Emulator
 
-JSON = '{"column": [{"row": ["CPU", {"text": "7%", "align": "right"}]}, "Up"]}'
+JSON = '{"column": [{"row": ["CPU", {"text": "7%", "align": "right"}]}, null]}'
 
 
 @pytest.fixture(params=["asyncio", "trio"])
@@ -171,7 +171,7 @@ def test_a_signal_ends_follow_quietly(backend, number):
 @pytest.mark.parametrize(("typed", "stdin"), [(JSON, b""), ("-", JSON.encode("utf-16"))])
 def test_a_widget_as_json_on_a_link_that_sim_emulates(command, typed, stdin):
     status, output, _ = command("show", "16x2", "i2c:99", "--sim", "--widget", typed, stdin=stdin)
-    assert (status, rows(output)) == (0, ["CPU           7%", "Up"])
+    assert (status, rows(output)) == (0, ["CPU           7%", "--"])
 
 
 @pytest.mark.parametrize(
@@ -181,8 +181,9 @@ def test_a_widget_as_json_on_a_link_that_sim_emulates(command, typed, stdin):
         (["--widget", '{"column": [{"barr": 1}]}'], "column[0].barr: Unknown widget"),
         (["--widget", '{"row":[' * 300 + "]}" * 300], "nest"),
         (["--widget", '"a"', "b"], "--widget is all that is shown"),
+        (["--widget", '"a"', "--scale", "2"], "--widget is all that is shown"),
     ],
-    ids=["syntax", "name", "depth", "rows"],
+    ids=["syntax", "name", "depth", "rows", "style"],
 )
 def test_a_wrong_widget(command, words, mistake):
     status, output, errors = command("show", "16x2", "sim:", *words)

@@ -89,6 +89,8 @@ class UnixBoard(ByteStream):
 
     def _is_running_a_program(self):
         """Only then does it catch SIGINT, as only then does Ctrl-C interrupt a board."""
+        if self._process.poll() is not None:
+            return False
         status = Path(f"/proc/{self._process.pid}/status").read_text()
         return int(re.search(r"SigCgt:\s*(\w+)", status)[1], 16) >> signal.SIGINT - 1 & 1
 
