@@ -22,7 +22,9 @@ from tests.support.board_wiring import BoardWiring
 from tests.support.streams import over_ble, over_pty, over_tcp
 
 STAND_IN = Path(__file__).parents[1] / "micropython" / "stand_in"
-_COMMAND = [Path(sys.executable).with_name("micropython"), "-X", "heapsize=400K"]
+# The interpreter is launched by a Python, which must not catch SIGINT in its place.
+_DEAF = ["/bin/sh", "-c", 'trap "" INT; exec "$@"', "sh"]
+_COMMAND = [*_DEAF, Path(sys.executable).with_name("micropython"), "-X", "heapsize=400K"]
 
 
 class UnixBoard(ByteStream):
@@ -79,20 +81,24 @@ class UnixBoard(ByteStream):
     async def send(self, item):
         self.sent.append(item)
         data = self.to_board(item)
-        if b"\x03" in data and self._is_running_a_program():
+        if b"\x03" in data and self._interrupt():
             data = data.rpartition(b"\x03")[2]
-            termios.tcflush(self._slave, termios.TCIFLUSH)
-            self._process.send_signal(signal.SIGINT)
         while data:
             await anyio.wait_writable(self._master)
             data = data[os.write(self._master, data) :]
 
-    def _is_running_a_program(self):
-        """Only then does it catch SIGINT, as only then does Ctrl-C interrupt a board."""
+    def _interrupt(self):
+        """Only while it runs a program does it catch SIGINT, as only then does Ctrl-C interrupt."""
         if self._process.poll() is not None:
             return False
+        self._process.send_signal(signal.SIGSTOP)  # or the program might end meanwhile
+        os.waitid(os.P_PID, self._process.pid, os.WSTOPPED | os.WEXITED | os.WNOWAIT)
         status = Path(f"/proc/{self._process.pid}/status").read_text()
-        return int(re.search(r"SigCgt:\s*(\w+)", status)[1], 16) >> signal.SIGINT - 1 & 1
+        if catches := int(re.search(r"SigCgt:\s*(\w+)", status)[1], 16) >> signal.SIGINT - 1 & 1:
+            termios.tcflush(self._slave, termios.TCIFLUSH)
+            self._process.send_signal(signal.SIGINT)
+        self._process.send_signal(signal.SIGCONT)
+        return catches
 
     async def receive(self, max_bytes=65536):
         while True:
