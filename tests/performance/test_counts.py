@@ -127,6 +127,14 @@ async def test_slow_calls_merge_windows_and_keep_them(kernel, monkeypatch):
         assert [each.value for each in emulator.log if each.kind == "instruction"] == [0x2C]
 
 
+async def test_a_gc9a01_always_gets_its_whole_window():
+    async with open_display("gc9a01-240x240") as lcd:
+        lcd.emulator.log.clear()
+        await lcd.show(Image.new("RGB", lcd.size, "red"))
+    sent = [each.value for each in lcd.emulator.log if each.kind == "instruction"]
+    assert sent == [0x2A, 0x2B, 0x2C]  # as TFT_eSPI has it
+
+
 async def test_a_window_that_the_chip_has_lost_is_restated():
     async with open_display("st7789-240x320", "sim:spi:?dc=0") as lcd:
         await lcd.show(noise())

@@ -15,13 +15,14 @@ MY, MX, _MV, _BGR = 0x80, 0x40, 0x20, 0x08  # MADCTL, page 215
 _CLOCKWISE = {0: 0, 90: MX | _MV, 180: MX | MY, 270: MY | _MV}
 _SHORT_WAIT = 0.005  # before any command, after a reset, Sleep In or Sleep Out
 _LONG_WAIT = 0.12  # between any two of those three (pages 49, 163, 182 and 184)
+KEPT_WINDOW = frozenset([b"\x2a", b"\x2b"])
+"""CASET and RASET. TFT_eSPI leaves a repeated one out too, but never on a GC9A01."""
 
 
 class DcsController(ColorController):
     """A TFT chip with the usual command set. A subclass states what is its own."""
 
     rotates = True
-    kept_commands = frozenset([b"\x2a", b"\x2b"])  # RAMWR goes back to their start, page 202
     upright: ClassVar[int] = 0
     """The flips, as bits of MADCTL, with which the chip's usual panels are upright."""
     pixel_format: ClassVar[int] = 0x55

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from lcmkit_protocols._buses import ParallelBus, SpiBus, Timing
 from lcmkit_protocols._contracts.color import ColorGlass, Window
 from lcmkit_protocols._contracts.controller import Dialogue
-from lcmkit_protocols._controllers.dcs import DcsController, command
+from lcmkit_protocols._controllers.dcs import KEPT_WINDOW, DcsController, command
 from lcmkit_protocols._steps import DATA, Read, Step, Unit
 
 # Page 41: a write cycle takes 66 ns, and /RD stays low for 355 ns in a read of RAM.
@@ -24,6 +24,7 @@ class St7789(DcsController):
     """The ST7789 of a TFT module."""
 
     name = "ST7789"
+    kept_commands = KEPT_WINDOW
     buses = (_SPI, ParallelBus("8080", 16, _TIMING), ParallelBus("8080", 8, _TIMING))
     ram_size = (240, 320)
     scrolls = True

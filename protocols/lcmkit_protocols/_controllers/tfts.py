@@ -5,13 +5,14 @@ at hand, and the facts come from those drivers too.
 """
 
 from lcmkit_protocols._buses import SpiBus
-from lcmkit_protocols._controllers.dcs import MX, MY, DcsController
+from lcmkit_protocols._controllers.dcs import KEPT_WINDOW, MX, MY, DcsController
 
 
 class St7735(DcsController):
     """Sitronix ST7735. The panel's maker straps the size of its RAM (section 9.10)."""
 
     name = "ST7735"
+    kept_commands = KEPT_WINDOW
     buses = (SpiBus(15_000_000),)  # a cycle of 66 ns, page 24
     ram_size = (132, 162)
     upright = MX | MY
@@ -29,6 +30,7 @@ class Ili9341(DcsController):
     """Ilitek ILI9341."""
 
     name = "ILI9341"
+    kept_commands = KEPT_WINDOW
     buses = (SpiBus(10_000_000),)  # a cycle of 100 ns, page 243
     ram_size = (240, 320)
     scrolls = tunes_asleep = True
@@ -48,6 +50,7 @@ class Ili9488(DcsController):
     """Ilitek ILI9488, which takes no 16-bit pixels on SPI."""
 
     name = "ILI9488"
+    kept_commands = KEPT_WINDOW
     buses = (SpiBus(20_000_000),)
     ram_size = (320, 480)
     upright = MX
@@ -65,6 +68,7 @@ class St7796(DcsController):
     """Sitronix ST7796."""
 
     name = "ST7796"
+    kept_commands = KEPT_WINDOW
     buses = (SpiBus(40_000_000),)
     ram_size = (320, 480)
     upright = MX
