@@ -11,7 +11,7 @@ from lcmkit._diagnostics.probe import Identity, identify, module_answers
 from lcmkit._errors import InputError
 from lcmkit._links import parse_link
 from lcmkit._links.expander_boards import BOARDS
-from lcmkit._links.i2c import ExpanderLink, I2cLink
+from lcmkit._links.i2c import EXPANDER_ADDRESSES, ExpanderLink, I2cLink
 from lcmkit._links.light_chips import LIGHT_CHIPS
 from lcmkit._modules import Module
 from lcmkit_transports import I2cDevice
@@ -53,7 +53,7 @@ def _likely(address: int) -> str:
         return "an OLED, such as ssd1306-128x64 or sh1106-128x64"
     if address == 0x3E:
         return "a character module such as aip31068-16x2, or a backpack"
-    if address in range(0x20, 0x28) or address in range(0x38, 0x40):
+    if address in EXPANDER_ADDRESSES:
         return "a backpack, as on 16x2 or 20x4"
     lights = [name for name, chip in LIGHT_CHIPS.items() if chip.address == address]
     return f"an RGB backlight, light={lights[0]}" if lights else "no display that lcmkit knows"

@@ -33,9 +33,8 @@ def module_wires(module: Module, link: ParsedLink) -> list[tuple[Pin, str]]:
     if link.dialect:
         return [(pin, _backpack_pin(pin)) for pin in pinout.pins]
     ends = _ends_by_role(module, link)
-    if (
-        module.wiring and not link.is_on_a_board
-    ):  # a HAT has seen to the pins that its link does not name
+    if module.wiring and not link.is_on_a_board:
+        # A HAT has seen to the pins that its link does not name.
         fixed = {"reset"} if link.pwm else {"reset", "backlight"}
         ends |= dict.fromkeys(fixed - set(link.pins.signals), "set by the board")
     data = dict(zip(pinout.data, link.pins.data, strict=True))

@@ -14,7 +14,7 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 WORKING_SIZE = 480
-"""A picture is kept no smaller than this on its short side, which is more than any glass has."""
+"""A picture is kept no smaller than this on its short side, which is more than any chip drives."""
 _ORIENTATION = 0x0112
 _UPRIGHT = {
     2: Image.Transpose.FLIP_LEFT_RIGHT,

@@ -56,7 +56,7 @@ class Widget(ABC):
         return None
 
     def _as_pixels(self) -> Pixels | None:
-        """As `_as_still`, but only if they are at hand: RGB, or True for white."""
+        """As `_as_still`, but only if the pixels are at hand."""
         return None
 
     def _as_still(self) -> "Image | None":

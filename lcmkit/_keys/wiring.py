@@ -154,9 +154,9 @@ def _on_board(link: Any, given: list[tuple[str, str]]) -> GpioKeys:
         (name, [read_number(name, n, HIGHEST_PIN) for n in code.split("+")]) for code, name in given
     ]
     for name, lines in pins:
-        if len(lines) not in (
-            (2,) if name == "encoder" else (1,) if name in USUAL_NAMES else (1, 2)
-        ):
+        fewest = 2 if name == "encoder" else 1
+        most = 1 if name in USUAL_NAMES else 2
+        if not fewest <= len(lines) <= most:
             raise InputError("A button has one pin and an encoder two, as in enter:2,encoder:6+7.")
     names = by_code(((line, name) for name, lines in pins for line in lines), "Pin")
     if len(names) > _MOST_ON_A_BOARD:

@@ -1,7 +1,6 @@
 """`fb:` links: a panel that a kernel driver owns."""
 
 import re
-from contextlib import AsyncExitStack
 from dataclasses import dataclass
 from functools import partial
 from typing import Any, Self
@@ -9,9 +8,8 @@ from typing import Any, Self
 import lcmkit_transports
 from lcmkit._errors import InputError, UnsupportedError
 from lcmkit._links.buses import buses_of
-from lcmkit._links.opening import close_transport, open_in_time
 from lcmkit._links.options import Options
-from lcmkit._links.parsed import ParsedLink, Speed
+from lcmkit._links.parsed import Opener, ParsedLink, Speed
 from lcmkit._modules import Module
 from lcmkit._ports.base import BasePort
 from lcmkit_protocols import MemoryBus, PinMap
@@ -52,13 +50,8 @@ class FramebufferLink(ParsedLink):
     async def _open(self) -> Any:
         return await lcmkit_transports.open_framebuffer(self.device)
 
-    async def equip(self, port: BasePort, transport: Any, stack: AsyncExitStack) -> None:
-        await super().equip(port, transport, stack)
-        if self.backlight and not self.dim:
-            opener = partial(lcmkit_transports.open_backlight, self.backlight)
-            light = await open_in_time(opener, self.open_seconds)
-            stack.push_async_callback(close_transport, light)
-            port.dimmers = {"backlight": light.set}
+    def _pwm_opener(self) -> Opener | None:
+        return partial(lcmkit_transports.open_backlight, self.backlight) if self.backlight else None
 
     def port(self, transport: Framebuffer) -> BasePort:
         from lcmkit._ports.framebuffer import FramebufferPort

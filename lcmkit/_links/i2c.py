@@ -24,7 +24,7 @@ from lcmkit._ports.i2c import ControlBytePort, ExpanderPort, I2cStream
 from lcmkit_protocols import Expander, I2cBus, ParallelBus, PinMap, Timing
 from lcmkit_transports import I2cDevice, Message, i2c_clock, open_i2c
 
-_EXPANDER_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
+EXPANDER_ADDRESSES = (*range(0x20, 0x28), *range(0x38, 0x40))
 _ONLY_EXPANDERS = range(0x20, 0x28)  # which spares loading every controller to ask it
 _EXPANDER_OPTIONS = ("board", "read", *PIN_OPTIONS)
 
@@ -137,7 +137,7 @@ class ExpanderLink(I2cLink):
 
     @property
     def likely_addresses(self) -> Sequence[int]:
-        return _EXPANDER_ADDRESSES
+        return EXPANDER_ADDRESSES
 
     def mistaken_chip(self) -> str | None:
         if not self.assumed or self.address in _ONLY_EXPANDERS:
@@ -235,6 +235,6 @@ def _parse_expander(path: str, clock: int, options: Options, module: Module) -> 
 def _read_address(options: Options, default: int) -> int:
     # i2cdetect prints hex with no prefix, and people copy that.
     typed = options.text("addr") or ""
-    if typed.lower() in {f"{address:x}" for address in (*_EXPANDER_ADDRESSES, default)}:
+    if typed.lower() in {f"{address:x}" for address in (*EXPANDER_ADDRESSES, default)}:
         raise InputError(f"I2C addresses are given in hexadecimal. Write addr=0x{typed}.")
     return options.integer("addr", 0x03, 0x77, default)

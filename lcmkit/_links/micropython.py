@@ -74,7 +74,8 @@ class BoardLink(ParsedLink):
     @property
     def used_pins(self) -> list[int]:
         lines = () if isinstance(self, I2cLink) else self.pins.lines
-        return [*self.bus_pins.values(), *lines, *{self.light_pin} - {None}]  # type: ignore[list-item]
+        light = () if self.light_pin is None else (self.light_pin,)
+        return [*self.bus_pins.values(), *lines, *light]
 
     def check_device(self) -> None:
         self.stream.check_device()

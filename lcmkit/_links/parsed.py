@@ -137,12 +137,17 @@ class ParsedLink(ABC):
             device = await open_in_time(self.open_light, self.open_seconds)
             stack.push_async_callback(close_transport, device)
             port.dimmers = self.light.dimmers(device)
-        elif self.pwm:
-            active_low = self.pins.lights_active_low
-            opener = partial(lcmkit_transports.open_pwm, *self.pwm, active_low=active_low)
+        elif opener := self._pwm_opener():
             pwm = await open_in_time(opener, self.open_seconds)
             stack.push_async_callback(close_transport, pwm)
             port.dimmers = {"backlight": pwm.set}
+
+    def _pwm_opener(self) -> Opener | None:
+        """For the backlight's dimmer on this computer, if it has one."""
+        if not self.pwm:
+            return None
+        active_low = self.pins.lights_active_low
+        return partial(lcmkit_transports.open_pwm, *self.pwm, active_low=active_low)
 
     @abstractmethod
     async def _open(self) -> Any: ...

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Sequence
 from contextlib import suppress
-from typing import Self
 
 import anyio
 from anyio.abc import ByteStream
@@ -48,7 +47,7 @@ class Board:
         self._in_raw_repl = await self._repl.enter(seconds)
         return self._in_raw_repl
 
-    async def start(self, *, is_serial: bool, window: int | None) -> Self:
+    async def start(self, *, is_serial: bool, window: int | None) -> None:
         """`window` is the most that the way to the board can hold."""
         await self._repl.start(wire.loader(await off_loop(agent_source)))
         self._take(self._repl.unread)
@@ -58,7 +57,6 @@ class Board:
             raise DeviceError("The agent did not start on the board. Check its cable.")
         if not (is_serial and self.platform in _ON_USB):
             self._window = window or _UART_RING
-        return self
 
     async def run(self, operations: Sequence[wire.Operation], what: str = "that") -> bytes:
         """Return what the operations read. `what` names them, should the board refuse them."""

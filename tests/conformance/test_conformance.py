@@ -179,6 +179,5 @@ async def test_limited_i2c_hosts(board, host, kernel):
 
 
 def test_every_module_has_rows():
-    assert set().union(*(modules for _, modules in ROWS)) == set(MODULES) - {
-        "fb-480x320"
-    }  # see the kernel rig
+    in_the_kernel_rig = {"fb-480x320"}
+    assert set().union(*(modules for _, modules in ROWS)) == set(MODULES) - in_the_kernel_rig

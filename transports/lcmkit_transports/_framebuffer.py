@@ -4,7 +4,7 @@ import errno
 import os
 import struct
 from collections.abc import Sequence
-from contextlib import AbstractContextManager, ExitStack, suppress
+from contextlib import AbstractContextManager, ExitStack, nullcontext, suppress
 from pathlib import Path
 
 from lcmkit_transports._contracts import Framebuffer, PixelFormat, Pwm
@@ -118,7 +118,7 @@ class _BacklightFiles:
             if self._most:
                 value = max(round(level * self._most), level > 0)
                 (self._folder / "brightness").write_text(str(int(value)))
-            with suppress(PermissionError) if self._most else ExitStack():
+            with suppress(PermissionError) if self._most else nullcontext():
                 (self._folder / "bl_power").write_text(str(0 if level else _POWER_DOWN))
 
     def close(self) -> None:

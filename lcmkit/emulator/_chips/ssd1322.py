@@ -7,6 +7,8 @@ from lcmkit._modules import MonoModule
 from lcmkit.emulator._chips.chip import GrayChip
 from lcmkit.emulator._chips.windowed import Remap, WindowedChip
 
+_LINEAR = [0, *range(0, 113, 8)]  # the drive of each level, in clocks
+
 
 class EmulatedSsd1322(WindowedChip[MonoModule], GrayChip):
     ram_width, column_bytes, column_dots = 480, 2, 4
@@ -20,7 +22,7 @@ class EmulatedSsd1322(WindowedChip[MonoModule], GrayChip):
 
     def _reset(self) -> None:
         super()._reset()
-        self._drive = self._next_drive = [0, *range(0, 113, 8)]  # in clocks, for each level
+        self._drive = self._next_drive = _LINEAR
         self._lit_rows = range(128)
 
     def levels(self) -> bytes:
@@ -38,7 +40,7 @@ class EmulatedSsd1322(WindowedChip[MonoModule], GrayChip):
         elif code == 0x00:
             self._drive = self._next_drive
         elif code == 0xB9:
-            self._drive = [0, *range(0, 113, 8)]
+            self._drive = _LINEAR
         elif code in (0xA8, 0xA9):
             self._lit_rows = range(values[0], values[1] + 1) if values else range(128)
         else:

@@ -3,7 +3,13 @@
 from abc import abstractmethod
 from typing import ClassVar, NamedTuple
 
-from lcmkit_protocols._contracts.controller import Controller, check_aligned, check_fit, check_range
+from lcmkit_protocols._contracts.controller import (
+    Controller,
+    check_aligned,
+    check_fit,
+    check_no_offset,
+    check_range,
+)
 from lcmkit_protocols._steps import Step
 
 
@@ -70,8 +76,8 @@ class ColorController(Controller[ColorGlass]):
 
     @classmethod
     def check(cls, glass: ColorGlass) -> None:
-        if not cls.has_offset and glass.offset != (0, 0):
-            raise ValueError("this chip has no offset. Leave it out.")
+        if not cls.has_offset:
+            check_no_offset(glass.offset)
         ram = cls.ram(glass)
         check_range("the RAM's width", ram[0], 1, cls.ram_size[0])
         check_range("the RAM's height", ram[1], 1, cls.ram_size[1])

@@ -105,6 +105,11 @@ def check_range(name: str, value: int, low: int, high: int) -> None:
         raise ValueError(f"{name} must be a whole number from {low} to {high}, not {value!r}.")
 
 
+def check_no_offset(offset: tuple[int, int]) -> None:
+    if offset != (0, 0):
+        raise ValueError("this chip has no offset. Leave it out.")
+
+
 def check_fit(size: tuple[int, int], offset: tuple[int, int], ram: tuple[int, int]) -> None:
     """Refuse graphic glass that does not lie within the chip's RAM."""
     check_range("width", size[0], 1, ram[0])

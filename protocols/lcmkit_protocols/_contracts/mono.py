@@ -11,6 +11,7 @@ from lcmkit_protocols._contracts.controller import (
     check_aligned,
     check_fit,
     check_multiple,
+    check_no_offset,
 )
 from lcmkit_protocols._steps import Step
 
@@ -40,8 +41,8 @@ class _OneColor(Controller[MonoGlass]):
 
     @classmethod
     def check(cls, glass: MonoGlass) -> None:
-        if not cls.has_offset and glass.offset != (0, 0):
-            raise ValueError("this chip has no offset. Leave it out.")
+        if not cls.has_offset:
+            check_no_offset(glass.offset)
         check_fit((glass.width, glass.height), glass.offset, cls.ram_size)
 
     @abstractmethod
